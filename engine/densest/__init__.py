@@ -1,0 +1,27 @@
+"""Find the densest part of a network, with a proof or an honest bound."""
+
+from densest._api import inspect, read, solve, solvers, verify
+from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
+from densest._inputs.graph import Graph
+from densest._inspection import Inspection
+from densest._result import Result, RouteStep
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DensestError",
+    "Graph",
+    "InputError",
+    "Inspection",
+    "Interrupted",
+    "NoSolverError",
+    "Result",
+    "RouteStep",
+    "TooLargeError",
+    "VerificationError",
+    "inspect",
+    "read",
+    "solve",
+    "solvers",
+    "verify",
+]

@@ -1,0 +1,3 @@
+from densest._cli import main
+
+main()

@@ -1,0 +1,199 @@
+"""The functions that users call."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+from densest._audit import audit
+from densest._clock import Abandoned, Deadline
+from densest._contracts import Solver, Verifier
+from densest._errors import Interrupted
+from densest._inputs.base import Input
+from densest._inspection import Inspection
+from densest._progress import Report, reporting
+from densest._reading import load
+from densest._registry import current
+from densest._request import Request, find_verifier, parse_input_options, parse_request
+from densest._result import Result
+from densest._router import Router, is_large
+from densest._task import Task, Workspace
+from densest.jit import compiled
+
+
+def solve(
+    data: object,
+    problem: str = "densest",
+    *,
+    weight: bool | str | int | None = None,
+    solver: str | None = None,
+    epsilon: float | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    seed: int | None = None,
+    verify: str | None = None,
+    progress: bool | Report | None = None,
+    **options: Any,
+) -> Result:
+    """Find the densest part of `data`, where density is total edge weight divided by the number of vertices.
+
+    Args:
+        data: A file name, a NetworkX graph, a SciPy sparse matrix, a data frame or Arrow table of edges,
+            an (m, 2) array, an iterable of pairs, or an input such as `Graph`.
+        problem: The question to ask.
+        weight: True for the input's own weights, or a column or attribute. Without it every edge counts 1.
+        solver: Run this solver alone, instead of letting the router choose.
+        epsilon: Accept a density of (1 - epsilon) times the optimum. Without it the request is for the optimum.
+        time_limit: Seconds to search, not counting reading and one-time compilation.
+        memory_limit: Bytes, or a size such as '4GB'. The default is half of the machine's memory.
+        seed: For randomised solvers. The same seed gives the same result unless a time limit cuts in.
+        verify: The name of a verifier that must confirm the result too, such as 'lp'.
+        progress: True or False to show or hide progress (the default shows it on a terminal), or a function
+            that takes each message.
+        **options: The problem's parameters, and options of solvers and readers, named like the command's flags.
+
+    Raises:
+        InputError: The input or an option is wrong.
+        NoSolverError: No solver could answer.
+        VerificationError: No answer passed its check.
+        Interrupted: On Ctrl-C. Its `result` is the best answer so far.
+
+    >>> result = solve([("a", "b"), ("b", "c"), ("c", "a"), ("x", "y")])
+    >>> result.status, result.vertices, result.density
+    ('optimal', ['a', 'b', 'c'], 1.0)
+    """
+    limits = {"epsilon": epsilon, "time_limit": time_limit, "memory_limit": memory_limit}
+    request = parse_request(
+        problem, options | limits | {"weight": weight, "solver": solver, "seed": seed, "verify": verify}
+    )
+    with reporting(progress) as report:
+        workspace = _open(data, request, report)
+        router = Router(workspace)
+        router.run()
+        result = _result(workspace, router)
+        if router.interrupted:
+            raise Interrupted(result)
+        if request.verifier and result.status != "unknown":
+            try:
+                result = replace(result, confirmations=[_second_opinion(request.verifier, workspace, result)])
+            except KeyboardInterrupt:
+                raise Interrupted(result) from None
+        return result
+
+
+def inspect(
+    data: object, problem: str = "densest", *, progress: bool | Report | None = None, **options: Any
+) -> Inspection:
+    """Detect every known class and collect the bids, without solving. Takes the arguments of `solve`."""
+    request = parse_request(problem, options)
+    with reporting(progress) as report:
+        workspace = _open(data, request, report)
+        router = Router(workspace)
+        router.collect_bids()
+        if router.interrupted:
+            raise KeyboardInterrupt
+        deadline = Deadline(request.time_limit)
+        task = Task(workspace, deadline)
+        names = [name for name, detector in request.registry.detectors.items() if task._accepts(detector.inputs)]
+        with suppress(Abandoned):
+            deadline.run(lambda: [task.finding(name) for name in names])
+        if deadline.interrupted:
+            raise KeyboardInterrupt
+    return Inspection(
+        input_summary=workspace.data.describe(),
+        problem=problem,
+        classes={name: workspace.findings[name] for name in names if name in workspace.findings},
+        bids=router.bids,
+        route=router.route,
+        solver=router.ranking()[0] if router.bids else None,
+        reason=router.why_first() if router.bids else "no solver takes this request",
+        warnings=_warnings(workspace),
+    )
+
+
+def verify(
+    data: object,
+    result: Result | str | PathLike[str],
+    *,
+    verify: str | None = None,
+    progress: bool | Report | None = None,
+) -> list[str]:
+    """Check a result, or the JSON file of one, against its input without solving again.
+
+    The input is read with the options that the result records. `verify` names a verifier to ask as well.
+    Returns sentences that say what was established, or raises VerificationError.
+    """
+    if not isinstance(result, Result):
+        result = Result.load(result)
+    registry = current()
+    problem = registry.problems.get(result.problem)
+    needed = {*registry.input_options, *(option.name for option in (problem.options if problem else ()))}
+    request = parse_request(result.problem, {name: value for name, value in result.options.items() if name in needed})
+    verifier = None if verify is None else find_verifier(registry, verify, result.problem)
+    if isinstance(data, Input):
+        request = replace(request, input_options={"weight": data.weighted and "weight" in request.input_options})
+    with reporting(progress) as report:
+        workspace = _open(data, request, report)
+        report("checking the result")
+        with compiled(is_large(workspace)):
+            established = audit(Task(workspace), result)
+        return [*established, *([_second_opinion(verifier, workspace, result)] if verifier else [])]
+
+
+def read(data: object, **options: Any) -> Input:
+    """Read a file or convert an object once, to solve it several times. Takes the reading options of `solve`."""
+    registry = current()
+    return load(registry, data, parse_input_options(registry, options))
+
+
+def solvers() -> list[Solver]:
+    """The installed solvers. Their attributes say what each accepts and guarantees."""
+    return list(current().solvers.values())
+
+
+def _open(data: object, request: Request, report: Report) -> Workspace:
+    report("reading the input")
+    return Workspace(load(request.registry, data, request.input_options), request, report)
+
+
+def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) -> str:
+    deadline = Deadline()
+    task = Task(workspace, deadline, f"verifier {verifier.name}")
+    task.progress("checking")
+    try:
+        return f"{verifier.name}: {deadline.run(lambda: verifier.verify(task, result))}"
+    finally:
+        if deadline.interrupted:
+            raise KeyboardInterrupt
+
+
+def _warnings(workspace: Workspace) -> list[str]:
+    return list(dict.fromkeys([*workspace.request.registry.warnings, *workspace.data.warnings, *workspace.warnings]))
+
+
+def _result(workspace: Workspace, router: Router) -> Result:
+    data, standing = workspace.data, router.standing
+    outcome, bound = standing.outcome(), standing.bound
+    edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
+    return Result(
+        problem=workspace.request.problem.name,
+        status=standing.status,
+        vertices=[] if outcome.vertices is None else data.labels_of(outcome.vertices),
+        edges=None if edges is None else list(zip(edges[0], edges[1], strict=True)),
+        density_exact=outcome.density,
+        upper_bound_exact=bound.value if bound else None,
+        bound_kind=bound.kind if bound else None,
+        verified=standing.status != "unknown",
+        solver=standing.solver or (bound.solver if bound else None),
+        route=router.route,
+        warnings=_warnings(workspace),
+        confirmations=[],
+        details=standing.details,
+        options=workspace.request.given,
+        input_summary=data.describe(),
+        certificate=bound.certificate if bound else None,
+        input=data,
+        indices=outcome.vertices,
+    )

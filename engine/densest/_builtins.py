@@ -1,0 +1,34 @@
+"""What the engine itself declares, through the same hooks as any plugin."""
+
+from __future__ import annotations
+
+from densest._contracts import Checker, Problem
+from densest._inputs.simplify import DUPLICATE_RULES
+from densest._loads import LoadChecker
+from densest._options import Option, one_of
+from densest._problems import Densest
+from densest._registry import hookimpl
+
+
+@hookimpl
+def densest_problems() -> list[Problem]:
+    return [Densest()]
+
+
+@hookimpl
+def densest_checkers() -> list[Checker]:
+    return [LoadChecker()]
+
+
+@hookimpl
+def densest_input_options() -> list[Option]:
+    return [
+        Option("weight", "Take edge weights from this column: a name, or a position from 1.", metavar="COLUMN"),
+        Option(
+            "duplicates",
+            "How to merge a repeated pair whose weights differ.",
+            one_of(*DUPLICATE_RULES),
+            "|".join(DUPLICATE_RULES),
+        ),
+        Option("format", "The file's format, where it is not recognised.", str, "NAME"),
+    ]

@@ -1,0 +1,165 @@
+"""The subcommands. Results go to standard output; progress, warnings and errors go to standard error."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import densest
+from densest._cli.flags import with_declared_flags
+from densest._registry import current
+from densest._summary import summary
+from densest._text import printable
+from densest._writing import writer_for
+
+_NO_ANSWER, _BAD_INPUT, _FAILED_CHECK, _INTERRUPTED = 1, 2, 3, 130
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="The input file, or - for standard input.")]
+ProblemName = Annotated[str, typer.Option("--problem", metavar="NAME", help="The question; see 'densest solvers'.")]
+Weighted = Annotated[bool, typer.Option("--weighted", help="Use the file's own edge weights.", rich_help_panel="Input")]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+
+
+def _tell(prefix: str, messages: Iterable[object]) -> None:
+    for message in messages:
+        print(prefix + "\n".join(map(printable, str(message).split("\n"))), file=sys.stderr)
+
+
+@contextmanager
+def _exit_statuses() -> Iterator[None]:
+    try:
+        yield
+    except densest.VerificationError as error:
+        _tell("Verification failed: ", [error])
+        raise typer.Exit(_FAILED_CHECK) from None
+    except densest.DensestError as error:
+        _tell("Error: ", [error])
+        raise typer.Exit(_BAD_INPUT if isinstance(error, densest.InputError) else _NO_ANSWER) from None
+    except MemoryError:
+        _tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
+        raise typer.Exit(_NO_ANSWER) from None
+    except KeyboardInterrupt:
+        _tell("", ["Interrupted."])
+        raise typer.Exit(_INTERRUPTED) from None
+
+
+def _with_weight(options: dict[str, Any], weighted: bool) -> dict[str, Any]:
+    if weighted and options["weight"] is not None:
+        raise densest.InputError("--weighted and --weight both choose the weights. Give only one of them.")
+    return options | {"weight": True} if weighted else options
+
+
+def _solve(
+    file: File,
+    problem: ProblemName = "densest",
+    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save it; the extension is the format.")
+    ] = None,
+    weighted: Weighted = False,
+    quiet: Quiet = False,
+    **options: Any,
+) -> None:
+    """Find the densest part of FILE, with a proof or a bound."""
+    with _exit_statuses():
+        if output:
+            writer_for(output)
+            if output.exists() and Path(file).exists() and output.samefile(file):
+                raise densest.InputError(f"Saving to {output} would replace the input. Choose another name.")
+        try:
+            result = densest.solve(file, problem, progress=not quiet, **_with_weight(options, weighted))
+            status = _NO_ANSWER if result.status == "unknown" else 0
+        except densest.Interrupted as interruption:
+            _tell("", ["Interrupted; this is the best so far."])
+            result, status = interruption.result, _INTERRUPTED
+        _tell("Warning: ", result.warnings)
+        try:  # Saving comes first, so that a closed pipe loses nothing.
+            if output and result.status != "unknown":
+                result.save(output)
+                _tell("", [f"Saved {output}"])
+        finally:
+            sys.stdout.write(result.to_json() if as_json else summary(result) + "\n")
+        raise typer.Exit(status)
+
+
+def _inspect(
+    file: File, problem: ProblemName = "densest", weighted: Weighted = False, quiet: Quiet = False, **options: Any
+) -> None:
+    """Show FILE's classes, each solver's bid or reason, and the router's choice."""
+    with _exit_statuses():
+        inspection = densest.inspect(file, problem, progress=not quiet, **_with_weight(options, weighted))
+        _tell("Warning: ", inspection.warnings)
+        print("\n".join(map(printable, str(inspection).split("\n"))))
+
+
+def _verify(
+    file: File,
+    result: Annotated[Path, typer.Argument(metavar="RESULT.json", help="A result saved with -o or --json.")],
+    verifier: Annotated[str | None, typer.Option("--verify", metavar="NAME", help="Ask this verifier too.")] = None,
+    quiet: Quiet = False,
+) -> None:
+    """Check a saved result against FILE without solving again."""
+    with _exit_statuses():
+        print("Verified.", *densest.verify(file, result, verify=verifier, progress=not quiet), sep="\n  ")
+
+
+def _solvers() -> None:
+    """List the installed problems and solvers, and what each accepts and guarantees."""
+    registry = current()
+    _tell("Warning: ", registry.warnings)
+    width = max(map(len, registry.solvers), default=0)
+    for problem in registry.problems.values():
+        print(f"{problem.name}: {problem.summary}")
+        for solver in registry.solvers.values():
+            if problem.name in solver.problems:
+                accepts = " ".join([*solver.classes, " or ".join(solver.inputs)])
+                print(f"  {solver.name:{width}}  {solver.guarantee}")
+                print(f"  {'':{width}}  takes: {accepts}, {'with or ' if solver.weights else ''}without weights")
+                if solver.source:
+                    print(f"  {'':{width}}  from: {solver.source}")
+        print()
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"densest {densest.__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Find the densest part of a network, with a proof or an honest bound."""
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    app.command("solve")(with_declared_flags(_solve))
+    app.command("inspect")(with_declared_flags(_inspect))
+    app.command("verify")(_verify)
+    app.command("solvers")(_solvers)
+    return app
+
+
+def main() -> None:
+    """Run the command."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        build_app()(prog_name="densest")
+    except SystemExit as ending:
+        if any(thread.name == "densest" for thread in threading.enumerate()):
+            # Native code that could not be stopped may crash if the interpreter is torn down under it.
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(int(ending.code or 0))
+        raise

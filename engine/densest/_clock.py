@@ -1,0 +1,68 @@
+"""Time limits and Ctrl-C. Work runs in a thread, so that this one is free to tell it to stop."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from densest.jit import _compile_seconds
+
+_R = TypeVar("_R")
+_GRACE = 0.7  # seconds that stopped work has to hand in its answer
+_TICK = 0.02
+
+
+def now() -> float:
+    """A clock that stands still during one-time compilation."""
+    return time.monotonic() - _compile_seconds()
+
+
+class Abandoned(Exception):
+    """The work did not return when it was told to stop."""
+
+
+class Deadline:
+    """A moment at which to stop, and a flag that compiled code can poll."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self.end = now() + seconds
+        self.flag = np.zeros(1, np.bool_)
+        self.interrupted = False
+
+    def seconds_left(self) -> float:
+        return 0.0 if self.flag[0] else max(0.0, self.end - now())
+
+    def run(self, work: Callable[[], _R]) -> _R:
+        """Run `work`, raising the flag at the deadline or on Ctrl-C, and give up on it soon after."""
+        values: list[_R] = []
+        errors: list[BaseException] = []
+        done = threading.Event()
+
+        def target() -> None:
+            try:
+                values.append(work())
+            except BaseException as error:
+                errors.append(error)
+            finally:
+                done.set()
+
+        self.flag[0] = not self.seconds_left()
+        give_up = max(self.end, now()) + _GRACE
+        try:
+            threading.Thread(target=target, name="densest", daemon=True).start()
+            while not done.wait(_TICK) and now() < give_up:
+                self.flag[0] = not self.seconds_left()
+        except KeyboardInterrupt:
+            self.flag[0] = self.interrupted = True
+            done.wait(_GRACE)
+        if not done.is_set():
+            self.flag[0] = True
+            raise Abandoned
+        if errors:
+            raise errors[0]
+        return values[0]

@@ -1,0 +1,1 @@
+"""The input types: immutable arrays plus labels."""

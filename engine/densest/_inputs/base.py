@@ -1,0 +1,110 @@
+"""What every input has, whatever its kind."""
+
+from __future__ import annotations
+
+import copy
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from densest._errors import InputError
+from densest.jit import Array, frozen
+
+Labels = Sequence[Hashable] | Array
+
+
+def json_label(label: Any) -> Any:
+    """A label as JSON holds it: tuples become lists, and what JSON has no form for becomes text."""
+    if isinstance(label, np.generic):
+        label = label.item()
+    if label is None or isinstance(label, str | int) or (isinstance(label, float) and np.isfinite(label)):
+        return label
+    if isinstance(label, tuple | list):
+        return [json_label(part) for part in label]
+    if isinstance(label, frozenset):
+        return sorted((json_label(part) for part in label), key=json.dumps)
+    return str(label)
+
+
+class Input(ABC):
+    """Vertices numbered 0 to n - 1, with the user's own labels. Subclasses say how they are joined."""
+
+    kind: ClassVar[str]
+    """The name by which solvers accept this type."""
+
+    warnings: tuple[str, ...] = ()
+    """What was dropped, merged or assumed in building it."""
+
+    def __init__(self, n: int, labels: Labels | None = None) -> None:
+        if labels is not None and len(labels) != n:
+            raise InputError(f"There are {len(labels):,} labels for {n:,} vertices. Give one label a vertex.")
+        self.n = n
+        self._labels: Labels = range(n) if labels is None else _own_copy(labels)
+
+    @property
+    def labels(self) -> Labels:
+        """The label of each vertex."""
+        return self._labels
+
+    @property
+    def weighted(self) -> bool:
+        """Whether the edges have weights."""
+        return False
+
+    def unweighted(self) -> Self:
+        """The same input with every edge counting 1."""
+        return self
+
+    def labels_of(self, vertices: Array) -> list[Hashable]:
+        """The labels of some vertices, as plain Python objects."""
+        if isinstance(self._labels, np.ndarray):
+            return list(self._labels[vertices].tolist())
+        return [self._labels[vertex] for vertex in vertices.tolist()]
+
+    def with_warnings(self, *warnings: str) -> Self:
+        """The same input with more warnings."""
+        noted = copy.copy(self)
+        noted.warnings = (*self.warnings, *warnings)
+        return noted
+
+    @abstractmethod
+    def describe(self) -> str:
+        """A short phrase, such as 'graph with 77 vertices and 254 edges'."""
+
+    @abstractmethod
+    def content(self) -> Iterable[Array | str]:
+        """Everything besides the labels that makes this input what it is, for the fingerprint."""
+
+    def fingerprint(self) -> str:
+        """A digest that changes with any vertex, label, edge or weight."""
+        digest = hashlib.sha256(f"{self.kind} {self.n}".encode())
+        for part in (self._label_content(), *self.content()):
+            if isinstance(part, np.ndarray) and not part.dtype.hasobject:
+                chunk = np.ascontiguousarray(part, part.dtype.newbyteorder("<")).reshape(-1).view(np.uint8).data
+            else:
+                chunk = memoryview((part if isinstance(part, str) else str(part.tolist())).encode())
+            digest.update(f" {chunk.nbytes} ".encode())
+            digest.update(chunk)
+        return f"sha256:{digest.hexdigest()}"
+
+    def _label_content(self) -> Array | str:
+        labels = self._labels
+        if isinstance(labels, range) or (isinstance(labels, np.ndarray) and labels.dtype.kind == "i"):
+            return np.asarray(labels, np.int64)
+        plain = [json_label(label) for label in labels]
+        if all(type(label) is int and -(2**63) <= label < 2**63 for label in plain):
+            return np.array(plain, np.int64)
+        return json.dumps(plain)
+
+    def __repr__(self) -> str:
+        return f"<{self.describe()}>"
+
+
+def _own_copy(labels: Labels) -> Labels:
+    if isinstance(labels, np.ndarray):
+        return frozen(labels.copy()) if labels.flags.writeable else labels
+    return labels if isinstance(labels, range) else tuple(labels)

@@ -1,0 +1,213 @@
+"""The simple undirected graph that every graph solver works on."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from densest._errors import InputError
+from densest._inputs.base import Input, Labels
+from densest._inputs.simplify import number_integers, number_labels, simple_edges
+from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
+from densest._text import counted
+from densest.jit import Array, frozen, in_parallel, kernel, spans
+from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced
+
+_MOST_EDGES = 2**30 - 1  # Both directions of every edge get a 32-bit number.
+
+
+def _row(row: int) -> str:
+    return f"row {row + 1}"
+
+
+class Graph(Input):
+    """A simple undirected graph as read-only arrays.
+
+    Edge `e` joins `tails[e] < heads[e]`, and edges are sorted by that pair. Its weight is exactly
+    `weights[e] * unit`. `weights` is None, or int64 with a total below 2**61, or else holds Python integers.
+
+    >>> Graph.from_edges([("a", "b"), ("b", "c"), ("b", "a")])
+    <graph with 3 vertices and 2 edges>
+    """
+
+    kind = "graph"
+
+    def __init__(
+        self,
+        n: int,
+        tails: Array,
+        heads: Array,
+        weights: Iterable[Any] | None = None,
+        *,
+        labels: Labels | None = None,
+        duplicates: str | None = None,
+        locate: Locate = _row,
+    ) -> None:
+        """Build from vertex numbers 0 to n - 1, in any order and with any repeats.
+
+        `locate` names the place of a row, counted from 0, in an error message.
+        """
+        super().__init__(n, labels)
+        tails, heads = _vertex_numbers(tails), _vertex_numbers(heads)
+        integers, unit = (None, Fraction(1)) if weights is None else scaled_integers(weights, locate)
+        if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
+            raise InputError("The edges' ends and weights differ in length. Give two ends and one weight an edge.")
+        if max(n, len(tails)) > _MOST_EDGES:
+            raise InputError(f"A graph in memory holds at most {_MOST_EDGES:,} vertices and edges. Split the input.")
+        simple = simple_edges(n, tails, heads, integers, unit, duplicates, locate)
+        self.tails, self.heads = frozen(simple.tails), frozen(simple.heads)
+        self.weights: Array | None = None
+        self.unit = Fraction(1)
+        if simple.weights is not None:
+            integers, self.unit = lowest_terms(simple.weights, unit)
+            self.weights = frozen(integers)
+        self.warnings = tuple(simple.warnings)
+
+    @classmethod
+    def from_edges(
+        cls,
+        pairs: Iterable[Any],
+        weights: Iterable[Any] | None = None,
+        *,
+        vertices: Iterable[Hashable] = (),
+        duplicates: str | None = None,
+        locate: Locate = _row,
+    ) -> Self:
+        """Build from an (m, 2) integer array, or from any iterable of pairs of hashable labels.
+
+        `vertices` adds labels that may be on no edge. `duplicates` is 'sum', 'max', 'min' or 'first', and is needed
+        where a pair is repeated with different weights.
+        """
+        vertices = vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices)
+        if isinstance(pairs, np.ndarray) and pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
+            raise InputError(
+                f"An array of edges has shape (m, 2), not {pairs.shape}. Pass weights to Graph.from_edges "
+                "separately, and an adjacency matrix as scipy.sparse.coo_array(matrix)."
+            )
+        labels: Labels
+        if _are_small_integers(pairs, vertices):
+            ends = np.asarray(pairs).reshape(-1, 2)
+            first, second = _vertex_numbers(ends[:, 0]), _vertex_numbers(ends[:, 1])
+            first, second, labels = number_integers(first, second, np.array(vertices, np.int64))
+        else:
+            ends, labels = number_labels(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs, vertices)
+            first, second = ends[:, 0], ends[:, 1]
+        return cls(len(labels), first, second, weights, labels=labels, duplicates=duplicates, locate=locate)
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.tails)
+
+    @property
+    def weighted(self) -> bool:
+        return self.weights is not None
+
+    @property
+    def edges(self) -> Edges:
+        """The arrays, in the form that kernels take."""
+        return Edges(self.n, self.tails, self.heads, NO_WEIGHTS if self.weights is None else self.weights)
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        """Each vertex's neighbours, in ascending order."""
+        return Adjacency(*map(frozen, adjacency(self.edges)))
+
+    def unweighted(self) -> Self:
+        return self._reweighted(None, Fraction(1))
+
+    def rounded_up(self, total: int) -> Self:
+        """This graph with its weights rounded up, if need be, to integers that sum to at most `total`.
+
+        A bound on the rounded graph, in its own unit, is a bound on this one.
+        """
+        exact = self.edges.total()
+        if self.weights is None or exact <= total:
+            return self
+        step = -(-exact // max(1, total - self.m))
+        return self._reweighted(frozen(fitted(-(-self.weights // step))), self.unit * step)
+
+    def _reweighted(self, weights: Array | None, unit: Fraction) -> Self:
+        other = copy.copy(self)
+        other.weights, other.unit = weights, unit
+        return other
+
+    def subgraph(self, vertices: Array) -> Self:
+        """The graph on some vertex numbers. Its vertex `i` is the i-th smallest of them, and its unit is the same."""
+        keep = self._mask(vertices)
+        edges, _ = induced(self.edges, keep)
+        other = object.__new__(type(self))
+        kept = np.flatnonzero(keep)
+        Input.__init__(other, edges.n, kept if self._labels_are_numbers else self.labels_of(kept))
+        other.tails, other.heads, other.unit = edges.tails, edges.heads, self.unit
+        other.weights = None if self.weights is None else frozen(fitted(edges.weights))
+        return other
+
+    @property
+    def _labels_are_numbers(self) -> bool:
+        """Whether each vertex's label is its own number."""
+        return isinstance(self.labels, range) and self.labels == range(self.n)
+
+    def weight_of(self, vertices: Array) -> Fraction:
+        """The exact total weight of the edges among some vertex numbers."""
+        inside, edges = self._mask(vertices), self.edges
+        parts = in_parallel(lambda span: _weight_inside(edges, inside, span.start, span.stop), spans(self.m))
+        return sum(map(int, parts)) * self.unit
+
+    def _mask(self, vertices: Array) -> Array:
+        inside = np.zeros(self.n, np.bool_)
+        inside[np.asarray(vertices, np.int64)] = True
+        return inside
+
+    def to_networkx(self) -> Any:
+        """A NetworkX graph with the same labels, and the weights as floats in the attribute 'weight'."""
+        import networkx
+
+        graph = networkx.Graph()
+        graph.add_nodes_from(self.labels_of(np.arange(self.n)))
+        ends = self.labels_of(self.tails), self.labels_of(self.heads)
+        if self.weights is None:
+            graph.add_edges_from(zip(*ends, strict=True))
+        else:
+            weights = (float(weight * self.unit) for weight in self.weights.tolist())
+            graph.add_weighted_edges_from(zip(*ends, weights, strict=True))
+        return graph
+
+    def describe(self) -> str:
+        edges = counted(self.m, "weighted edge" if self.weighted else "edge")
+        return f"graph with {counted(self.n, 'vertex')} and {edges}"
+
+    def content(self) -> Iterable[Array | str]:
+        yield from (self.tails, self.heads)
+        if self.weights is not None:
+            weights, unit = lowest_terms(self.weights, self.unit)
+            yield from (weights, str(unit))
+
+
+def _are_small_integers(pairs: Iterable[Any], vertices: list[Hashable]) -> bool:
+    if not isinstance(pairs, np.ndarray) or pairs.dtype.kind not in "iu":
+        return False
+    fits = pairs.dtype != np.uint64 or pairs.max(initial=0) < 2**63
+    return bool(fits) and all(isinstance(label, int | np.integer) and abs(int(label)) < 2**63 for label in vertices)
+
+
+def _vertex_numbers(column: Array) -> Array:
+    column = np.asarray(column)
+    if column.ndim != 1 or (column.size and column.dtype.kind not in "iu"):
+        raise InputError("Edge ends must be flat arrays of vertex numbers. For labels, use Graph.from_edges.")
+    return column if column.dtype in (np.int32, np.int64) else column.astype(np.int64)
+
+
+@kernel
+def _weight_inside(edges: Edges, inside: Array, first: int, last: int) -> int:
+    _, tails, heads, weights = edges
+    total = 0
+    for edge in range(first, last):
+        if inside[tails[edge]] and inside[heads[edge]]:
+            total += weights[edge] if len(weights) else 1
+    return total

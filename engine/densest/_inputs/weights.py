@@ -1,0 +1,108 @@
+"""Weights as exact integers: each is read as the decimal it was written as, then all are scaled alike."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Iterable
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from densest._errors import InputError
+from densest.jit import Array
+
+Locate = Callable[[int], str]
+
+TOTAL_LIMIT = 2**61
+_FLOAT_DIGITS = 15  # A decimal of at most this many digits survives the trip through a float.
+_LARGEST_EXPONENT = 290  # Sums of such weights still fit a float, as `density` must.
+_SMALLEST_EXPONENT = -400
+
+
+def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Array, Fraction]:
+    """Integers and a unit whose products are exactly the given numbers or numerals."""
+    if isinstance(values, np.ndarray) and values.ndim != 1:
+        raise InputError(f"Weights must be one number an edge, not an array of shape {values.shape}.")
+    column = values if isinstance(values, np.ndarray) else _as_array(list(values))
+    if column.dtype.kind in "biu":
+        _reject_first(column < 0, column, locate)
+        return fitted(column), Fraction(1)
+    if column.dtype.kind == "f":
+        _reject_first(~np.isfinite(column) | (column < 0), column, locate)
+        if column.dtype != np.float64:
+            column = column.astype(str).astype(np.float64)  # float32(0.1) means 0.1
+        if short := _short_decimals(column):
+            return short
+    ratios = [_ratio(value, row, locate) for row, value in enumerate(column.tolist())]
+    scale = math.lcm(*{denominator for _, denominator in ratios})
+    integers = np.array([numerator * (scale // denominator) for numerator, denominator in ratios], object)
+    return fitted(integers), Fraction(1, scale)
+
+
+def fitted(integers: Array) -> Array:
+    """A copy as int64 if even the total leaves room to spare, otherwise as Python integers."""
+    total = integers.sum(dtype=object if integers.dtype.hasobject else np.float64)
+    return integers.astype(np.int64 if total < TOTAL_LIMIT else object)
+
+
+def lowest_terms(integers: Array, unit: Fraction) -> tuple[Array, Fraction]:
+    """The one way to write these weights with no common factor."""
+    divisor = int(np.gcd.reduce(integers[:64])) if len(integers) else 0
+    if divisor != 1 and len(integers):
+        divisor = int(np.gcd.reduce(integers))
+    if not divisor:
+        return fitted(integers), Fraction(1)
+    return fitted(integers // divisor), unit * divisor
+
+
+def _as_array(values: list[Any]) -> Array:
+    kinds = set(map(type, values))
+    if kinds <= {float, np.float64}:
+        return np.array(values, np.float64)
+    if kinds <= {int, np.int64} and min(values) > -TOTAL_LIMIT and max(values) < TOTAL_LIMIT:
+        return np.array(values, np.int64)
+    return np.fromiter(values, object, len(values))
+
+
+def _short_decimals(column: Array) -> tuple[Array, Fraction] | None:
+    largest = float(column.max(initial=0))
+    for places in range(23):  # 10**22 is the last power of ten that a float holds exactly.
+        scale = 10.0**places
+        if largest * scale >= 10.0**_FLOAT_DIGITS:
+            break
+        if all((np.rint(part * scale) / scale == part).all() for part in (column[:256], column)):
+            return fitted(np.rint(column * scale).astype(np.int64)), Fraction(1, 10**places)
+    return None
+
+
+def _ratio(value: Any, row: int, locate: Locate) -> tuple[int, int]:
+    if isinstance(value, bool | np.bool_):
+        return int(value), 1
+    if not isinstance(value, float | str) and isinstance(value, numbers.Rational):
+        if value < 0 or value > 10**_LARGEST_EXPONENT:
+            raise _bad_weight(value, row, locate)
+        return int(value.numerator), int(value.denominator)
+    try:
+        number = Decimal(str(value))
+    except InvalidOperation:
+        raise _bad_weight(value, row, locate) from None
+    if not number.is_finite() or number < 0 or not _SMALLEST_EXPONENT <= number.adjusted() <= _LARGEST_EXPONENT:
+        raise _bad_weight(value, row, locate)
+    return number.as_integer_ratio()
+
+
+def _reject_first(bad: Array, column: Array, locate: Locate) -> None:
+    if bad.any():
+        row = int(bad.argmax())
+        raise _bad_weight(column[row].item(), row, locate)
+
+
+def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
+    found = "is missing" if value is None or (isinstance(value, str) and not value) else f"is {value!r}"
+    return InputError(
+        f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}. "
+        "Correct it, choose another weight column, or solve without weights."
+    )

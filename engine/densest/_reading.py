@@ -1,0 +1,48 @@
+"""From whatever the user gave to an input."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from densest._contracts import Reader
+from densest._errors import InputError
+from densest._inputs import foreign
+from densest._inputs.base import Input
+from densest._options import InputOptions, spelled
+from densest._registry import Registry, failure_text, named
+from densest._source import Source
+
+
+def load(registry: Registry, data: object, given: Mapping[str, Any]) -> Input:
+    options = InputOptions(given)
+    loaded = foreign.adopt(data, options) or registry.manager.hook.densest_adopt(data=data, options=options)
+    if loaded is None:
+        is_file = isinstance(data, str | os.PathLike)
+        loaded = _read_file(registry, Source(data), options) if is_file else foreign.from_pairs(data, options)  # type: ignore[arg-type]
+    if unused := options.unused():
+        raise InputError(f"{spelled(unused[0])} does not apply to this input, a {loaded.describe()}. Leave it out.")
+    return loaded
+
+
+def _read_file(registry: Registry, source: Source, options: InputOptions) -> Input:
+    if "format" in options:
+        return named("format", options.take("format"), registry.readers).read(source, options)
+    warnings = []
+
+    def confidence(reader: Reader) -> int:
+        try:
+            return int(reader.recognise(source))
+        except InputError:
+            raise
+        except Exception as error:
+            warnings.append(f"The reader {reader.name!r} failed ({failure_text(error)}).")
+            return 0
+
+    scores = {name: confidence(reader) for name, reader in registry.readers.items()}
+    if not any(scores.values()):
+        formats = ", ".join(sorted(scores)) or "none installed"
+        message = f"{source.name}: its format is not recognised. Name it with --format: {formats}."
+        raise InputError(" ".join([message, *warnings, *registry.warnings]))
+    return registry.readers[max(scores, key=scores.__getitem__)].read(source, options).with_warnings(*warnings)

@@ -1,0 +1,100 @@
+"""Loads plugins, each guarded, and keeps what they declare by name."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import entry_points
+from typing import Any, TypeVar
+
+import pluggy
+
+from densest import hookspecs
+from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._errors import unknown_name
+from densest._options import Option
+
+hookimpl = pluggy.HookimplMarker("densest")
+_T = TypeVar("_T")
+
+
+class Registry:
+    """Everything that the loaded plugins declare. A broken plugin costs a warning and nothing else."""
+
+    def __init__(self, extra: tuple[object, ...] = ()) -> None:
+        from densest import _builtins
+
+        self.extra = extra
+        self.warnings: list[str] = []
+        self.manager = pluggy.PluginManager("densest")
+        self.manager.add_hookspecs(hookspecs)
+        self.manager.register(_builtins, "engine")
+        for entry in sorted(entry_points(group="densest"), key=lambda entry: entry.name):
+            with self._guarded(entry.name):
+                self.manager.register(entry.load(), entry.name)
+        for plugin in extra:
+            self.manager.register(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+        self.problems: dict[str, Problem] = self._collect("problems", Problem)
+        self.solvers: dict[str, Solver] = self._collect("solvers", Solver, "problems", "guarantee")
+        self.detectors: dict[str, Detector] = self._collect("detectors", Detector)
+        self.checkers: dict[str, Checker] = self._collect("checkers", Checker)
+        self.verifiers: dict[str, Verifier] = self._collect("verifiers", Verifier, "problems")
+        self.graph_views: dict[str, GraphView] = self._collect("graph_views", GraphView)
+        self.readers: dict[str, Reader] = self._collect("readers", Reader)
+        self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
+        self.input_options: dict[str, Option] = self._collect("input_options", Option)
+
+    @contextmanager
+    def _guarded(self, plugin: str) -> Iterator[None]:
+        try:
+            yield
+        except (Exception, SystemExit) as error:
+            self.warnings.append(f"The plugin {plugin!r} failed to load ({failure_text(error)}). Update or remove it.")
+
+    def _collect(self, hook: str, base: type, *attributes: str) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for implementation in getattr(self.manager.hook, f"densest_{hook}").get_hookimpls():
+            with self._guarded(implementation.plugin_name):
+                for item in implementation.function():
+                    if not isinstance(item, base) or not all(hasattr(item, name) for name in ("name", *attributes)):
+                        needs = ", ".join(("name", *attributes))
+                        raise TypeError(f"densest_{hook} must return {base.__name__} instances with {needs}")
+                    name = item.name  # type: ignore[attr-defined]
+                    if found.setdefault(name, item) is not item:
+                        plugin = implementation.plugin_name
+                        self.warnings.append(f"Left out {name!r} of the plugin {plugin!r}: that name is taken.")
+        return found
+
+
+def failure_text(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def named(what: str, name: str, choices: Mapping[str, _T]) -> _T:
+    if not isinstance(name, str) or name not in choices:
+        raise unknown_name(what, name, choices)
+    return choices[name]
+
+
+_lock = threading.RLock()
+_stack: list[Registry] = []
+
+
+def current() -> Registry:
+    """The registry in force, loaded on first use."""
+    with _lock:
+        if not _stack:
+            _stack.append(Registry())
+        return _stack[-1]
+
+
+@contextmanager
+def using(*plugins: object) -> Iterator[None]:
+    """Add plugins that are not installed, for the whole process, until the block ends."""
+    registry = Registry((*current().extra, *plugins))
+    _stack.append(registry)
+    try:
+        yield
+    finally:
+        _stack.remove(registry)

@@ -1,0 +1,152 @@
+"""Checks each answer as it comes in, and keeps the best answer and the best bound."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+
+from densest._contracts import Answer, Certificate
+from densest._errors import VerificationError
+from densest._result import BoundKind, Status
+from densest._task import Outcome, Task
+from densest.jit import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """`value` is None where nothing is feasible."""
+
+    value: Fraction | None
+    kind: BoundKind
+    solver: str
+    certificate: Certificate | None = None
+
+    def admits(self, density: Fraction) -> bool:
+        return self.value is not None and density <= self.value
+
+    def strength(self) -> tuple[bool, Fraction, bool]:
+        """Sorts the best first: sure before probable, then low before high, then checked before trusted."""
+        return self.kind == "probabilistic", Fraction(-1) if self.value is None else self.value, not self.certificate
+
+
+def checked_density(task: Task, answer: Answer) -> Fraction:
+    """Recompute feasibility and value from the input."""
+    vertices = np.sort(_vertex_numbers(answer.vertices, task.data.n, "vertices"))
+    if vertices.ndim != 1 or (vertices[1:] == vertices[:-1]).any():
+        raise VerificationError("the answer lists a vertex twice")
+    edges = None if answer.edges is None else _vertex_numbers(answer.edges, task.data.n, "edges").reshape(-1, 2)
+    return task._problem.evaluate(task, replace(answer, vertices=vertices, edges=edges))
+
+
+def certified_bound(task: Task, certificate: Certificate) -> Fraction | None:
+    """The bound that a certificate proves; None if it proves that nothing is feasible."""
+    checker = task._registry.checkers.get(certificate.kind)
+    if checker is None:
+        raise VerificationError(f"no installed plugin checks certificates of the kind {certificate.kind!r}")
+    if checker.problems is not None and task.problem not in checker.problems:
+        raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
+    for name, array in certificate.arrays.items():
+        if not isinstance(array, np.ndarray) or array.ndim != 1 or not _holds_integers(array):
+            raise VerificationError(f"the certificate's {name!r} is not a flat array of integers")
+    return checker.check(task, certificate)
+
+
+def _holds_integers(array: Array) -> bool:
+    return array.dtype.kind == "i" or (array.dtype.hasobject and set(map(type, array.tolist())) <= {int})
+
+
+def _vertex_numbers(values: Any, n: int, what: str) -> Array:
+    array = np.asarray(values)
+    if array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n):
+        raise VerificationError(f"the answer's {what} are not vertex numbers from 0 to {n - 1}")
+    return array.astype(np.int64)
+
+
+class Standing:
+    """Nothing gets in here unchecked."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._bounds: list[Bound] = []
+        self.answer = Answer()
+        self.density: Fraction | None = None
+        self.solver: str | None = None
+        self.details: dict[str, Any] = {}
+
+    def admit(self, solver: str, answer: Answer) -> None:
+        """Check an answer whole, then take what is better in it. Raises VerificationError and takes nothing."""
+        if not isinstance(answer, Answer):
+            raise VerificationError(f"solve returned {type(answer).__name__}, not an Answer")
+        details = json.loads(json.dumps(dict(answer.details), allow_nan=False))
+        density = None if answer.vertices is None else checked_density(self._task, answer)
+        bounds = self._bounds_of(solver, answer)
+        known = [value for value in (density, self.density) if value is not None]
+        if known and not all(bound.admits(max(known)) for bound in bounds if bound.kind != "probabilistic"):
+            raise VerificationError(f"its bound is refuted by an answer of density {max(known)}")
+        self._bounds += bounds
+        self.details |= details
+        self._task._workspace.warnings += answer.warnings
+        if density is not None and self._is_better(density, answer):
+            self.answer, self.density, self.solver = answer, density, solver
+        if self.density is not None:
+            self._drop_refuted(self.density)
+
+    def _is_better(self, density: Fraction, answer: Answer) -> bool:
+        if self.density is None or density != self.density:
+            return self.density is None or density > self.density
+        return len(np.asarray(answer.vertices)) > len(np.asarray(self.answer.vertices))
+
+    def _bounds_of(self, solver: str, answer: Answer) -> list[Bound]:
+        bounds = []
+        if answer.certificate is not None:
+            value = certified_bound(self._task, answer.certificate)
+            bounds.append(Bound(value, "certificate", solver, answer.certificate))
+        if answer.infeasible:
+            bounds.append(Bound(None, "algorithm", solver))
+        elif answer.bound is not None:
+            if not isinstance(answer.bound, Rational):
+                raise VerificationError(f"its bound is a {type(answer.bound).__name__}, not an exact Fraction")
+            exact = Fraction(int(answer.bound.numerator), int(answer.bound.denominator))
+            bounds.append(Bound(exact, "probabilistic" if answer.probabilistic else "algorithm", solver))
+        return bounds
+
+    def _drop_refuted(self, density: Fraction) -> None:
+        for bound in [bound for bound in self._bounds if not bound.admits(density)]:
+            self._bounds.remove(bound)
+            self._task._workspace.warnings.append(f"Discarded the bound of {bound.solver!r}: an answer exceeds it.")
+
+    @property
+    def bound(self) -> Bound | None:
+        return min(self._bounds, key=Bound.strength, default=None)
+
+    @property
+    def proven_ratio(self) -> Fraction:
+        """The share of the optimum that the answer is sure to have."""
+        bound = self.bound
+        if bound is None or bound.kind == "probabilistic":
+            return Fraction(0)
+        if bound.value is None or bound.value == self.density:
+            return Fraction(1)
+        return Fraction(0) if self.density is None else self.density / bound.value
+
+    @property
+    def status(self) -> Status:
+        if self.density is None:
+            return "infeasible" if self.proven_ratio == 1 else "unknown"
+        return "optimal" if self.proven_ratio == 1 else "feasible"
+
+    def outcome(self) -> Outcome:
+        bound = self.bound if self.bound and self.bound.kind != "probabilistic" else None
+        return Outcome(
+            None if self.density is None else np.sort(np.asarray(self.answer.vertices, np.int64)),
+            self.density,
+            bound.value if bound else None,
+            bound.certificate if bound else None,
+            None if self.answer.edges is None else np.asarray(self.answer.edges, np.int64).reshape(-1, 2),
+            self.status == "infeasible",
+        )

@@ -1,0 +1,57 @@
+"""A result in a few lines: what was found, how good it is, and why this solver."""
+
+from __future__ import annotations
+
+import math
+
+from densest._result import Result
+from densest._text import counted, density_text, printable
+
+_LISTED_CHARACTERS = 170
+_BASIS = {
+    "certificate": "by a certificate, checked in exact arithmetic",
+    "algorithm": "by the solver's algorithm",
+    "probabilistic": "with high probability only",
+}
+
+
+def summary(result: Result) -> str:
+    rows = [("Input", result.input_summary), ("Found", _found(result)), ("Quality", _quality(result))]
+    rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
+    ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
+    rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
+    if result.vertices:
+        rows.append(("Vertices", _some_vertices(result)))
+    return "\n".join(f"{title:9} {text}" for title, text in rows)
+
+
+def _found(result: Result) -> str:
+    density = result.density_exact
+    if density is None:
+        return "no answer"
+    total = density * result.size
+    weighted = "weight" in result.options or total.denominator != 1
+    content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
+    return f"density {density_text(density)}: {counted(result.size, 'vertex')}, {content}"
+
+
+def _quality(result: Result) -> str:
+    basis, bound = _BASIS.get(result.bound_kind or "", ""), result.upper_bound_exact
+    if result.status in ("optimal", "infeasible"):
+        return f"{result.status}, proven {basis}"
+    if bound is None:
+        return f"{result.status}, with no bound"
+    limit = f"no answer exceeds {density_text(bound)}, {basis}"
+    if result.density_exact is None or not bound:
+        return f"{result.status}; {limit}"
+    return f"feasible, at least {math.floor(10_000 * result.density_exact / bound) / 100:g}% of the optimum: {limit}"
+
+
+def _some_vertices(result: Result) -> str:
+    names: list[str] = []
+    for label in result.vertices:
+        names.append(printable(label)[:_LISTED_CHARACTERS])
+        if sum(len(name) + 2 for name in names) > _LISTED_CHARACTERS:
+            break
+    rest = result.size - len(names)
+    return ", ".join(names) + (f" and {rest:,} more" if rest else "")

@@ -1,0 +1,72 @@
+"""The hooks. A plugin is a module or object, named in the `densest` entry-point group, that implements any of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import pluggy
+
+from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._inputs.base import Input
+from densest._options import InputOptions, Option
+
+_hookspec = pluggy.HookspecMarker("densest")
+
+
+@_hookspec
+def densest_problems() -> Iterable[Problem]:
+    """Return the problems that the plugin defines."""
+    return ()
+
+
+@_hookspec
+def densest_solvers() -> Iterable[Solver]:
+    """Return the plugin's solvers."""
+    return ()
+
+
+@_hookspec
+def densest_detectors() -> Iterable[Detector]:
+    """Return detectors for the classes that solvers can require."""
+    return ()
+
+
+@_hookspec
+def densest_checkers() -> Iterable[Checker]:
+    """Return a checker for each new kind of certificate."""
+    return ()
+
+
+@_hookspec
+def densest_verifiers() -> Iterable[Verifier]:
+    """Return the second opinions that `--verify NAME` can ask for."""
+    return ()
+
+
+@_hookspec
+def densest_graph_views() -> Iterable[GraphView]:
+    """Return a graph view for each kind of input that is not a graph."""
+    return ()
+
+
+@_hookspec
+def densest_readers() -> Iterable[Reader]:
+    """Return file readers."""
+    return ()
+
+
+@_hookspec
+def densest_writers() -> Iterable[Writer]:
+    """Return result writers."""
+    return ()
+
+
+@_hookspec
+def densest_input_options() -> Iterable[Option]:
+    """Return the options that the plugin's readers and `densest_adopt` take."""
+    return ()
+
+
+@_hookspec(firstresult=True)
+def densest_adopt(data: object, options: InputOptions) -> Input | None:
+    """Turn a Python object, such as a data frame, into an input. Return None for one that is not yours."""

@@ -1,0 +1,53 @@
+"""Everything that a plugin needs from the engine. `densest.hookspecs` lists the hooks."""
+
+from densest._contracts import (
+    Answer,
+    Bid,
+    Certificate,
+    Checker,
+    Detector,
+    Finding,
+    GraphView,
+    Problem,
+    Reader,
+    Refusal,
+    Solver,
+    Verifier,
+    Writer,
+)
+from densest._inputs.base import Input
+from densest._loads import load_certificate
+from densest._options import InputOptions, Option, one_of, real_number, whole_number
+from densest._registry import hookimpl, using
+from densest._source import Source
+from densest._task import Outcome, Task
+from densest._text import counted
+
+__all__ = [
+    "Answer",
+    "Bid",
+    "Certificate",
+    "Checker",
+    "Detector",
+    "Finding",
+    "GraphView",
+    "Input",
+    "InputOptions",
+    "Option",
+    "Outcome",
+    "Problem",
+    "Reader",
+    "Refusal",
+    "Solver",
+    "Source",
+    "Task",
+    "Verifier",
+    "Writer",
+    "counted",
+    "hookimpl",
+    "load_certificate",
+    "one_of",
+    "real_number",
+    "using",
+    "whole_number",
+]

@@ -1,0 +1,68 @@
+"""Exhaustive search, random graphs and the real files, for all tests."""
+
+import json
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import strategies as st
+from typer.testing import CliRunner
+
+from densest._cli.commands import build_app
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT.parent / "shared" / "data"
+
+SMALL_WEIGHTS = st.integers(0, 9) | st.sampled_from([0.1, 0.25, 2.7])
+WIDE_WEIGHTS = st.sampled_from([0.1, 1e15, 1 / 3, 1e-12, 7, 1e30, Fraction(2, 7)])
+
+
+@st.composite
+def graphs(draw, max_size=8, weights=None, min_size=1):
+    """NetworkX graphs on 0..n-1, sparse to complete, with a 'weight' on every edge if `weights` is a strategy."""
+    n = draw(st.integers(min_size, max_size))
+    share = draw(st.sampled_from([0.15, 0.3, 0.5, 0.8]))
+    graph = nx.gnp_random_graph(n, share, seed=draw(st.integers(0, 10**6)))
+    if weights is not None:
+        for _, _, attributes in graph.edges(data=True):
+            attributes["weight"] = draw(weights)
+    return graph
+
+
+def weight_of(graph, vertices):
+    inside = set(vertices)
+    edges = graph.edges(data="weight", default=1)
+    return sum((Fraction(str(weight)) for u, v, weight in edges if u in inside and v in inside), Fraction(0))
+
+
+def density_of(graph, vertices):
+    return weight_of(graph, vertices) / len(vertices)
+
+
+def subsets(graph):
+    for size in range(1, len(graph) + 1):
+        yield from combinations(graph, size)
+
+
+def exhaustive_densest(graph):
+    """The optimum and the largest set that reaches it."""
+    best = max(subsets(graph), key=lambda vertices: (density_of(graph, vertices), len(vertices)))
+    return density_of(graph, best), set(best)
+
+
+def data_file(name):
+    if not (DATA / name).exists():
+        pytest.skip("the real data files are not beside this checkout, in ../shared/data")
+    return DATA / name
+
+
+def expected_cases():
+    listing = DATA / "expected.jsonl"
+    return [json.loads(line) for line in listing.read_text().splitlines()] if listing.exists() else []
+
+
+def command(*arguments, stdin=None):
+    """Run `densest` in this process; the result has exit_code, stdout and stderr."""
+    return CliRunner().invoke(build_app(), [str(each) for each in arguments], input=stdin, catch_exceptions=False)
