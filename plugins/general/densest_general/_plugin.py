@@ -1,0 +1,72 @@
+"""Declares the solvers for any graph."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from densest.plugin import Answer, Bid, Option, Solver, Task, hookimpl, whole_number
+
+
+def _size(task: Task) -> int:
+    return task.graph.n + task.graph.m
+
+
+class Flow(Solver):
+    name = "flow"
+    problems = ("densest",)
+    guarantee = "exact, with a certificate"
+    source = "Goldberg, Finding a Maximum Density Subgraph"
+    weights = True
+
+    def bid(self, task: Task) -> Bid:
+        return Bid(1, 1e-7 * _size(task), 80 * _size(task))
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general import _flow
+
+        return _flow.solve(task)
+
+
+class Peel(Solver):
+    name = "peel"
+    problems = ("densest",)
+    guarantee = "at least half of the optimum, with a certificate of its bound"
+    source = "Charikar, Greedy Approximation Algorithms for Finding Dense Components in a Graph"
+    weights = True
+
+    def bid(self, task: Task) -> Bid:
+        return Bid(0.5, 1.1e-7 * _size(task), 24 * task.graph.m + 64 * task.graph.n)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general import _peeling
+
+        return _peeling.peel(task)
+
+
+class GreedyPlusPlus(Solver):
+    name = "greedy++"
+    problems = ("densest",)
+    guarantee = "at least half of the optimum, and nearer with each round, with a certificate of its bound"
+    source = "Boob and others, Flowless: Extracting Densest Subgraphs Without Flow Computations"
+    weights = True
+    options = (
+        Option("rounds", "Peel at most this many times. Default: 30, or 10,000 with --epsilon.", whole_number(1), "N"),
+    )
+
+    def _rounds(self, task: Task) -> int:
+        return int(task.options["rounds"] or (10_000 if task.epsilon else 30))
+
+    def bid(self, task: Task) -> Bid:
+        expected = min(self._rounds(task), math.ceil(3 / task.epsilon) if task.epsilon else math.inf)
+        return Bid(0.5, 1.2e-7 * _size(task) * expected, 56 * task.graph.m + 80 * task.graph.n)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general import _peeling
+
+        return _peeling.greedy_plus_plus(task, self._rounds(task), 1 - Fraction(str(task.epsilon)))
+
+
+@hookimpl
+def densest_solvers() -> list[Solver]:
+    return [Flow(), Peel(), GreedyPlusPlus()]

@@ -1,0 +1,153 @@
+"""Moves load along edges: roughly, by levelling neighbours, and exactly, by push-relabel.
+
+Edge `e` carries `scale` times its weight. Its head holds `share[e]` of that and its tail holds the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from densest.jit import Array, kernel
+from densest.kernels import Edges
+
+
+class Network(NamedTuple):
+    """A vertex holds `held[arc]` of the edge to `neighbour[arc]`, and can push that much along it."""
+
+    start: Array
+    neighbour: Array
+    reverse: Array
+    held: Array
+
+
+@kernel
+def loads(edges: Edges, scale: int, share: Array) -> Array:
+    n, tails, heads, weights = edges
+    load = np.zeros(n, share.dtype)
+    for edge in range(len(tails)):
+        load[tails[edge]] += (weights[edge] * scale if len(weights) else scale) - share[edge]
+        load[heads[edge]] += share[edge]
+    return load
+
+
+@kernel
+def level(edges: Edges, scale: int, share: Array, load: Array) -> None:
+    """One sweep in which each edge evens out the loads of its ends, as far as its weight allows."""
+    _, tails, heads, weights = edges
+    for edge in range(len(tails)):
+        tail, head, before = tails[edge], heads[edge], share[edge]
+        whole = weights[edge] * scale if len(weights) else scale
+        after = min(max(before + ((load[tail] - load[head]) >> 1), 0), whole)
+        share[edge] = after
+        load[tail] -= after - before
+        load[head] += after - before
+
+
+def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callable[[], bool]) -> Array | None:
+    """Push load from positive `excess` to negative until no more can move, updating `share` and `excess`.
+
+    Return the mask of the vertices that cannot reach one with room to spare, or None if stopped first.
+    """
+    network, head_arc = _network(edges, scale, share)
+    height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.int32)
+    while (waiting := _measure_heights(network, excess, height, queue)) and not stopped():
+        _discharge(network, excess, height, queue, waiting)
+    share[:] = network.held[head_arc]
+    return None if waiting else np.asarray(height == edges.n)
+
+
+@kernel
+def _network(edges: Edges, scale: int, share: Array) -> tuple[Network, Array]:
+    n, tails, heads, weights = edges
+    m = len(tails)
+    start = np.zeros(n + 2, np.int32)
+    for edge in range(m):
+        start[tails[edge] + 2] += 1
+        start[heads[edge] + 2] += 1
+    for vertex in range(n):
+        start[vertex + 2] += start[vertex + 1]
+    neighbour, reverse, head_arc = np.empty(2 * m, np.int32), np.empty(2 * m, np.int32), np.empty(m, np.int32)
+    held = np.empty(2 * m, share.dtype)
+    for edge in range(m):
+        tail, head = tails[edge], heads[edge]
+        out, back = start[tail + 1], start[head + 1]
+        start[tail + 1], start[head + 1], head_arc[edge] = out + 1, back + 1, back
+        neighbour[out], reverse[out] = head, back
+        neighbour[back], reverse[back] = tail, out
+        held[out], held[back] = (weights[edge] * scale if len(weights) else scale) - share[edge], share[edge]
+    return Network(start, neighbour, reverse, held), head_arc
+
+
+@kernel
+def _measure_heights(network: Network, excess: Array, height: Array, queue: Array) -> int:
+    """Set each height to the distance from spare room, or n. Queue the overloaded vertices, farthest first."""
+    start, neighbour, reverse, held = network
+    n = len(height)
+    order, reached = np.empty(n, np.int32), 0
+    for vertex in range(n):
+        height[vertex] = n
+        if excess[vertex] < 0:
+            height[vertex], order[reached] = 0, vertex
+            reached += 1
+    if reached > n // 8:  # With room nearly everywhere, it is quicker to look for it from the other side.
+        first = reached
+        for vertex in range(n):
+            if height[vertex]:
+                for arc in range(start[vertex], start[vertex + 1]):
+                    if held[arc] > 0 and height[neighbour[arc]] == 0:
+                        height[vertex], order[reached] = 1, vertex
+                        reached += 1
+                        break
+    else:
+        first = 0
+    while first < reached:
+        vertex = order[first]
+        first += 1
+        for arc in range(start[vertex], start[vertex + 1]):
+            other = neighbour[arc]
+            if height[other] == n and held[reverse[arc]] > 0:
+                height[other], order[reached] = height[vertex] + 1, other
+                reached += 1
+    waiting = 0
+    for place in range(reached - 1, -1, -1):
+        if excess[order[place]] > 0:
+            queue[waiting] = order[place]
+            waiting += 1
+    return waiting
+
+
+@kernel
+def _discharge(network: Network, excess: Array, height: Array, queue: Array, waiting: int) -> None:
+    """Push and relabel, first in first out, until measuring the heights afresh would be cheaper."""
+    start, neighbour, reverse, held = network
+    n = len(height)
+    front, back, budget = 0, waiting, len(neighbour) + 4 * n
+    while front != back and budget > 0:
+        vertex = queue[front]
+        front = front + 1 if front < n else 0
+        left, here = excess[vertex], height[vertex]
+        while left > 0 and here < n:
+            lowest = n
+            budget -= int(start[vertex + 1] - start[vertex]) + 4
+            for arc in range(start[vertex], start[vertex + 1]):
+                if held[arc] > 0:
+                    other = neighbour[arc]
+                    if height[other] >= here:
+                        lowest = min(lowest, height[other])
+                        continue
+                    amount = min(left, held[arc])
+                    held[arc] -= amount
+                    held[reverse[arc]] += amount
+                    if excess[other] <= 0 < excess[other] + amount:
+                        queue[back] = other
+                        back = back + 1 if back < n else 0
+                    excess[other] += amount
+                    left -= amount
+                    if left == 0:
+                        break
+            if left > 0:
+                here = min(lowest + 1, n)
+        excess[vertex], height[vertex] = left, here

@@ -1,0 +1,186 @@
+"""The shrinking part of a graph that must hold its densest subgraph, and the proof for what has left it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from densest.jit import Array, frozen, in_parallel, kernel, spans
+from densest.kernels import Edges, components, degrees, induced
+from densest.plugin import Certificate, load_certificate
+from densest_general._balance import drain, level, loads
+
+FINE_SCALE = 1024
+_LEVELS = 256
+
+
+def room_for_weights(n: int) -> int:
+    """The largest total weight whose scaled loads fit 64 bits: no scale exceeds max(n, 2 * FINE_SCALE)."""
+    return 2**62 // max(n, 2 * FINE_SCALE)
+
+
+class Core:
+    """Each vertex that leaves takes its remaining edges along, as a layer of the load certificate."""
+
+    def __init__(self, edges: Edges) -> None:
+        self.edges = edges
+        self.members = np.arange(edges.n, dtype=np.int32)
+        """The original number of each vertex that is left."""
+        self.best, self.floor = self.members, Fraction(edges.total(), max(edges.n, 1))
+        """The densest set seen, in original numbers, and its density."""
+        self._edge_numbers: Array | None = None
+        self._share: Array | None = None
+        self._scale = 1
+        self._layers = np.zeros(edges.n, np.int32)
+        self._denominators: list[int] = []
+        self._splits: list[tuple[Array, Array]] = []
+
+    @property
+    def m(self) -> int:
+        return len(self.edges.tails)
+
+    def consider(self, chosen: Array, density: Fraction) -> None:
+        """Remember some of the remaining vertices if they are the densest so far."""
+        if density > self.floor:
+            self.best, self.floor = self.members[chosen], density
+
+    def consider_top(self, score: Array) -> None:
+        """Try the vertices above each of many thresholds on `score`, in one pass over the edges."""
+        rank = np.subtract(score, score.min(), dtype=np.float32, casting="unsafe") if _is_native(score) else None
+        if rank is None or not rank.any():
+            return
+        rank *= (_LEVELS - 1) ** 2 / rank.max()
+        rank = np.sqrt(rank, out=rank).astype(np.uint8)
+        parts = in_parallel(lambda span: _weight_by_rank(self.edges, rank, span.start, span.stop), spans(self.m))
+        weight, size = (np.cumsum(each[::-1])[::-1] for each in (sum(parts), _count_ranks(rank)))
+        least = int(np.argmax(weight / np.maximum(size, 1)))
+        self.consider(rank >= least, Fraction(int(weight[least]), int(size[least])))
+
+    def consider_components(self) -> None:
+        count, component = components(self.edges)
+        weight, size = _measure_components(self.edges, component, count)
+        chosen = int(np.argmax(weight // size if weight.dtype.hasobject else weight / size))
+        self.consider(component == chosen, Fraction(int(weight[chosen]), int(size[chosen])))
+        self.consider(np.arange(self.edges.n), Fraction(self.edges.total(), self.edges.n))
+
+    def prune(self, floor: Fraction | None = None) -> None:
+        """Drop vertices of degree below the floor, round after round, while that pays."""
+        while True:
+            degree, before = degrees(self.edges), self.m
+            if floor is None:
+                self.consider_top(degree)
+            keep = degree >= math.ceil(self.floor if floor is None else floor)
+            if np.count_nonzero(keep) > 0.98 * len(keep):
+                return
+            self._shrink(keep, split=False)
+            if self.m > 0.9 * before:
+                return
+
+    def level(self, sweeps: int) -> Array:
+        """Even out the loads roughly, and return them."""
+        share = self._rescaled(FINE_SCALE)
+        load = loads(self.edges, FINE_SCALE, share)
+        for _ in range(sweeps):
+            level(self.edges, FINE_SCALE, share, load)
+        return load
+
+    def cut(self, density: Fraction, stopped: Callable[[], bool]) -> bool:
+        """Keep the largest set that maximises weight less `density` a vertex. Return False if stopped first."""
+        scale = density.denominator * -(-FINE_SCALE // density.denominator)
+        share = self._rescaled(scale)
+        excess = loads(self.edges, scale, share) - int(density * scale)
+        trapped = drain(self.edges, scale, share, excess, stopped)
+        if trapped is not None and not trapped.all():
+            self._shrink(trapped, split=True)
+        return trapped is not None
+
+    def reweigh(self, weights: Array, step: int) -> None:
+        """Go on with exact weights, each at most `step` times the rounded one. No load grows beyond that factor."""
+        exact = weights.astype(object)
+        scales = [scale for scale in self._denominators if scale > 1]
+        self._splits = [
+            (numbers, np.minimum(share.astype(object) * step, exact[numbers] * scale))
+            for (numbers, share), scale in zip(self._splits, scales, strict=True)
+        ]
+        self.edges = self.edges._replace(weights=frozen(exact[self._numbers()]))
+        if self._share is not None:
+            self._share = np.minimum(self._share.astype(object) * step, self.edges.weights * self._scale)
+        self.best, self.floor = self.members, Fraction(self.edges.total(), self.edges.n)
+
+    def certificate(self) -> Certificate:
+        """The split as it stands. It is tight once a cut at the floor has kept nothing denser."""
+        splits = [*self._splits, (self._numbers(), self._rescaled(self._scale))]
+        numbers, amounts = (np.concatenate(column) for column in zip(*splits, strict=True))
+        numbers, amounts = numbers[amounts != 0], amounts[amounts != 0]
+        order = np.argsort(numbers, kind="stable")
+        self._layers[self.members] = len(self._denominators)
+        denominators = np.array([*self._denominators, self._scale])
+        return load_certificate(self._layers.copy(), denominators, numbers[order], amounts[order])
+
+    def _numbers(self) -> Array:
+        return np.arange(self.m, dtype=np.int32) if self._edge_numbers is None else self._edge_numbers
+
+    def _rescaled(self, scale: int) -> Array:
+        whole = self.edges.weights * scale if len(self.edges.weights) else scale
+        if self._share is None:
+            self._share = np.zeros(self.m, self.edges.weights.dtype) + whole // 2
+        elif scale != self._scale and _is_native(self._share):
+            self._share = np.minimum(np.rint(self._share * (scale / self._scale)).astype(np.int64), whole)
+        elif scale != self._scale:
+            self._share = self._share * scale // self._scale
+        self._scale = scale
+        return self._share
+
+    def _shrink(self, keep: Array, split: bool) -> None:
+        if split and self._share is not None:
+            among_leavers = _among_leavers(self.edges, keep)
+            self._splits.append((self._numbers()[among_leavers], self._share[among_leavers]))
+        self._denominators.append(self._scale if split else 1)
+        self.members = self.members[keep]
+        self._layers[self.members] = len(self._denominators)
+        self.edges, source = induced(self.edges, keep)
+        self._edge_numbers = source if self._edge_numbers is None else self._edge_numbers.take(source)
+        self._share = None if self._share is None else self._share.take(source)
+
+
+def _is_native(array: Array) -> bool:
+    return not array.dtype.hasobject
+
+
+@kernel
+def _among_leavers(edges: Edges, keep: Array) -> Array:
+    among = np.empty(len(edges.tails), np.bool_)
+    for edge in range(len(among)):
+        among[edge] = not (keep[edges.tails[edge]] | keep[edges.heads[edge]])
+    return among
+
+
+@kernel
+def _weight_by_rank(edges: Edges, rank: Array, first: int, last: int) -> Array:
+    _, tails, heads, weights = edges
+    weight = np.zeros(_LEVELS, np.int64)
+    for edge in range(first, last):
+        weight[min(rank[tails[edge]], rank[heads[edge]])] += weights[edge] if len(weights) else 1
+    return weight
+
+
+@kernel
+def _count_ranks(rank: Array) -> Array:
+    size = np.zeros(_LEVELS, np.int64)
+    for value in rank:
+        size[value] += 1
+    return size
+
+
+@kernel
+def _measure_components(edges: Edges, component: Array, count: int) -> tuple[Array, Array]:
+    n, tails, _, weights = edges
+    weight, size = np.zeros(count, weights.dtype), np.zeros(count, np.int64)
+    for edge in range(len(tails)):
+        weight[component[tails[edge]]] += weights[edge] if len(weights) else 1
+    for vertex in range(n):
+        size[component[vertex]] += 1
+    return weight, size

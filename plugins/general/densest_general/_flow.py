@@ -1,0 +1,78 @@
+"""The exact densest subgraph: prune to a core, guess well, then take Dinkelbach steps by minimum cuts."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from densest import Graph
+from densest.kernels import Edges, induced
+from densest.plugin import Answer, Task
+from densest_general._core import FINE_SCALE, Core, room_for_weights
+
+_SWEEPS = 4
+_WORTH_GUESSING = 3_000  # vertices
+_GUESSED_SHARE = 16
+_MOST_WIDE_EDGES = 150_000  # Beyond 64 bits the kernels are interpreted.
+
+
+def solve(task: Task) -> Answer:
+    graph = task.graph
+    if graph.edges.total() > room_for_weights(graph.n):
+        return _solve_wide(graph, task)
+    core = densest_core(graph.edges, task)
+    return Answer(core.best, certificate=core.certificate())
+
+
+def densest_core(edges: Edges, task: Task) -> Core:
+    """Unless the task stops, the core's `best` is the largest densest set."""
+    core = Core(edges)
+    if core.floor:
+        core.prune()
+        _guess(core, task)
+        _dinkelbach(core, task)
+    return core
+
+
+def _guess(core: Core, task: Task) -> None:
+    """Raise the floor. A cut near the optimum moves load only a short way, and is far cheaper than one well below."""
+    load = core.level(_SWEEPS)
+    core.consider_top(load)
+    if core.edges.n > _WORTH_GUESSING and not task.stopped:
+        place = core.edges.n - core.edges.n // _GUESSED_SHARE
+        heaviest = load > np.partition(load, place)[place]
+        sample = densest_core(induced(core.edges, heaviest)[0], task)
+        core.consider(np.flatnonzero(heaviest)[sample.best], sample.floor)
+    core.prune(core.floor)
+
+
+def _dinkelbach(core: Core, task: Task) -> None:
+    while not task.stopped:
+        task.progress(f"cutting among {core.edges.n:,} vertices and {core.m:,} edges")
+        density = core.floor
+        if not core.cut(density, lambda: task.stopped):
+            return
+        if core.edges.total() == density * core.edges.n:
+            core.best = core.members
+            return
+        core.consider_components()
+
+
+def _solve_wide(graph: Graph, task: Task) -> Answer:
+    """Let rounded weights do the bulk of the work, and finish in Python's integers on the little that is left."""
+    rounded = graph.rounded_up(room_for_weights(graph.n))
+    step, guess = int(rounded.unit / graph.unit), densest_core(rounded.edges, task)
+    reached = graph.weight_of(guess.best) / len(guess.best)
+    floor = Fraction(int(reached / rounded.unit * FINE_SCALE), FINE_SCALE)
+    core = Core(rounded.edges)
+    core.prune(floor)
+    if not core.cut(floor, lambda: task.stopped) or core.m > _MOST_WIDE_EDGES:
+        guess.reweigh(graph.edges.weights, step)
+        advice = "The weights have too many digits to prove the last ones at this size. Round them for a proof."
+        return Answer(guess.best, certificate=guess.certificate(), warnings=() if task.stopped else (advice,))
+    core.reweigh(graph.edges.weights, step)
+    if reached > core.floor * graph.unit:
+        core.best, core.floor = guess.best, reached / graph.unit
+    _dinkelbach(core, task)
+    return Answer(core.best, certificate=core.certificate())
