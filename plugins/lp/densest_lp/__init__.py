@@ -1,0 +1,1 @@
+"""Linear programs through PuLP and HiGHS: the solver `lp` and the verifier `lp`."""

@@ -1,0 +1,50 @@
+"""Declares the solver and the verifier. PuLP is imported only when one of them runs."""
+
+from __future__ import annotations
+
+from densest import Result
+from densest.kernels import degrees
+from densest.plugin import Answer, Bid, Refusal, Solver, Task, Verifier, hookimpl
+
+# The exact step holds a degree times a set size in a float, whose 53 bits must leave HiGHS some to spare.
+_LARGEST_LOAD = 2**48
+BYTES_AN_EDGE = 3000
+
+
+class LinearProgramSolver(Solver):
+    name = "lp"
+    problems = ("densest",)
+    guarantee = "exact, with a certificate"
+    source = "Charikar, Greedy Approximation Algorithms for Finding Dense Components in a Graph"
+    weights = True
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        graph = task.graph
+        if graph.weighted and int(degrees(graph.edges).max(initial=0)) * graph.n > _LARGEST_LOAD:
+            return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
+        return Bid(1, 0.3 + 5e-5 * graph.m + 1e-8 * graph.m * graph.n, BYTES_AN_EDGE * graph.m + 100 * graph.n)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_lp._exact import densest_subgraph
+
+        return densest_subgraph(task)
+
+
+class LinearProgramVerifier(Verifier):
+    name = "lp"
+    problems = ("densest",)
+
+    def verify(self, task: Task, result: Result) -> str:
+        from densest_lp._verify import confirm
+
+        return confirm(task, result)
+
+
+@hookimpl
+def densest_solvers() -> list[Solver]:
+    return [LinearProgramSolver()]
+
+
+@hookimpl
+def densest_verifiers() -> list[Verifier]:
+    return [LinearProgramVerifier()]
