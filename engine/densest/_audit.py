@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -72,15 +72,14 @@ def _check_bound(task: Task, result: Result) -> str:
     return f"The certificate proves that no answer exceeds {density_text(bound)}{ending}"
 
 
-def _numbers(data: Input, labels: Iterable[Hashable]) -> Array:
+def _numbers(data: Input, wanted: list[Hashable]) -> Array:
     """Find labels by their JSON form, which is all that a loaded result has."""
 
     def key(label: Hashable) -> Hashable:
-        return label if type(label) in (int, str) else (json.dumps(json_label(label)),)
+        plain = label if type(label) in (int, str) else json.loads(json.dumps(json_label(label)))
+        return plain if type(plain) in (int, str) else (json.dumps(plain),)
 
-    plain = (label if type(label) in (int, str) else json_label(label) for label in data.labels_of(np.arange(data.n)))
-    number = {key(label): vertex for vertex, label in enumerate(plain)}
-    wanted = [json_label(label) for label in labels]
+    number = {key(label): vertex for vertex, label in enumerate(data.labels_of(np.arange(data.n)))}
     for label in wanted:
         if key(label) not in number:
             raise VerificationError(f"the input has no vertex {label!r}")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from densest._contracts import Reader
-from densest._errors import InputError
+from densest._errors import DensestError, InputError
 from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._options import InputOptions, spelled
@@ -17,13 +17,38 @@ from densest._source import Source
 
 def load(registry: Registry, data: object, given: Mapping[str, Any]) -> Input:
     options = InputOptions(given)
-    loaded = foreign.adopt(data, options) or registry.manager.hook.densest_adopt(data=data, options=options)
+    warnings: list[str] = []
+    loaded = foreign.adopt(data, options)
     if loaded is None:
-        is_file = isinstance(data, str | os.PathLike)
-        loaded = _read_file(registry, Source(data), options) if is_file else foreign.from_pairs(data, options)  # type: ignore[arg-type]
+        loaded = _adopt_by_plugin(registry, data, options, warnings)
+    if loaded is None:
+        try:
+            if isinstance(data, str | os.PathLike):
+                loaded = _read_file(registry, Source(data), options)
+            else:
+                loaded = foreign.from_pairs(data, options)
+        except InputError as error:
+            if warnings:  # The plugin's failure may be the real cause.
+                raise InputError(" ".join([str(error), *warnings])) from None
+            raise
     if unused := options.unused():
         raise InputError(f"{spelled(unused[0])} does not apply to this input, a {loaded.describe()}. Leave it out.")
-    return loaded
+    return loaded.with_warnings(*warnings) if warnings else loaded
+
+
+def _adopt_by_plugin(registry: Registry, data: object, options: InputOptions, warnings: list[str]) -> Input | None:
+    arguments = {"data": data, "options": options}
+    for hook in reversed(registry.manager.hook.densest_adopt.get_hookimpls()):
+        try:
+            adopted = hook.function(*(arguments[name] for name in hook.argnames))
+        except (DensestError, MemoryError):
+            raise
+        except Exception as error:
+            warnings.append(f"The plugin {hook.plugin_name!r} failed on this input ({failure_text(error)}).")
+            continue
+        if isinstance(adopted, Input):
+            return adopted
+    return None
 
 
 def _read_file(registry: Registry, source: Source, options: InputOptions) -> Input:

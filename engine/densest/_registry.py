@@ -34,7 +34,8 @@ class Registry:
             with self._guarded(entry.name):
                 self.manager.register(entry.load(), entry.name)
         for plugin in extra:
-            self.manager.register(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+            name = getattr(plugin, "__name__", type(plugin).__name__)
+            self.manager.register(plugin, f"{name} {id(plugin)}" if self.manager.has_plugin(name) else name)
         self.problems: dict[str, Problem] = self._collect("problems", Problem)
         self.solvers: dict[str, Solver] = self._collect("solvers", Solver, "problems", "guarantee")
         self.detectors: dict[str, Detector] = self._collect("detectors", Detector)

@@ -12,6 +12,7 @@ from densest._clock import Abandoned, Deadline
 from densest._contracts import Answer, Bid, Refusal, Solver
 from densest._errors import DensestError, InputError, NoSolverError, VerificationError
 from densest._inputs.graph import Graph
+from densest._options import spelled
 from densest._registry import failure_text
 from densest._result import RouteStep, StepOutcome
 from densest._standing import Standing
@@ -25,6 +26,7 @@ _R = TypeVar("_R")
 _LARGE_INPUT = 60_000
 _LONG_BID = 0.01
 _BIDDING_SHARE = 0.5
+_LAST_CHANCE = 0.25  # seconds past the limit that a quick solver may take, so that there is some answer
 
 
 def is_large(workspace: Workspace) -> bool:
@@ -65,17 +67,28 @@ class Router:
         if not self.bids and not self.interrupted and self._deadline.seconds_left():
             raise NoSolverError(self._reasons("No solver takes this request."))
         waiting = self.ranking()
-        while waiting and not self.interrupted and self.standing.proven_ratio < self._wanted:
+        while waiting and not self.interrupted and not self.standing.meets(self._wanted):
             name = waiting.pop(0)
             if self._is_worth_running(self.bids[name]):
                 self._attempt(name, self._time_for(name, waiting))
-        for name in self.bids.keys() - self._ran:
-            self._note(name, "not run", bid_text(self.bids[name]))
+            elif self.standing.density is None and self.bids[name].seconds <= _LAST_CHANCE:
+                self._attempt(name, _LAST_CHANCE)
+                break
         all_failed = {self._steps[name].outcome for name in self._ran} == {"failed"}
         if all_failed and self.standing.status == "unknown" and not self.interrupted:
             error = VerificationError if self._failed_check else NoSolverError
             raise error(self._reasons("No solver gave a correct answer."))
+        if not self._nested:
+            self._warn_of_unused_options()
         return self.standing
+
+    def _warn_of_unused_options(self) -> None:
+        solvers = self._request.registry.solvers
+        used = {option.name for option in self._request.problem.options}
+        used |= {option.name for name in self._ran for option in solvers[name].options}
+        for name in self._request.given:
+            if name in self._request.options and name not in used:
+                self._workspace.warnings.append(f"{spelled(name)} was not used: no solver that ran takes it.")
 
     def collect_bids(self) -> None:
         request = self._request
@@ -177,12 +190,16 @@ class Router:
                 answer = task._offered or Answer()
             stopped = task.stopped
             self._admit(name, answer)
+        except KeyboardInterrupt:  # It came during the check; what was admitted before still stands.
+            if self._nested:
+                raise
+            self.interrupted = stopped = True
         except InputError:
             raise
         except Exception as error:
             self._record_failure(name, error, task._offered)
             return
-        if stopped and self.standing.proven_ratio < self._wanted:
+        if stopped and not self.standing.meets(self._wanted):
             self._note(name, "stopped", f"{why}; {'interrupted' if self.interrupted else 'its time ran out'}")
         else:
             self._note(name, "answered", f"{why} ({bid_text(bid)})")

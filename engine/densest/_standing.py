@@ -60,6 +60,10 @@ def _holds_integers(array: Array) -> bool:
     return array.dtype.kind == "i" or (array.dtype.hasobject and set(map(type, array.tolist())) <= {int})
 
 
+def _copy(values: Array | None) -> Array | None:
+    return None if values is None else np.array(values)
+
+
 def _vertex_numbers(values: Any, n: int, what: str) -> Array:
     array = np.asarray(values)
     if array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n):
@@ -82,6 +86,8 @@ class Standing:
         """Check an answer whole, then take what is better in it. Raises VerificationError and takes nothing."""
         if not isinstance(answer, Answer):
             raise VerificationError(f"solve returned {type(answer).__name__}, not an Answer")
+        # A solver that could not be stopped may still be writing to its arrays.
+        answer = replace(answer, vertices=_copy(answer.vertices), edges=_copy(answer.edges))
         details = json.loads(json.dumps(dict(answer.details), allow_nan=False))
         density = None if answer.vertices is None else checked_density(self._task, answer)
         bounds = self._bounds_of(solver, answer)
@@ -89,10 +95,11 @@ class Standing:
         if known and not all(bound.admits(max(known)) for bound in bounds if bound.kind != "probabilistic"):
             raise VerificationError(f"its bound is refuted by an answer of density {max(known)}")
         self._bounds += bounds
-        self.details |= details
+        self.details = details | self.details
         self._task._workspace.warnings += answer.warnings
         if density is not None and self._is_better(density, answer):
             self.answer, self.density, self.solver = answer, density, solver
+            self.details |= details
         if self.density is not None:
             self._drop_refuted(self.density)
 
@@ -133,6 +140,13 @@ class Standing:
         if bound.value is None or bound.value == self.density:
             return Fraction(1)
         return Fraction(0) if self.density is None else self.density / bound.value
+
+    def meets(self, wanted: Fraction) -> bool:
+        """Whether the answer has this share of the optimum. A probabilistic bound counts only for a share below 1."""
+        if self.proven_ratio >= wanted:
+            return True
+        values = [bound.value for bound in self._bounds if bound.value is not None]
+        return wanted < 1 and self.density is not None and any(self.density >= wanted * value for value in values)
 
     @property
     def status(self) -> Status:
