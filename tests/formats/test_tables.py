@@ -118,6 +118,7 @@ def test_weights_keep_every_digit(solve, weight):
         ("1 2 1\n2 1 3\n", {"weight": True}, r"line 2: .*line 1.*--duplicates"),
         ("a,b\nb,c\nSmith, J,c\n", {}, r"line 3: this row has 3 cells"),
         ('a,b\nb,"c\nc,d\n', {}, r"line 2: .*quotation marks"),
+        ('a,b\nb,"c\nc,"d\n', {}, r"line 2: .*quotation marks"),
         ("0 5 6\n1 5 7\n2 6 7\n3 7 8\n", {}, r"line 1: .*number the edges.*--source 2 --target 3"),
         ("# Nodes: 3 Edges: 3\n1 2\n", {}, r"line 1: this declares 3 edges"),
         ("% sym unweighted\n% 3 3 3\n1 2\n", {}, r"line 2: this declares 3 edges"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import re
 from collections.abc import Collection, Iterator
 from itertools import islice
 
@@ -61,7 +62,7 @@ def _split_regular(text: Text, layout: Layout) -> list[Column] | None:
             content = content.replace(b"\t", b" ")
         delimiter = "\t" if holds(b"\t") else " "
         width = next(text.lines(offset), "").replace("\t", delimiter).count(delimiter) + 1
-    elif holds(b'"') and (content.count(b'"', offset) % 2 or holds(delimiter.encode() + b' "')):
+    elif holds(b'"') and not _well_quoted(delimiter).fullmatch(content, offset):
         return None
     else:
         width = layout.width
@@ -83,6 +84,12 @@ def _split_regular(text: Text, layout: Layout) -> list[Column] | None:
         columns = [pc.ascii_trim(column, " \t") for column in columns]
     marked = (holds(b"#") or holds(b"%")) and pc.any(pc.match_substring_regex(columns[0], "^[#%]")).as_py()
     return columns if lengths(columns[0]).all() and not marked else None
+
+
+def _well_quoted(delimiter: str) -> re.Pattern[bytes]:
+    """Text whose quotation marks all enclose whole cells. Arrow lets a stray one swallow rows."""
+    inside_cell = rf"[^{delimiter}\r\n]"
+    return re.compile(rf'(?:[^"]++|(?<!{inside_cell})(?:"[^"]*+")++(?!{inside_cell}))*+'.encode())
 
 
 class _Rows:

@@ -124,7 +124,7 @@ class Table:
 
     def numbered(self, columns: Sequence[int]) -> tuple[Array, list[Hashable]] | None:
         """Number the strings of some columns in reading order: a row of numbers a column, and the strings."""
-        chosen = [self.cells(column) for column in columns]
+        chosen: list[Column] = [self.cells(column) for column in columns]
         if any(isinstance(cells, list) or not pa.types.is_string(cells.type) for cells in chosen):
             return None
         encoded = pa.chunked_array([chunk for cells in chosen for chunk in cells.chunks]).dictionary_encode()
@@ -139,7 +139,7 @@ class Table:
 def _first_gap(cells: Column | list[Any]) -> int | None:
     if not isinstance(cells, list):
         if not cells.null_count and not pa.types.is_floating(cells.type):
-            empty = np.flatnonzero(lengths(cells) == 0) if pa.types.is_string(cells.type) else ()
+            empty = np.flatnonzero(lengths(cells) == 0) if pa.types.is_string(cells.type) else np.empty(0)
             return int(empty[0]) if len(empty) else None
         cells = cells.to_pylist()
     gaps = (cell is None or (isinstance(cell, str | float) and (cell == "" or cell != cell)) for cell in cells)
