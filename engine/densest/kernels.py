@@ -8,7 +8,7 @@ import numpy as np
 
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 
-__all__ = ["NO_WEIGHTS", "Adjacency", "Edges", "adjacency", "components", "degrees", "induced", "peeling_order"]
+__all__ = ["NO_WEIGHTS", "Adjacency", "Edges", "adjacency", "components", "degrees", "ends", "induced", "peeling_order"]
 
 NO_WEIGHTS = frozen(np.empty(0, np.int64))
 
@@ -32,6 +32,12 @@ class Adjacency(NamedTuple):
     start: Array
     neighbour: Array
     edge: Array
+
+
+@kernel
+def ends(edges: Edges) -> tuple[Array, Array]:
+    """Tails and heads as unsigned numbers, which spares a tight loop the test for a negative index."""
+    return edges.tails.view(np.uint32), edges.heads.view(np.uint32)
 
 
 @kernel
@@ -69,11 +75,17 @@ def degrees(edges: Edges) -> Array:
 
 @kernel
 def _add_degrees(edges: Edges, first: int, last: int, degree: Array) -> None:
-    _, tails, heads, weights = edges
-    for edge in range(first, last):
-        weight = weights[edge] if len(weights) else 1
-        degree[tails[edge]] += weight
-        degree[heads[edge]] += weight
+    (tails, heads), weights = ends(edges), edges.weights
+    first, half = max(first, 0), (last - first) // 2
+    for edge in range(first, first + half):  # Two streams, since consecutive edges wait on one tail's counter.
+        one, other = (weights[edge], weights[edge + half]) if len(weights) else (1, 1)
+        degree[tails[edge]] += one
+        degree[heads[edge]] += one
+        degree[tails[edge + half]] += other
+        degree[heads[edge + half]] += other
+    if (last - first) % 2:
+        degree[tails[last - 1]] += weights[last - 1] if len(weights) else 1
+        degree[heads[last - 1]] += weights[last - 1] if len(weights) else 1
 
 
 def induced(edges: Edges, keep: Array) -> tuple[Edges, Array]:
@@ -96,14 +108,14 @@ def induced(edges: Edges, keep: Array) -> tuple[Edges, Array]:
 def _filter(
     edges: Edges, keep: Array, number: Array, first: int, last: int, tails: Array, heads: Array, source: Array
 ) -> int:
-    old_tails, old_heads = edges.tails, edges.heads
-    end = first
+    (old_tails, old_heads), old = ends(edges), source.view(np.uint32)
+    end = first = max(first, 0)
     for edge in range(first, last):  # No branch: whether an edge stays is unpredictable.
         source[end] = edge
         end += int(keep[old_tails[edge]] & keep[old_heads[edge]])
     for place in range(first, end):
-        tails[place] = number[old_tails[source[place]]] - 1
-        heads[place] = number[old_heads[source[place]]] - 1
+        tails[place] = number[old_tails[old[place]]] - 1
+        heads[place] = number[old_heads[old[place]]] - 1
     return end
 
 

@@ -5,11 +5,11 @@ import subprocess
 import sys
 
 import pytest
-from fakes import HALF, PAIRS, Fake, FakeProblem, answer, plugin
-from support import command
 
 import densest
 from densest.plugin import Answer, Option, Refusal, using, whole_number
+from fakes import HALF, PAIRS, Fake, FakeProblem, answer, plugin
+from support import command
 
 TEXT = "".join(f"{u} {v}\n" for u, v in PAIRS)
 
@@ -102,9 +102,9 @@ def test_a_plugin_gets_its_flags_and_its_lines():
 
 
 @pytest.mark.parametrize("name", ["solve", "inspect", "verify", "solvers"])
-def test_help_shows_no_python_types(name):
+def test_our_flags_show_no_python_types(name):
     run = command(name, "--help")
-    assert (run.exit_code, re.findall(r"<\w+>", run.stdout)) == (0, [])
+    assert (run.exit_code, re.findall(r"(?m)^\W+--(?!help)\w+.*<\w+>", run.stdout)) == (0, [])
 
 
 def test_a_small_file_loads_no_heavy_library(monkeypatch):

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
-from support import WIDE_WEIGHTS, graphs, weight_of
 
 import densest
 from densest import Graph, InputError
+from support import WIDE_WEIGHTS, graphs, weight_of
 
 KARATE = nx.Graph(list(nx.karate_club_graph().edges))
 ENDS = np.array(KARATE.edges)
@@ -112,7 +112,12 @@ def test_only_repeats_that_differ_need_a_rule():
 
 @pytest.mark.parametrize(
     "data",
-    [[(0, 1, 5)], nx.Graph([(0, 1, {"weight": 5})]), sparse.csr_array([[0, 5], [5, 0]]), Graph.from_edges([(0, 1)], [5])],
+    [
+        [(0, 1, 5)],
+        nx.Graph([(0, 1, {"weight": 5})]),
+        sparse.csr_array([[0, 5], [5, 0]]),
+        Graph.from_edges([(0, 1)], [5]),
+    ],
     ids=["triples", "networkx", "sparse", "graph"],
 )
 def test_weights_are_used_only_when_asked_for(data):

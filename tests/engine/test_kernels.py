@@ -3,10 +3,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SMALL_WEIGHTS, WIDE_WEIGHTS, graphs
 
 import densest
 from densest import kernels
+from support import SMALL_WEIGHTS, WIDE_WEIGHTS, graphs
 
 pytestmark = pytest.mark.usefixtures("either_way")
 

@@ -3,13 +3,13 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from fakes import PAIRS, Fake, only
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SMALL_WEIGHTS, WIDE_WEIGHTS, exhaustive_densest, graphs
 
 import densest
 from densest.plugin import Answer, Certificate, load_certificate
+from fakes import PAIRS, Fake, only
+from support import SMALL_WEIGHTS, WIDE_WEIGHTS, exhaustive_densest, graphs
 
 pytestmark = pytest.mark.usefixtures("either_way")
 

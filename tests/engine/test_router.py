@@ -6,7 +6,6 @@ from importlib.metadata import EntryPoint
 
 import numpy as np
 import pytest
-from fakes import BEST, HALF, PAIRS, Fake, FakeProblem, answer, only, plugin
 
 import densest
 from densest.plugin import (
@@ -22,6 +21,7 @@ from densest.plugin import (
     using,
     whole_number,
 )
+from fakes import BEST, HALF, PAIRS, Fake, FakeProblem, answer, only, plugin
 
 
 def solve(*solvers, **options):
@@ -202,7 +202,8 @@ def test_classes_are_detected_once_and_only_on_demand():
 
 
 @pytest.mark.parametrize(
-    ("find", "why"), [(lambda: Finding(False, "a corner"), "is not round: a corner"), (lambda: 1 / 0, "detector failed")]
+    ("find", "why"),
+    [(lambda: Finding(False, "a corner"), "is not round: a corner"), (lambda: 1 / 0, "detector failed")],
 )
 def test_a_solver_needs_its_class(find, why):
     with only(Fake("special", classes=("round",)), Fake("general", seconds=1), detectors=[Counting("round", find)]):

@@ -8,11 +8,11 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
-from fakes import PAIRS, Fake, only
-from support import command
 
 import densest
 from densest.plugin import Answer, Certificate, Writer
+from fakes import PAIRS, Fake, only
+from support import command
 
 SAVED = Path(__file__).parent / "saved"
 INPUT, RESULT = SAVED / "friends.csv", SAVED / "version-1.json"
@@ -132,7 +132,11 @@ class Failing(Writer):
 
 @pytest.mark.parametrize(
     ("error", "raised"),
-    [(OSError(28, "No space left"), densest.InputError), (KeyboardInterrupt(), KeyboardInterrupt), (KeyError(), KeyError)],
+    [
+        (OSError(28, "No space left"), densest.InputError),
+        (KeyboardInterrupt(), KeyboardInterrupt),
+        (KeyError(), KeyError),
+    ],
 )
 def test_a_failed_write_leaves_the_folder_as_it_was(tmp_path, error, raised):
     (tmp_path / "old.out").write_text("old")

@@ -24,8 +24,10 @@ _NO_ANSWER, _BAD_INPUT, _FAILED_CHECK, _INTERRUPTED = 1, 2, 3, 130
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="The input file, or - for standard input.")]
 ProblemName = Annotated[str, typer.Option("--problem", metavar="NAME", help="The question; see 'densest solvers'.")]
-Weighted = Annotated[bool, typer.Option("--weighted", help="Use the file's own edge weights.", rich_help_panel="Input")]
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+Weighted = Annotated[
+    bool, typer.Option("--weighted", metavar="", help="Use the file's own edge weights.", rich_help_panel="Input")
+]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", metavar="", help="Show no progress.")]
 
 
 def _tell(prefix: str, messages: Iterable[object]) -> None:
@@ -60,7 +62,7 @@ def _with_weight(options: dict[str, Any], weighted: bool) -> dict[str, Any]:
 def _solve(
     file: File,
     problem: ProblemName = "densest",
-    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", metavar="", help="Print the whole result as JSON.")] = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save it; the extension is the format.")
     ] = None,
@@ -135,7 +137,9 @@ def _print_version(wanted: bool) -> None:
 
 
 def _root(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", metavar="", callback=_print_version, help="Show the version.")
+    ] = False,
 ) -> None:
     """Find the densest part of a network, with a proof or an honest bound."""
 

@@ -93,7 +93,9 @@ class Input(ABC):
 
     def _label_content(self) -> Array | str:
         labels = self._labels
-        if isinstance(labels, range) or (isinstance(labels, np.ndarray) and labels.dtype.kind == "i"):
+        if isinstance(labels, range):
+            return np.arange(labels.start, labels.stop, labels.step, dtype=np.int64)
+        if isinstance(labels, np.ndarray) and labels.dtype.kind == "i":
             return np.asarray(labels, np.int64)
         plain = [json_label(label) for label in labels]
         if all(type(label) is int and -(2**63) <= label < 2**63 for label in plain):

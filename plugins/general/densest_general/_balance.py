@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Edges
+from densest.kernels import Edges, ends
+
+_STREAMS = 4
 
 
 class Network(NamedTuple):
@@ -25,7 +27,7 @@ class Network(NamedTuple):
 
 @kernel
 def loads(edges: Edges, scale: int, share: Array) -> Array:
-    n, tails, heads, weights = edges
+    (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     load = np.zeros(n, share.dtype)
     for edge in range(len(tails)):
         load[tails[edge]] += (weights[edge] * scale if len(weights) else scale) - share[edge]
@@ -36,14 +38,18 @@ def loads(edges: Edges, scale: int, share: Array) -> Array:
 @kernel
 def level(edges: Edges, scale: int, share: Array, load: Array) -> None:
     """One sweep in which each edge evens out the loads of its ends, as far as its weight allows."""
-    _, tails, heads, weights = edges
-    for edge in range(len(tails)):
-        tail, head, before = tails[edge], heads[edge], share[edge]
-        whole = weights[edge] * scale if len(weights) else scale
-        after = min(max(before + ((load[tail] - load[head]) >> 1), 0), whole)
-        share[edge] = after
-        load[tail] -= after - before
-        load[head] += after - before
+    (tails, heads), weights = ends(edges), edges.weights
+    stride = (len(tails) + _STREAMS - 1) // _STREAMS
+    for first in range(stride):  # Interleaved, since consecutive edges wait on one tail's load.
+        for stream in range(_STREAMS):
+            edge = first + stream * stride
+            if edge < len(tails):
+                tail, head, before = tails[edge], heads[edge], share[edge]
+                whole = weights[edge] * scale if len(weights) else scale
+                after = min(max(before + ((load[tail] - load[head]) >> 1), 0), whole)
+                share[edge] = after
+                load[tail] -= after - before
+                load[head] += after - before
 
 
 def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callable[[], bool]) -> Array | None:
@@ -55,21 +61,21 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
     height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.int32)
     while (waiting := _measure_heights(network, excess, height, queue)) and not stopped():
         _discharge(network, excess, height, queue, waiting)
-    share[:] = network.held[head_arc]
+    share[:] = network.held.take(head_arc)
     return None if waiting else np.asarray(height == edges.n)
 
 
 @kernel
 def _network(edges: Edges, scale: int, share: Array) -> tuple[Network, Array]:
-    n, tails, heads, weights = edges
+    (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     m = len(tails)
-    start = np.zeros(n + 2, np.int32)
+    start = np.zeros(n + 2, np.uint32)
     for edge in range(m):
         start[tails[edge] + 2] += 1
         start[heads[edge] + 2] += 1
     for vertex in range(n):
         start[vertex + 2] += start[vertex + 1]
-    neighbour, reverse, head_arc = np.empty(2 * m, np.int32), np.empty(2 * m, np.int32), np.empty(m, np.int32)
+    neighbour, reverse, head_arc = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32), np.empty(m, np.int32)
     held = np.empty(2 * m, share.dtype)
     for edge in range(m):
         tail, head = tails[edge], heads[edge]

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, frozen, in_parallel, kernel, spans
-from densest.kernels import Edges, components, degrees, induced
+from densest.kernels import Edges, components, degrees, ends, induced
 from densest.plugin import Certificate, load_certificate
 from densest_general._balance import drain, level, loads
 
@@ -55,7 +55,7 @@ class Core:
         rank *= (_LEVELS - 1) ** 2 / rank.max()
         rank = np.sqrt(rank, out=rank).astype(np.uint8)
         parts = in_parallel(lambda span: _weight_by_rank(self.edges, rank, span.start, span.stop), spans(self.m))
-        weight, size = (np.cumsum(each[::-1])[::-1] for each in (sum(parts), _count_ranks(rank)))
+        weight, size = (np.cumsum(each[::-1])[::-1] for each in (np.sum(parts, axis=(0, 1)), _count_ranks(rank)))
         least = int(np.argmax(weight / np.maximum(size, 1)))
         self.consider(rank >= least, Fraction(int(weight[least]), int(size[least])))
 
@@ -64,20 +64,29 @@ class Core:
         weight, size = _measure_components(self.edges, component, count)
         chosen = int(np.argmax(weight // size if weight.dtype.hasobject else weight / size))
         self.consider(component == chosen, Fraction(int(weight[chosen]), int(size[chosen])))
+        self.consider_all()
+
+    def consider_all(self) -> None:
         self.consider(np.arange(self.edges.n), Fraction(self.edges.total(), self.edges.n))
 
     def prune(self, floor: Fraction | None = None) -> None:
         """Drop vertices of degree below the floor, round after round, while that pays."""
+        rising = floor is None
         while True:
             degree, before = degrees(self.edges), self.m
-            if floor is None:
-                self.consider_top(degree)
+            if rising:
+                rising = self._raises_floor(degree)
             keep = degree >= math.ceil(self.floor if floor is None else floor)
             if np.count_nonzero(keep) > 0.98 * len(keep):
                 return
             self._shrink(keep, split=False)
             if self.m > 0.9 * before:
                 return
+
+    def _raises_floor(self, degree: Array) -> bool:
+        before = self.floor
+        self.consider_top(degree)
+        return self.floor * 20 > before * 21
 
     def level(self, sweeps: int) -> Array:
         """Even out the loads roughly, and return them."""
@@ -160,10 +169,10 @@ def _among_leavers(edges: Edges, keep: Array) -> Array:
 
 @kernel
 def _weight_by_rank(edges: Edges, rank: Array, first: int, last: int) -> Array:
-    _, tails, heads, weights = edges
-    weight = np.zeros(_LEVELS, np.int64)
-    for edge in range(first, last):
-        weight[min(rank[tails[edge]], rank[heads[edge]])] += weights[edge] if len(weights) else 1
+    (tails, heads), weights = ends(edges), edges.weights
+    weight = np.zeros((4, _LEVELS), np.int64)  # Consecutive edges often share a rank; four rows let them not wait.
+    for edge in range(max(first, 0), last):
+        weight[edge & 3, min(rank[tails[edge]], rank[heads[edge]])] += weights[edge] if len(weights) else 1
     return weight
 
 

@@ -45,6 +45,7 @@ def _guess(core: Core, task: Task) -> None:
         sample = densest_core(induced(core.edges, heaviest)[0], task)
         core.consider(np.flatnonzero(heaviest)[sample.best], sample.floor)
     core.prune(core.floor)
+    core.consider_all()
 
 
 def _dinkelbach(core: Core, task: Task) -> None:

@@ -1,0 +1,172 @@
+"""Timing, peak memory and the rows of the table."""
+
+import functools
+import importlib.util
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple
+from unittest import mock
+
+import densest
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+DATA = SHARED / "data"
+GIGABYTE = 10**9
+DENSEST = Path(sys.executable).with_name("densest")
+
+# A child's peak counts its parent's size at the fork, so a small process stands in between.
+_MEASURE = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[2:])
+_, status, usage = os.wait4(child.pid, 0)
+peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+open(sys.argv[1], "w").write(f"{time.perf_counter() - start} {peak}")
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+_CALL = """
+import pathlib, pickle, sys
+sys.path.insert(0, sys.argv[1])
+exchange = pathlib.Path(sys.argv[2])
+function, arguments = pickle.loads(exchange.read_bytes())
+exchange.write_bytes(pickle.dumps(function(*arguments)))
+"""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One measurement. It has a target if `at_least` or `at_most` is set."""
+
+    name: str
+    value: float
+    unit: str = "x"
+    at_least: float | None = None
+    at_most: float | None = None
+    note: str = ""
+
+    @property
+    def missed(self) -> bool:
+        too_low = self.at_least is not None and self.value < self.at_least
+        return too_low or (self.at_most is not None and self.value > self.at_most)
+
+    def __str__(self) -> str:
+        limits = [(">=", self.at_least), ("<=", self.at_most)]
+        target = " ".join(f"{sign} {limit:,g}" for sign, limit in limits if limit is not None)
+        value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
+        cells = [f"{self.name:58}", f"{value:>7} {self.unit:5}", f"{target + ' MISSED' * self.missed:15}", self.note]
+        return f"| {' | '.join(cells)} |"
+
+
+def faster(name: str, ours: float, theirs: float, target: float | None = None, note: str = "") -> Row:
+    """How many times faster than another program."""
+    return Row(name, theirs / ours, at_least=target, note=_against(ours, theirs, note))
+
+
+def cost(name: str, ours: float, theirs: float, target: float | None = None, note: str = "") -> Row:
+    """How many times as long as another run."""
+    return Row(name, ours / theirs, at_most=target, note=_against(ours, theirs, note))
+
+
+def memory(name: str, peak: float, gigabytes: float | None = None) -> Row:
+    return Row(f"{name}: peak memory", peak / GIGABYTE, "GB", at_most=gigabytes)
+
+
+def _against(ours: float, theirs: float, note: str) -> str:
+    return ", ".join(filter(None, [f"{ours:.3g} s against {theirs:.3g} s", note]))
+
+
+def once(work: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.perf_counter()
+    value = work()
+    return time.perf_counter() - start, value
+
+
+def timed(work: Callable[[], Any], patience: float = 1.0) -> tuple[float, Any]:
+    """The best of at least three runs, and of up to 30 while `patience` seconds last."""
+    times: list[float] = []
+    while len(times) < 3 or (len(times) < 30 and sum(times[1:]) < patience):
+        seconds, value = once(work)
+        times.append(seconds)
+    return min(times), value
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak: int
+    output: str
+
+
+def command(*arguments: object, env: dict[str, str] | None = None) -> Run:
+    """Run a program to its end."""
+    with tempfile.TemporaryDirectory() as folder:
+        figures = Path(folder, "figures")
+        line = [sys.executable, "-S", "-c", _MEASURE, str(figures), *map(str, arguments)]
+        done = subprocess.run(line, capture_output=True, text=True, env=env)
+        if done.returncode:
+            raise RuntimeError(f"{arguments} failed:\n{done.stderr}")
+        seconds, peak = figures.read_text().split()
+    return Run(float(seconds), int(peak), done.stdout)
+
+
+def isolated(function: Callable[..., Any], *arguments: Any) -> tuple[Any, int]:
+    """Call a top-level function in a new process; return its value and that process's peak memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        exchange = Path(folder, "exchange")
+        exchange.write_bytes(pickle.dumps((function, arguments)))
+        peak = command(sys.executable, "-c", _CALL, Path(__file__).parent, exchange).peak
+        return pickle.loads(exchange.read_bytes()), peak
+
+
+def agree(ours: object, theirs: object, what: str) -> None:
+    """A time means nothing if the answer is wrong."""
+    if ours != theirs:
+        raise AssertionError(f"{what}: got {ours}, expected {theirs}")
+
+
+@functools.cache
+def baseline() -> ModuleType:
+    """The yardstick, which also makes the synthetic graphs."""
+    spec = importlib.util.spec_from_file_location("baseline", SHARED / "baseline.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def solver_time(name: str, work: Callable[[], Any]) -> float:
+    """The best time that one solver takes within `work`: without reading, routing and checking."""
+    solver = next(each for each in densest.solvers() if each.name == name)
+    solve, times = solver.solve, []
+
+    def watched(task: Any) -> Any:
+        seconds, answer = once(lambda: solve(task))
+        times.append(seconds)
+        return answer
+
+    with mock.patch.object(solver, "solve", watched):
+        timed(work)
+    return min(times)
+
+
+def capped(work: Callable[[], Any], cap: float) -> float:
+    """The time of some Python code, or `cap` seconds if it is cut off then."""
+
+    def cut_off(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, cut_off)
+    signal.setitimer(signal.ITIMER_REAL, cap)
+    try:
+        return once(work)[0]
+    except TimeoutError:
+        return cap
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
