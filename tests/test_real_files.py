@@ -8,13 +8,17 @@ from support import command, data_file, expected_cases
 
 FILES = {
     "CA-HepTh.txt",
+    "airfoil1.graph",
     "as-caida20071105.txt",
     "ca-GrQc.txt",
     "cal.cedge",
+    "delaunay_n15.graph",
     "email-Enron.txt",
     "facebook_combined.txt",
     "krogan2006_core.txt",
+    "lesmis.graph",
     "out.subelj_euroroad_euroroad",
+    "sids2.gal",
 }
 PROBLEMS = {"densest"}
 

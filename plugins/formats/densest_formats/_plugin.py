@@ -43,6 +43,30 @@ class ParquetReader(Reader):
         return _releasing_memory(graph_of(parquet_table(source), options))
 
 
+class MetisReader(Reader):
+    name = "metis"
+
+    def recognise(self, source: Source) -> int:
+        return 2 if source.suffix in (".graph", ".metis") else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._metis import read_metis
+
+        return read_metis(source, options)
+
+
+class GalReader(Reader):
+    name = "gal"
+
+    def recognise(self, source: Source) -> int:
+        return 2 if source.suffix == ".gal" else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._gal import read_gal
+
+        return read_gal(source, options)
+
+
 def _releasing_memory(data: Input) -> Input:
     """Arrow would keep the freed table's memory for itself while the solver runs."""
     import pyarrow
@@ -53,7 +77,7 @@ def _releasing_memory(data: Input) -> Input:
 
 @hookimpl
 def densest_readers() -> list[Reader]:
-    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader()]
+    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), MetisReader(), GalReader()]
 
 
 @hookimpl
