@@ -93,12 +93,14 @@ _thread = _ThreadState()
 _compiler = _Compiler()
 
 
-def _arrays(arguments: Iterable[object]) -> Iterator[Array]:
+def _arrays(arguments: Iterable[object]) -> list[Array]:
+    arrays = []
     for argument in arguments:
         if isinstance(argument, np.ndarray):
-            yield argument
+            arrays.append(argument)
         elif isinstance(argument, tuple):
-            yield from _arrays(argument)
+            arrays += _arrays(argument)
+    return arrays
 
 
 class _Kernel:
@@ -118,7 +120,7 @@ class _Kernel:
         return self._compiled()._numba_type_
 
     def _worth_compiling(self, arguments: tuple[object, ...]) -> bool:
-        arrays = list(_arrays(arguments))
+        arrays = _arrays(arguments)
         mode = os.environ.get("DENSEST_JIT")
         if mode == "never" or any(array.dtype.hasobject for array in arrays):
             return False

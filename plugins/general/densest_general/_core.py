@@ -70,23 +70,24 @@ class Core:
         self.consider(np.arange(self.edges.n), Fraction(self.edges.total(), self.edges.n))
 
     def prune(self, floor: Fraction | None = None) -> None:
-        """Drop vertices of degree below the floor, round after round, while that pays."""
-        rising = floor is None
-        while True:
-            degree, before = degrees(self.edges), self.m
-            if rising:
-                rising = self._raises_floor(degree)
-            keep = degree >= math.ceil(self.floor if floor is None else floor)
-            if np.count_nonzero(keep) > 0.98 * len(keep):
-                return
-            self._shrink(keep, split=False)
-            if self.m > 0.9 * before:
-                return
-
-    def _raises_floor(self, degree: Array) -> bool:
-        before = self.floor
-        self.consider_top(degree)
-        return self.floor * 20 > before * 21
+        """Drop vertices of degree below the floor, round after round. Without a given floor, raise it on the way."""
+        degree = degrees(self.edges)
+        while floor is None:
+            before = self.floor
+            self.consider_top(degree)
+            keep = degree >= math.ceil(self.floor)
+            if self.floor * 10 <= before * 11 or keep.all():
+                floor = self.floor
+            else:
+                self._shrink(keep, split=False)
+                degree = degrees(self.edges)
+        rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, math.ceil(floor))
+        if rounds:
+            self._layers[self.members] += lasted
+            self._denominators += [1] * rounds
+            self.members = self.members[lasted == rounds]
+            weights = frozen(self.edges.weights.take(source)) if len(self.edges.weights) else self.edges.weights
+            self._adopt(Edges(len(self.members), frozen(tails), frozen(heads), weights), source)
 
     def level(self, sweeps: int) -> Array:
         """Even out the loads roughly, and return them."""
@@ -150,13 +151,54 @@ class Core:
         self._denominators.append(self._scale if split else 1)
         self.members = self.members[keep]
         self._layers[self.members] = len(self._denominators)
-        self.edges, source = induced(self.edges, keep)
+        self._adopt(*induced(self.edges, keep))
+
+    def _adopt(self, edges: Edges, source: Array) -> None:
+        self.edges = edges
         self._edge_numbers = source if self._edge_numbers is None else self._edge_numbers.take(source)
         self._share = None if self._share is None else self._share.take(source)
 
 
 def _is_native(array: Array) -> bool:
     return not array.dtype.hasobject
+
+
+@kernel
+def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, Array, Array, Array]:
+    """Prune while that pays. Return the rounds, how many each vertex lasted, and what is left, as `induced` does."""
+    (tails, heads), n, weights = ends(edges), edges.n, edges.weights
+    lasted, keep = np.zeros(n, np.int32), np.zeros(n, np.bool_)
+    source, gone = np.arange(len(tails)).astype(np.uint32), np.empty(len(tails) + 1, np.uint32)
+    rounds, vertices, left = 0, n, len(tails)
+    while True:
+        kept = 0
+        for vertex in range(n):
+            keep[vertex] = degree[vertex] >= least and lasted[vertex] == rounds
+            kept += int(keep[vertex])
+        if kept >= 0.98 * vertices:
+            break
+        for vertex in range(n):
+            lasted[vertex] += int(keep[vertex])
+        before, left, lost = left, 0, 0
+        for place in range(before):  # No branch: whether an edge stays is unpredictable.
+            edge = source[place]
+            stays = int(keep[tails[edge]] & keep[heads[edge]])
+            source[left], gone[lost] = edge, edge
+            left, lost = left + stays, lost + 1 - stays
+        for edge in gone[:lost]:
+            degree[tails[edge]] -= weights[edge] if len(weights) else 1
+            degree[heads[edge]] -= weights[edge] if len(weights) else 1
+        rounds, vertices = rounds + 1, kept
+        if left > 0.95 * before:
+            break
+    number, new_tails, new_heads = np.empty(n, np.int32), np.empty(left, np.int32), np.empty(left, np.int32)
+    kept = 0
+    for vertex in range(n):
+        number[vertex] = kept
+        kept += int(lasted[vertex] == rounds)
+    for place in range(left if rounds else 0):
+        new_tails[place], new_heads[place] = number[tails[source[place]]], number[heads[source[place]]]
+    return rounds, lasted, new_tails, new_heads, source[:left].view(np.int32)
 
 
 @kernel
