@@ -1,0 +1,1 @@
+"""The densest k-subgraph of outerplanar, planar and narrow graphs."""
