@@ -10,6 +10,7 @@ import pytest
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
+import densest
 from densest._cli.commands import build_app
 
 ROOT = Path(__file__).parents[1]
@@ -50,6 +51,16 @@ def exhaustive_densest(graph):
     """The optimum and the largest set that reaches it."""
     best = max(subsets(graph), key=lambda vertices: (density_of(graph, vertices), len(vertices)))
     return density_of(graph, best), set(best)
+
+
+def exhaustive_optima(graph):
+    """The most edge weight for each size from 0 to n."""
+    return [max(weight_of(graph, each) for each in combinations(graph, size)) for size in range(len(graph) + 1)]
+
+
+def solve(graph, problem="densest", **options):
+    """Solve a NetworkX graph, with its weights if it has any."""
+    return densest.solve(graph, problem, weight=nx.is_weighted(graph), **options)
 
 
 def data_file(name):

@@ -6,13 +6,13 @@ from densest._contracts import Checker, Problem
 from densest._inputs.simplify import DUPLICATE_RULES
 from densest._loads import LoadChecker
 from densest._options import Option, one_of
-from densest._problems import Densest
+from densest._problems import Densest, KSubgraph
 from densest._registry import hookimpl
 
 
 @hookimpl
 def densest_problems() -> list[Problem]:
-    return [Densest()]
+    return [Densest(), KSubgraph()]
 
 
 @hookimpl

@@ -47,6 +47,7 @@ class _Compiler:
         self._depth = 0
         self._since = 0.0
         self._announced = False
+        self._outlook = "later runs reuse the result"
         self._dispatchers: set[Any] = set()
         self._lock = threading.Lock()
 
@@ -63,6 +64,7 @@ class _Compiler:
                 dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
             except RuntimeError:  # Neither the install nor the home folder is writable.
                 dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+                self._outlook = "set NUMBA_CACHE_DIR to a writable folder to keep the result"
             self._dispatchers.add(dispatcher)
         return dispatcher
 
@@ -77,7 +79,7 @@ class _Compiler:
             return
         if not self._announced:
             self._announced = True
-            logging.getLogger("densest").warning("densest: compiling for large inputs; later runs reuse the result.")
+            logging.getLogger("densest").warning("densest: compiling for heavy work; %s.", self._outlook)
         if not self._depth:
             self._since = time.monotonic()
         self._depth += 1

@@ -8,13 +8,9 @@ from hypothesis import strategies as st
 
 import densest
 from densest_general import _flow
-from support import SMALL_WEIGHTS, WIDE_WEIGHTS, density_of, exhaustive_densest, graphs
+from support import SMALL_WEIGHTS, WIDE_WEIGHTS, density_of, exhaustive_densest, graphs, solve
 
 ANY_GRAPH = graphs() | graphs(weights=SMALL_WEIGHTS) | graphs(weights=WIDE_WEIGHTS)
-
-
-def solve(graph, **options):
-    return densest.solve(graph, weight=nx.is_weighted(graph), **options)
 
 
 @given(graph=ANY_GRAPH)

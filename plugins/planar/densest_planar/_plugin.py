@@ -1,0 +1,154 @@
+"""Declares the table solvers and the classes that they need."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING
+
+from densest.plugin import Answer, Bid, Detector, Finding, Refusal, Solver, Task, hookimpl
+from densest_planar._detectors import DETECTORS
+
+if TYPE_CHECKING:
+    from densest_planar._program import Program
+
+_GONZALES_MIGLER = "Gonzales and Migler, The Densest k Subgraph Problem in b-Outerplanar Graphs"
+_HIGHEST_LEVEL = 12
+_WIDE_WEIGHT_SLOWDOWN = 1000  # Beyond 64 bits the kernels are interpreted.
+
+
+class LowTreewidth(Detector):
+    """The witness is a table program over a tree decomposition."""
+
+    name = "low-treewidth"
+
+    def detect(self, task: Task) -> Finding:
+        from densest.kernels import peeling_order
+        from densest_planar._baker_tree import baker_tree
+        from densest_planar._elimination import WIDEST, min_fill_program
+
+        graph, outerplanar = task.graph, task.finding("outerplanar")
+        if outerplanar.holds:
+            width = min(graph.m, 1 if task.finding("forest").holds else 2)
+            return Finding(True, f"treewidth {width}", baker_tree(graph.edges, outerplanar.witness))
+        if graph.m > WIDEST * graph.n or peeling_order(graph.unweighted().edges, graph.adjacency)[1].max() > WIDEST:
+            return Finding(False, f"treewidth above {WIDEST}: it has a core of higher degree")
+        task.reserve(200 * (graph.n + graph.m), "a tree decomposition")
+        program = min_fill_program(graph.edges, task.stop)
+        if program is None:
+            return Finding(None, "time ran out" if task.stopped else f"the min-fill width is above {WIDEST}")
+        return Finding(True, f"treewidth at most {program.kept.max()}", program)
+
+
+def _slowdown(task: Task) -> int:
+    return _WIDE_WEIGHT_SLOWDOWN if task.graph.edges.weights.dtype.hasobject else 1
+
+
+class _TableSolver(Solver):
+    problems = ("k-subgraph",)
+    guarantee = "exact, for every size up to k"
+    weights = True
+
+    @abstractmethod
+    def _program(self, task: Task) -> Program: ...
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        from densest_planar._schedule import schedule
+
+        steps = schedule(self._program(task), task.graph.n, task.options["k"])
+        note = task.finding(self.classes[0]).summary if self.classes != Outerplanar.classes else ""
+        return Bid(1, steps.seconds() * _slowdown(task), steps.memory(task.graph.edges), note)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_planar._schedule import schedule
+        from densest_planar._tables import fill
+
+        graph, k = task.graph, task.options["k"]
+        tables = fill(schedule(self._program(task), graph.n, k), graph.edges, k, task.stop, task.progress)
+        if tables is None:
+            return Answer()
+        optima = [weight * graph.unit for weight in tables.optima()]
+        listed = [int(weight) if graph.unit.denominator == 1 else float(weight) for weight in optima]
+        return Answer(tables.best_set(), optima[k] / k, details={"optimum_by_size": listed})
+
+
+def _needless(task: Task) -> Refusal | None:
+    """Spares a large outerplanar graph the cost of bids that cannot win."""
+    if not task.forced and task.finding("outerplanar").holds:
+        return Refusal("an outerplanar graph is solved as well by Baker's tree")
+    return None
+
+
+class Outerplanar(_TableSolver):
+    name = "outerplanar"
+    classes = ("outerplanar",)
+    source = _GONZALES_MIGLER
+
+    def _program(self, task: Task) -> Program:
+        from densest_planar._baker_tree import baker_tree
+
+        return baker_tree(task.graph.edges, task.finding("outerplanar").witness)
+
+
+class BakerSlices(_TableSolver):
+    name = "baker-slices"
+    classes = ("b-outerplanar",)
+    source = _GONZALES_MIGLER
+
+    def _program(self, task: Task) -> Program:
+        from densest_planar._slices import slice_program
+
+        return slice_program(task.graph.edges, task.finding("b-outerplanar").witness)
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        if (level := task.finding("b-outerplanar").witness.level.max()) > _HIGHEST_LEVEL:
+            return Refusal(f"its tables have 4^b rows, and the best level found is b = {level}")
+        return _needless(task) or super().bid(task)
+
+
+class Treewidth(_TableSolver):
+    name = "treewidth"
+    classes = ("low-treewidth",)
+    source = "Bodlaender and Koster, Treewidth Computations I. Upper Bounds"
+
+    def _program(self, task: Task) -> Program:
+        program: Program = task.finding("low-treewidth").witness
+        return program
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        return _needless(task) or super().bid(task)
+
+
+class BakerScheme(Solver):
+    name = "baker-ptas"
+    problems = ("k-subgraph",)
+    classes = ("planar",)
+    guarantee = "at least 1 - epsilon of the optimum (80% without --epsilon), with a bound"
+    source = "Li, Densest/Heaviest k-subgraph on Interval Graphs, Chordal Graphs and Planar Graphs"
+    weights = True
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        from densest_planar._shifting import Shifts
+
+        if refusal := _needless(task):
+            return refusal
+        shifts = Shifts(task)
+        if (strips := shifts.strips(0)) is None:
+            return Refusal("time ran out before it could bid")
+        edges, steps = strips
+        seconds = shifts.count * (steps.seconds() * _slowdown(task) + 2e-6 * (edges.n + len(edges.tails)))
+        return Bid(1 - 1 / shifts.height, seconds, steps.memory(edges), f"strips of {shifts.height} levels")
+
+    def solve(self, task: Task) -> Answer:
+        from densest_planar._shifting import Shifts
+
+        return Shifts(task).solve()
+
+
+@hookimpl
+def densest_detectors() -> list[Detector]:
+    return [*DETECTORS, LowTreewidth()]
+
+
+@hookimpl
+def densest_solvers() -> list[Solver]:
+    return [Outerplanar(), BakerSlices(), Treewidth(), BakerScheme()]

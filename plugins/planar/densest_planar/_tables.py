@@ -1,0 +1,180 @@
+"""The table algebra that every solver here shares: max-plus over sizes, a row for each choice on the boundary.
+
+Entry (row, j) of a step's table is the most weight that its subtree's edges can have when the boundary vertices in
+the bits of `row` and exactly j forgotten vertices are chosen. Entries that would choose more than k are not filled.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from densest.jit import Array, kernel
+from densest.kernels import Edges
+from densest_planar._schedule import Schedule, entry_type
+
+_REPORTS = 50
+
+
+class Tables(NamedTuple):
+    """Step `s` has its rows at `entries[offset[s]:]`, and owns the edges `owned[first_owned[s]:first_owned[s + 1]]`."""
+
+    schedule: Schedule
+    edges: Edges
+    k: int
+    offset: Array
+    entries: Array
+    first_owned: Array
+    owned: Array
+
+    def table(self, step: int) -> Array:
+        rows, columns = 1 << int(self.schedule.kept[step]), self.schedule.length[step]
+        return self.entries[self.offset[step] :][: rows * columns].reshape(rows, columns)
+
+    def optima(self) -> list[int]:
+        """The most weight for each size from 0 to k."""
+        return list(self.table(len(self.schedule.kept) - 1)[0].tolist())
+
+    def best_set(self) -> Array:
+        """k vertices that have the most weight."""
+        return np.flatnonzero(_trace(self, _scratch(self)))
+
+
+class _Scratch(NamedTuple):
+    """One step in terms of the bits of a choice among its bag."""
+
+    bit: Array
+    """By vertex."""
+    child_bits: Array
+    """For each child, the bit of each of its boundary vertices."""
+    edge_bits: Array
+    edge_weights: Array
+
+
+def _scratch(tables: Tables) -> _Scratch:
+    most = int(np.diff(tables.first_owned).max())
+    bits = np.zeros(tables.edges.n, np.int8), np.zeros((2, 64), np.int64), np.zeros(most, np.int64)
+    return _Scratch(*bits, np.zeros(most, tables.entries.dtype))
+
+
+def fill(schedule: Schedule, edges: Edges, k: int, stop: Array, progress: Callable[[str], None]) -> Tables | None:
+    """Run the program, unless `stop[0]` turns true first."""
+    steps = len(schedule.kept)
+    offset = np.r_[0, np.cumsum(schedule.length[:-1] << schedule.kept)]
+    first_owned = np.r_[0, np.cumsum(np.bincount(schedule.owner, minlength=steps))]
+    entries = np.zeros(offset[-1] + 1, entry_type(edges))
+    tables = Tables(schedule, edges, k, offset, entries, first_owned, np.argsort(schedule.owner, kind="stable"))
+    scratch, done = _scratch(tables), 0
+    for end in np.unique(np.searchsorted(offset, np.linspace(0, offset[-1], _REPORTS))).tolist():
+        progress(f"filling tables, {offset[done] / offset[-1]:.0%}")
+        if not _fill_steps(tables, scratch, done, end, stop):
+            return None
+        done = end
+    return tables
+
+
+@kernel
+def _load(tables: Tables, scratch: _Scratch, step: int) -> int:
+    """Set up the scratch for a step; return how many edges it owns."""
+    start, bag, kept, children, _, _ = tables.schedule
+    _, tails, heads, weights = tables.edges
+    bit, child_bits, edge_bits, edge_weights = scratch
+    for slot in range(start[step + 1] - start[step]):
+        bit[bag[start[step] + slot]] = slot
+    for side in range(2):
+        child = children[step, side]
+        for slot in range(kept[child] if child >= 0 else 0):
+            child_bits[side, slot] = bit[bag[start[child] + slot]]
+    count = int(tables.first_owned[step + 1] - tables.first_owned[step])
+    for place in range(count):
+        edge = tables.owned[tables.first_owned[step] + place]
+        edge_bits[place] = (1 << np.int64(bit[tails[edge]])) | (1 << np.int64(bit[heads[edge]]))
+        edge_weights[place] = weights[edge] if len(weights) else 1
+    return count
+
+
+@kernel
+def _count(choice: int) -> int:
+    count = 0
+    while choice:
+        choice &= choice - 1
+        count += 1
+    return count
+
+
+@kernel
+def _row(choice: int, child_bits: Array, side: int, width: int) -> int:
+    row = 0
+    for slot in range(width):
+        row |= ((choice >> child_bits[side, slot]) & 1) << slot
+    return row
+
+
+@kernel
+def _gain(choice: int, edge_bits: Array, edge_weights: Array, count: int) -> int:
+    gain = 0
+    for place in range(count):
+        gain += edge_weights[place] * int(choice & edge_bits[place] == edge_bits[place])
+    return gain
+
+
+@kernel
+def _fill_steps(tables: Tables, scratch: _Scratch, first: int, last: int, stop: Array) -> bool:
+    start, _, kept, children, length, _ = tables.schedule
+    offset, entries, k = tables.offset, tables.entries, tables.k
+    _, child_bits, edge_bits, edge_weights = scratch
+    narrowed = entries.dtype.type  # Keeps the innermost loop in the entries' own width.
+    for step in range(first, last):
+        owned = _load(tables, scratch, step)
+        side = int(length[children[step, 0]] > length[children[step, 1]])
+        short, long = children[step, side], children[step, 1 - side]
+        short_width, long_width = kept[short] if short >= 0 else 0, kept[long] if long >= 0 else 0
+        width = int(kept[step])
+        for choice in range(1 << (start[step + 1] - start[step])):
+            if stop[0]:
+                return False
+            room = k + 1 - _count(choice)
+            gain = _gain(choice, edge_bits, edge_weights, owned)
+            target = offset[step] + (choice & ((1 << width) - 1)) * length[step] + _count(choice >> width)
+            one = offset[short] + _row(choice, child_bits, side, short_width) * length[short]
+            other = np.uint64(offset[long] + _row(choice, child_bits, 1 - side, long_width) * length[long])
+            for taken in range(min(length[short], room)):
+                base, here = narrowed(gain + entries[one + taken]), np.uint64(target + taken)
+                for more in range(min(length[long], room - taken)):
+                    place = np.uint64(more)
+                    entries[here + place] = max(entries[here + place], narrowed(base + entries[other + place]))
+    return True
+
+
+@kernel
+def _trace(tables: Tables, scratch: _Scratch) -> Array:
+    """From the root down, find a choice and a split of the size that give each wanted entry."""
+    start, bag, kept, children, length, _ = tables.schedule
+    offset, entries = tables.offset, tables.entries
+    _, child_bits, edge_bits, edge_weights = scratch
+    chosen = np.zeros(tables.edges.n, np.bool_)
+    row, size = np.zeros(len(kept) + 1, np.int64), np.zeros(len(kept) + 1, np.int64)
+    size[len(kept) - 1] = tables.k
+    for step in range(len(kept) - 1, -1, -1):
+        if not size[step]:
+            continue
+        owned, width = _load(tables, scratch, step), int(kept[step])
+        left, right = children[step, 0], children[step, 1]
+        wanted, found = entries[offset[step] + row[step] * length[step] + size[step]], False
+        for forgotten in range(1 << (start[step + 1] - start[step] - width)):
+            choice, rest = row[step] | forgotten << width, size[step] - _count(forgotten)
+            gain = _gain(choice, edge_bits, edge_weights, owned)
+            row[left] = _row(choice, child_bits, 0, kept[left] if left >= 0 else 0)
+            row[right] = _row(choice, child_bits, 1, kept[right] if right >= 0 else 0)
+            one, other = offset[left] + row[left] * length[left], offset[right] + row[right] * length[right]
+            for taken in range(max(0, rest + 1 - length[right]), min(rest + 1, length[left])):
+                if gain + entries[one + taken] + entries[other + rest - taken] == wanted:
+                    size[left], size[right], found = taken, rest - taken, True
+                    break
+            if found:
+                for slot in range(width, start[step + 1] - start[step]):
+                    chosen[bag[start[step] + slot]] = (choice >> slot) & 1
+                break
+    return chosen
