@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import Delaunay
-from support import graphs
 
 from densest import Graph
 from densest_planar._detectors import DETECTORS
 from densest_planar._outer_order import is_free_of_crossings
+from support import graphs
 
 
 class Detection:
