@@ -102,9 +102,9 @@ def _promising_faces(start: Array, component: Array, bound: Array, depth: Array)
         ):
             choice[component[face]] = face
     count = 0
-    for face in choice:
-        if face >= 0:
-            choice[count] = face
+    for chosen in choice:
+        if chosen >= 0:
+            choice[count] = chosen
             count += 1
     return choice[:count]
 

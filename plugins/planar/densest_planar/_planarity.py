@@ -114,9 +114,9 @@ def _sort_outgoing(graph: _Oriented, key: Array) -> Array:
     for edge in range(m):
         by_key[first[key[edge]]] = edge
         first[key[edge]] += 1
-    for edge in by_key:
-        outgoing[free[graph.source[edge]]] = edge
-        free[graph.source[edge]] += 1
+    for ranked in by_key:
+        outgoing[free[graph.source[ranked]]] = ranked
+        free[graph.source[ranked]] += 1
     return outgoing
 
 
