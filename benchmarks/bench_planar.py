@@ -3,23 +3,26 @@
 from functools import partial
 
 import numpy as np
-from harness import DATA, Row, agree, cost, faster, isolated, memory, timed
-from plain_program import plain_program
 
 import densest
+from harness import DATA, Row, agree, cost, faster, isolated, memory, timed
+from plain_program import plain_program
 
 _CAP = 60
 
 
-def maximal_outerplanar(n, seed=1):
-    """Grow ears on random exterior edges, then shuffle the numbers."""
-    rng, exterior, edges = np.random.default_rng(seed), [(0, 1), (1, 2), (2, 0)], [(0, 1), (1, 2), (2, 0)]
+def maximal_outerplanar(n, shuffled=True):
+    """Grow ears on random exterior edges. Number the vertices at random, or round the outer face."""
+    rng, exterior, edges = np.random.default_rng(1), [(0, 1), (1, 2), (2, 0)], [(0, 1), (1, 2), (2, 0)]
     for vertex, place in enumerate(rng.integers(0, np.arange(3, n)).tolist(), 3):
         one, other = exterior[place]
         exterior[place] = one, vertex
         exterior.append((vertex, other))
         edges += (one, vertex), (vertex, other)
-    return rng.permutation(n)[np.array(edges)]
+    following, vertex, number = dict(exterior), 0, np.empty(n, np.int64)
+    for place in range(n):
+        number[vertex], vertex = place, following[vertex]
+    return (rng.permutation(n) if shuffled else number)[np.array(edges)]
 
 
 def triangulated_grid(rows, columns):
@@ -41,15 +44,16 @@ def against_highs(_):
         yield faster(f"{name}, k = {k}: against HiGHS", ours, min(theirs.seconds, _CAP), target, note)
 
 
-def _outerplanar_time(n):
-    seconds, result = timed(partial(densest.solve, maximal_outerplanar(n), "k-subgraph", k=50))
+def _outerplanar_time(n, shuffled):
+    seconds, result = timed(partial(densest.solve, maximal_outerplanar(n, shuffled), "k-subgraph", k=50))
     agree((result.status, result.density_exact * 50), ("optimal", 2 * 50 - 3), "outerplanar")
     return seconds
 
 
 def growth(_):
-    (small, _), (large, peak) = (isolated(_outerplanar_time, n) for n in (10**5, 10**6))
-    yield cost("outerplanar, k = 50: 1M vertices over 100,000", large, small, 15)
+    for numbering in ("in order", "shuffled"):
+        (small, _), (large, peak) = (isolated(_outerplanar_time, n, numbering == "shuffled") for n in (10**5, 10**6))
+        yield cost(f"outerplanar, {numbering}, k = 50: 1M over 100,000", large, small, 15)
     yield memory("outerplanar 1M", peak, 4)
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import importlib.util
+import os
 import pickle
 import signal
 import subprocess
@@ -91,11 +92,12 @@ def once(work: Callable[[], Any]) -> tuple[float, Any]:
 
 
 def timed(work: Callable[[], Any], patience: float = 1.0) -> tuple[float, Any]:
-    """The best of at least three runs, and of up to 30 while `patience` seconds last."""
+    """The best of at least three runs, and of up to 30 while `patience` seconds last, with every kernel compiled."""
     times: list[float] = []
-    while len(times) < 3 or (len(times) < 30 and sum(times[1:]) < patience):
-        seconds, value = once(work)
-        times.append(seconds)
+    with mock.patch.dict(os.environ, DENSEST_JIT="always"):
+        while len(times) < 3 or (len(times) < 30 and sum(times[1:]) < patience):
+            seconds, value = once(work)
+            times.append(seconds)
     return min(times), value
 
 

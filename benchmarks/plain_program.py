@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from harness import once
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
+
+from harness import once
 
 
 class Attempt(NamedTuple):

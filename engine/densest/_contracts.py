@@ -118,6 +118,10 @@ class Solver(ABC):
     weights: bool = False
     options: tuple[Option, ...] = ()
 
+    def screen(self, task: Task) -> Refusal | None:
+        """Refuse early, which spares the detection of `classes`."""
+        return None
+
     @abstractmethod
     def bid(self, task: Task) -> Bid | Refusal:
         """Estimate the work. Asked only when the declaration fits the request."""

@@ -118,6 +118,8 @@ class Router:
         if task.data.weighted and not solver.weights:
             return Refusal("it does not take weights")
         try:
+            if isinstance(early := solver.screen(task), Refusal):
+                return early
             for name in solver.classes:
                 finding = task.finding(name)
                 if not finding.holds:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from densest._clock import Deadline
 from densest._contracts import Answer, Certificate, Finding, GraphView, Problem
@@ -21,6 +21,8 @@ from densest.jit import Array
 
 if TYPE_CHECKING:
     from densest._request import Request
+
+_T = TypeVar("_T")
 
 
 @functools.cache
@@ -58,6 +60,7 @@ class Workspace:
     report: Report = silent
     graph: Graph | NoSolverError | None = None
     findings: dict[str, Finding] = field(default_factory=dict)
+    remembered: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -137,6 +140,12 @@ class Task:
         if name not in findings:
             findings[name] = self._detect(name)
         return findings[name]
+
+    def remember(self, name: str, compute: Callable[[], _T]) -> _T:
+        """Compute something once a request, such as a plan that both the bid and the run need."""
+        if name not in self._workspace.remembered:
+            self._workspace.remembered[name] = compute()
+        return cast("_T", self._workspace.remembered[name])
 
     def _detect(self, name: str) -> Finding:
         detector = self._registry.detectors.get(name)

@@ -19,27 +19,28 @@ def baker_tree(edges: Edges, circle: Array) -> Program:
     if n < 3:
         owner = np.zeros(len(edges.tails), np.int64)
         return Program(np.array([0, n]), circle.copy(), np.zeros(1, np.int32), np.full(1, -1, np.int32), owner)
-    position = np.empty(n, np.int64)
+    position = np.empty(n, np.int32)
     position[circle] = np.arange(n)
     ends = position[edges.tails], position[edges.heads]
     left, right = np.minimum(*ends), np.maximum(*ends)
-    bag, parent, forgotten_at, closes = _merge_faces(n, left, right, np.argsort(right * n - left))
-    owner = np.where(closes >= 0, closes, np.minimum(forgotten_at[left], forgotten_at[right]))
+    inner_first = np.argsort(right.astype(np.int64) * n - left)
+    left, right, owner = left[inner_first], right[inner_first], np.empty(len(left), np.int64)
+    bag, parent, forgotten_at, closes = _merge_faces(n, left, right)
+    owner[inner_first] = np.where(closes >= 0, closes, np.minimum(forgotten_at[left], forgotten_at[right]))
     start, kept = np.r_[0 : 3 * n - 5 : 3, 3 * n - 4], np.full(n - 1, 2, np.int32)
     kept[-1] = 0
     return Program(start, circle[bag], kept, parent, owner)
 
 
 @kernel
-def _merge_faces(n: int, left: Array, right: Array, inner_first: Array) -> tuple[Array, Array, Array, Array]:
+def _merge_faces(n: int, left: Array, right: Array) -> tuple[Array, Array, Array, Array]:
     """Sweep the circle. The stack holds where the open tables end, and their steps; an exterior edge has none."""
     bag, parent = np.empty(3 * n - 4, np.int64), np.full(n - 1, -1, np.int32)
     forgotten_at, closes = np.full(n, n - 2, np.int64), np.full(len(left), -1, np.int64)
     corner, table = np.zeros(n, np.int64), np.full(n, -1, np.int64)
     top, swept, step = 0, 0, 0
-    for place in range(len(inner_first) + 1):
-        edge = inner_first[place] if place < len(inner_first) else -1
-        x, z = (left[edge], right[edge]) if edge >= 0 else (0, n - 1)
+    for edge in range(len(left) + 1):
+        x, z = (left[edge], right[edge]) if edge < len(left) else (0, n - 1)
         while swept < z:
             top, swept = top + 1, swept + 1
             corner[top], table[top] = swept, -1
@@ -54,7 +55,7 @@ def _merge_faces(n: int, left: Array, right: Array, inner_first: Array) -> tuple
                     parent[child] = step
             forgotten_at[y] = table[slot] = step
             step += 1
-        if edge >= 0:
+        if edge < len(left):
             closes[edge] = table[top]
         corner[base + 1], table[base + 1] = z, table[top]
         top = base + 1

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from densest.jit import Array, kernel
+from densest.jit import Array, frozen, kernel
 from densest.kernels import Adjacency, Edges
 from densest_planar._depth_first import DepthFirst, depth_first
 from densest_planar._embedding import Embedding
@@ -19,12 +19,25 @@ def circular_order(edges: Edges, arcs: Adjacency) -> Array | None:
     """All vertices in an order without crossings, each component in one run, or None if there is no such order."""
     if edges.n >= 2 and len(edges.tails) > 2 * edges.n - 3:
         return None
-    forest = depth_first(arcs)
+    found = depth_first(arcs)
+    arcs, forest = _in_preorder(arcs, found)
     fits, following, roots = _block_cycles(arcs, forest)
     if not fits:
         return None
     order = _join_blocks(forest.parent, following, roots)
-    return order if is_free_of_crossings(arcs, order) else None
+    return found.preorder[order] if is_free_of_crossings(arcs, order) else None
+
+
+def _in_preorder(arcs: Adjacency, forest: DepthFirst) -> tuple[Adjacency, DepthFirst]:
+    """Renumber in bulk, so that the walks along parents and cycles stay in the cache. Edge numbers are left out."""
+    old, numbers = forest.preorder, np.arange(len(forest.preorder), dtype=np.int32)
+    new = np.full(len(old) + 1, -1, np.int32)
+    new[old] = numbers
+    degree = np.diff(arcs.start).take(old)
+    start = np.r_[0, np.cumsum(degree)].astype(np.int32)
+    old_arcs = np.repeat(arcs.start.take(old) - start[:-1], degree) + np.arange(start[-1], dtype=np.int32)
+    renumbered = Adjacency(frozen(start), frozen(new.take(arcs.neighbour.take(old_arcs))), arcs.edge[:0])
+    return renumbered, DepthFirst(numbers, new.take(forest.parent.take(old)), forest.height.take(old))
 
 
 def embed_on_circle(arcs: Adjacency, order: Array) -> Embedding:

@@ -10,6 +10,7 @@ from densest_planar._detectors import DETECTORS
 
 if TYPE_CHECKING:
     from densest_planar._program import Program
+    from densest_planar._schedule import Schedule
 
 _GONZALES_MIGLER = "Gonzales and Migler, The Densest k Subgraph Problem in b-Outerplanar Graphs"
 _HIGHEST_LEVEL = 12
@@ -51,19 +52,21 @@ class _TableSolver(Solver):
     @abstractmethod
     def _program(self, task: Task) -> Program: ...
 
-    def bid(self, task: Task) -> Bid | Refusal:
+    def _schedule(self, task: Task) -> Schedule:
         from densest_planar._schedule import schedule
 
-        steps = schedule(self._program(task), task.graph.n, task.options["k"])
+        return task.remember(self.name, lambda: schedule(self._program(task), task.graph.n, task.options["k"]))
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        steps = self._schedule(task)
         note = task.finding(self.classes[0]).summary if self.classes != Outerplanar.classes else ""
         return Bid(1, steps.seconds() * _slowdown(task), steps.memory(task.graph.edges), note)
 
     def solve(self, task: Task) -> Answer:
-        from densest_planar._schedule import schedule
         from densest_planar._tables import fill
 
         graph, k = task.graph, task.options["k"]
-        tables = fill(schedule(self._program(task), graph.n, k), graph.edges, k, task.stop, task.progress)
+        tables = fill(self._schedule(task), graph.edges, k, task.stop, task.progress)
         if tables is None:
             return Answer()
         optima = [weight * graph.unit for weight in tables.optima()]
@@ -71,11 +74,13 @@ class _TableSolver(Solver):
         return Answer(tables.best_set(), optima[k] / k, details={"optimum_by_size": listed})
 
 
-def _needless(task: Task) -> Refusal | None:
+class _BeyondOuterplanar(Solver):
     """Spares a large outerplanar graph the cost of bids that cannot win."""
-    if not task.forced and task.finding("outerplanar").holds:
-        return Refusal("an outerplanar graph is solved as well by Baker's tree")
-    return None
+
+    def screen(self, task: Task) -> Refusal | None:
+        if not task.forced and task.finding("outerplanar").holds:
+            return Refusal("an outerplanar graph is solved as well by Baker's tree")
+        return None
 
 
 class Outerplanar(_TableSolver):
@@ -89,7 +94,7 @@ class Outerplanar(_TableSolver):
         return baker_tree(task.graph.edges, task.finding("outerplanar").witness)
 
 
-class BakerSlices(_TableSolver):
+class BakerSlices(_TableSolver, _BeyondOuterplanar):
     name = "baker-slices"
     classes = ("b-outerplanar",)
     source = _GONZALES_MIGLER
@@ -102,10 +107,10 @@ class BakerSlices(_TableSolver):
     def bid(self, task: Task) -> Bid | Refusal:
         if (level := task.finding("b-outerplanar").witness.level.max()) > _HIGHEST_LEVEL:
             return Refusal(f"its tables have 4^b rows, and the best level found is b = {level}")
-        return _needless(task) or super().bid(task)
+        return super().bid(task)
 
 
-class Treewidth(_TableSolver):
+class Treewidth(_TableSolver, _BeyondOuterplanar):
     name = "treewidth"
     classes = ("low-treewidth",)
     source = "Bodlaender and Koster, Treewidth Computations I. Upper Bounds"
@@ -114,11 +119,8 @@ class Treewidth(_TableSolver):
         program: Program = task.finding("low-treewidth").witness
         return program
 
-    def bid(self, task: Task) -> Bid | Refusal:
-        return _needless(task) or super().bid(task)
 
-
-class BakerScheme(Solver):
+class BakerScheme(_BeyondOuterplanar):
     name = "baker-ptas"
     problems = ("k-subgraph",)
     classes = ("planar",)
@@ -129,8 +131,6 @@ class BakerScheme(Solver):
     def bid(self, task: Task) -> Bid | Refusal:
         from densest_planar._shifting import Shifts
 
-        if refusal := _needless(task):
-            return refusal
         shifts = Shifts(task)
         if (strips := shifts.strips(0)) is None:
             return Refusal("time ran out before it could bid")

@@ -19,7 +19,7 @@ _REPORTS = 50
 
 
 class Tables(NamedTuple):
-    """Step `s` has its rows at `entries[offset[s]:]`, and owns the edges `owned[first_owned[s]:first_owned[s + 1]]`."""
+    """Step `s` has its rows at `entries[offset[s]:]`, and owns the `edges` from `first_owned[s]` on."""
 
     schedule: Schedule
     edges: Edges
@@ -27,7 +27,6 @@ class Tables(NamedTuple):
     offset: Array
     entries: Array
     first_owned: Array
-    owned: Array
 
     def table(self, step: int) -> Array:
         rows, columns = 1 << int(self.schedule.kept[step]), self.schedule.length[step]
@@ -45,8 +44,6 @@ class Tables(NamedTuple):
 class _Scratch(NamedTuple):
     """One step in terms of the bits of a choice among its bag."""
 
-    bit: Array
-    """By vertex."""
     child_bits: Array
     """For each child, the bit of each of its boundary vertices."""
     edge_bits: Array
@@ -55,8 +52,7 @@ class _Scratch(NamedTuple):
 
 def _scratch(tables: Tables) -> _Scratch:
     most = int(np.diff(tables.first_owned).max())
-    bits = np.zeros(tables.edges.n, np.int8), np.zeros((2, 64), np.int64), np.zeros(most, np.int64)
-    return _Scratch(*bits, np.zeros(most, tables.entries.dtype))
+    return _Scratch(np.zeros((2, 64), np.int64), np.zeros(most, np.int64), np.zeros(most, tables.entries.dtype))
 
 
 def fill(schedule: Schedule, edges: Edges, k: int, stop: Array, progress: Callable[[str], None]) -> Tables | None:
@@ -65,7 +61,9 @@ def fill(schedule: Schedule, edges: Edges, k: int, stop: Array, progress: Callab
     offset = np.r_[0, np.cumsum(schedule.length[:-1] << schedule.kept)]
     first_owned = np.r_[0, np.cumsum(np.bincount(schedule.owner, minlength=steps))]
     entries = np.zeros(offset[-1] + 1, entry_type(edges))
-    tables = Tables(schedule, edges, k, offset, entries, first_owned, np.argsort(schedule.owner, kind="stable"))
+    order = np.sort(schedule.owner << 30 | np.arange(len(edges.tails))) & (2**30 - 1)
+    by_owner = Edges(edges.n, *(column[order] if len(column) else column.copy() for column in edges[1:]))
+    tables = Tables(schedule, by_owner, k, offset, entries, first_owned)
     scratch, done = _scratch(tables), 0
     for end in np.unique(np.searchsorted(offset, np.linspace(0, offset[-1], _REPORTS))).tolist():
         progress(f"filling tables, {offset[done] / offset[-1]:.0%}")
@@ -80,19 +78,25 @@ def _load(tables: Tables, scratch: _Scratch, step: int) -> int:
     """Set up the scratch for a step; return how many edges it owns."""
     start, bag, kept, children, _, _ = tables.schedule
     _, tails, heads, weights = tables.edges
-    bit, child_bits, edge_bits, edge_weights = scratch
-    for slot in range(start[step + 1] - start[step]):
-        bit[bag[start[step] + slot]] = slot
+    child_bits, edge_bits, edge_weights = scratch
     for side in range(2):
         child = children[step, side]
         for slot in range(kept[child] if child >= 0 else 0):
-            child_bits[side, slot] = bit[bag[start[child] + slot]]
+            child_bits[side, slot] = _bit(bag, start[step], bag[start[child] + slot])
     count = int(tables.first_owned[step + 1] - tables.first_owned[step])
     for place in range(count):
-        edge = tables.owned[tables.first_owned[step] + place]
-        edge_bits[place] = (1 << np.int64(bit[tails[edge]])) | (1 << np.int64(bit[heads[edge]]))
+        edge = tables.first_owned[step] + place
+        edge_bits[place] = 1 << _bit(bag, start[step], tails[edge]) | 1 << _bit(bag, start[step], heads[edge])
         edge_weights[place] = weights[edge] if len(weights) else 1
     return count
+
+
+@kernel
+def _bit(bag: Array, first: int, vertex: int) -> int:
+    bit = 0
+    while bag[first + bit] != vertex:
+        bit += 1
+    return bit
 
 
 @kernel
@@ -124,7 +128,7 @@ def _gain(choice: int, edge_bits: Array, edge_weights: Array, count: int) -> int
 def _fill_steps(tables: Tables, scratch: _Scratch, first: int, last: int, stop: Array) -> bool:
     start, _, kept, children, length, _ = tables.schedule
     offset, entries, k = tables.offset, tables.entries, tables.k
-    _, child_bits, edge_bits, edge_weights = scratch
+    child_bits, edge_bits, edge_weights = scratch
     narrowed = entries.dtype.type  # Keeps the innermost loop in the entries' own width.
     for step in range(first, last):
         owned = _load(tables, scratch, step)
@@ -153,7 +157,7 @@ def _trace(tables: Tables, scratch: _Scratch) -> Array:
     """From the root down, find a choice and a split of the size that give each wanted entry."""
     start, bag, kept, children, length, _ = tables.schedule
     offset, entries = tables.offset, tables.entries
-    _, child_bits, edge_bits, edge_weights = scratch
+    child_bits, edge_bits, edge_weights = scratch
     chosen = np.zeros(tables.edges.n, np.bool_)
     row, size = np.zeros(len(kept) + 1, np.int64), np.zeros(len(kept) + 1, np.int64)
     size[len(kept) - 1] = tables.k
