@@ -2,6 +2,7 @@
 
 from densest._api import inspect, read, solve, solvers, verify
 from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
+from densest._inputs.disks import Disks
 from densest._inputs.graph import Graph
 from densest._inspection import Inspection
 from densest._result import Result, RouteStep
@@ -10,6 +11,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "DensestError",
+    "Disks",
     "Graph",
     "InputError",
     "Inspection",

@@ -174,6 +174,10 @@ class GraphView(ABC):
     def graph(self, task: Task) -> Graph:
         """The graph of `task.data` with the same vertex numbers. Raise TooLargeError rather than exhaust memory."""
 
+    def edge_count(self, task: Task) -> int:
+        """About how many edges the graph has. Override it where that can be had without the graph."""
+        return task.graph.m
+
     def weight_of(self, task: Task, vertices: Array) -> Fraction:
         """The weight among some vertices. Override it where that can be had without the graph."""
         return task.graph.weight_of(vertices)

@@ -123,6 +123,13 @@ class Task:
             raise workspace.graph
         return workspace.graph
 
+    @property
+    def edge_count(self) -> int:
+        """About how many edges `graph` has, for a bid that should not build it."""
+        if isinstance(self.data, Graph):
+            return self.data.m
+        return self.remember("edge count", lambda: self._view().edge_count(self))
+
     def _view(self) -> GraphView:
         if self.data.kind not in self._registry.graph_views:
             raise NoSolverError(f"No installed plugin turns {self.data.kind} into a graph.")
@@ -183,6 +190,13 @@ class Task:
     def offer(self, answer: Answer) -> None:
         """Leave an interim answer, which is used if the solver then fails or cannot be stopped."""
         self._offered = answer
+
+    def check(self, data: Input, certificate: Certificate) -> Fraction | None:
+        """The bound that a certificate proves for the densest subgraph of another input, as in `solve`."""
+        from densest._standing import certified_bound
+
+        request = self._workspace.request.derive(self._registry.problems["densest"], None, {})
+        return certified_bound(Task(Workspace(data, request), self._deadline), certificate)
 
     def solve(self, data: Input, problem: str = "densest", *, epsilon: float | None = None, **options: Any) -> Outcome:
         """Have a subproblem routed and solved in this task's time and memory. Its weights, if any, are used."""

@@ -8,7 +8,18 @@ import numpy as np
 
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 
-__all__ = ["NO_WEIGHTS", "Adjacency", "Edges", "adjacency", "components", "degrees", "ends", "induced", "peeling_order"]
+__all__ = [
+    "NO_WEIGHTS",
+    "Adjacency",
+    "Edges",
+    "adjacency",
+    "components",
+    "degrees",
+    "ends",
+    "induced",
+    "meet",
+    "peeling_order",
+]
 
 NO_WEIGHTS = frozen(np.empty(0, np.int64))
 
@@ -221,3 +232,13 @@ def _peel_by_heap(edges: Edges, arcs: Adjacency, key: Array, heap: Array) -> Arr
                     slot = (slot - 1) // 2
                 heap[slot], place[rising] = rising, slot
     return order
+
+
+@kernel
+def meet(
+    squared_distance: float, sine: float, cosine: float, other_sine: float, other_cosine: float, lonlat: bool
+) -> bool:
+    """Whether two of `Disks.balls` meet: the definition of an edge between disks, and the same in either order."""
+    reach = sine * other_cosine + cosine * other_sine
+    span_the_globe = lonlat & (cosine * other_cosine <= sine * other_sine)
+    return (squared_distance <= reach * reach) | span_the_globe

@@ -15,7 +15,7 @@ from densest._contracts import (
     Verifier,
     Writer,
 )
-from densest._inputs.base import Input
+from densest._inputs.base import Input, Labels
 from densest._loads import load_certificate
 from densest._options import InputOptions, Option, one_of, real_number, whole_number
 from densest._registry import hookimpl, using
@@ -33,6 +33,7 @@ __all__ = [
     "GraphView",
     "Input",
     "InputOptions",
+    "Labels",
     "Option",
     "Outcome",
     "Problem",

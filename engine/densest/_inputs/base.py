@@ -17,6 +17,10 @@ from densest.jit import Array, frozen
 Labels = Sequence[Hashable] | Array
 
 
+def row_name(row: int) -> str:
+    return f"row {row + 1}"
+
+
 def json_label(label: Any) -> Any:
     """A label as JSON holds it: tuples become lists, and what JSON has no form for becomes text."""
     if isinstance(label, np.generic):

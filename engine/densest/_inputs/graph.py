@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from densest._errors import InputError
-from densest._inputs.base import Input, Labels
+from densest._inputs.base import Input, Labels, row_name
 from densest._inputs.simplify import number_integers, number_labels, simple_edges
 from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
 from densest._text import counted
@@ -19,10 +19,6 @@ from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced
 
 _MOST_EDGES = 2**30 - 1  # Both directions of every edge get a 32-bit number.
-
-
-def _row(row: int) -> str:
-    return f"row {row + 1}"
 
 
 class Graph(Input):
@@ -46,7 +42,7 @@ class Graph(Input):
         *,
         labels: Labels | None = None,
         duplicates: str | None = None,
-        locate: Locate = _row,
+        locate: Locate = row_name,
     ) -> None:
         """Build from vertex numbers 0 to n - 1, in any order and with any repeats.
 
@@ -76,7 +72,7 @@ class Graph(Input):
         *,
         vertices: Iterable[Hashable] = (),
         duplicates: str | None = None,
-        locate: Locate = _row,
+        locate: Locate = row_name,
     ) -> Self:
         """Build from an (m, 2) integer array, or from any iterable of pairs of hashable labels.
 

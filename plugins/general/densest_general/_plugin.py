@@ -9,7 +9,7 @@ from densest.plugin import Answer, Bid, Option, Solver, Task, hookimpl, whole_nu
 
 
 def _size(task: Task) -> int:
-    return task.graph.n + task.graph.m
+    return task.data.n + task.edge_count
 
 
 class Flow(Solver):
@@ -36,7 +36,7 @@ class Peel(Solver):
     weights = True
 
     def bid(self, task: Task) -> Bid:
-        return Bid(0.5, 1.1e-7 * _size(task), 24 * task.graph.m + 64 * task.graph.n)
+        return Bid(0.5, 1.1e-7 * _size(task), 24 * task.edge_count + 64 * task.data.n)
 
     def solve(self, task: Task) -> Answer:
         from densest_general import _peeling
@@ -59,7 +59,7 @@ class GreedyPlusPlus(Solver):
 
     def bid(self, task: Task) -> Bid:
         expected = min(self._rounds(task), math.ceil(3 / task.epsilon) if task.epsilon else math.inf)
-        return Bid(0.5, 1.2e-7 * _size(task) * expected, 56 * task.graph.m + 80 * task.graph.n)
+        return Bid(0.5, 1.2e-7 * _size(task) * expected, 56 * task.edge_count + 80 * task.data.n)
 
     def solve(self, task: Task) -> Answer:
         from densest_general import _peeling

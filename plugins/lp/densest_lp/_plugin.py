@@ -19,10 +19,10 @@ class LinearProgramSolver(Solver):
     weights = True
 
     def bid(self, task: Task) -> Bid | Refusal:
-        graph = task.graph
-        if graph.weighted and int(degrees(graph.edges).max(initial=0)) * graph.n > _LARGEST_LOAD:
+        n, m = task.data.n, task.edge_count
+        if task.data.weighted and int(degrees(task.graph.edges).max(initial=0)) * n > _LARGEST_LOAD:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
-        return Bid(1, 0.3 + 5e-5 * graph.m + 1e-8 * graph.m * graph.n, BYTES_AN_EDGE * graph.m + 100 * graph.n)
+        return Bid(1, 0.3 + 5e-5 * m + 1e-8 * m * n, BYTES_AN_EDGE * m + 100 * n)
 
     def solve(self, task: Task) -> Answer:
         from densest_lp._exact import densest_subgraph
