@@ -20,6 +20,7 @@ FILES = {
     "out.subelj_euroroad_euroroad",
     "sids2.gal",
 }
+GEOMETRIC = {"270.csv", "airports.csv", "earthquakes.json", "nc.gpkg", "nc.shp", "tartu_city_celltowers_edu.geojson"}
 PROBLEMS = {"densest"}
 
 
@@ -28,7 +29,7 @@ def problem_of(case):
     return arguments[arguments.index("--problem") + 1] if "--problem" in arguments else "densest"
 
 
-CASES = [case for case in expected_cases() if case["file"] in FILES and problem_of(case) in PROBLEMS]
+CASES = [case for case in expected_cases() if case["file"] in FILES | GEOMETRIC and problem_of(case) in PROBLEMS]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["args"]]))
@@ -39,7 +40,7 @@ def test_known_answer(case):
     assert (result["density_exact"], result["status"], result["verified"]) == (case["density_exact"], "optimal", True)
     if "size" in case:
         assert result["size"] == case["size"]
-    if "input_edges" in case:
+    if "input_edges" in case and case["file"] not in GEOMETRIC:
         assert f" and {case['input_edges']:,} " in result["input_summary"]
 
 

@@ -15,6 +15,7 @@ from densest._contracts import (
     Verifier,
     Writer,
 )
+from densest._extras import import_extra
 from densest._inputs.base import Input, Labels
 from densest._loads import load_certificate
 from densest._options import InputOptions, Option, one_of, real_number, whole_number
@@ -46,6 +47,7 @@ __all__ = [
     "Writer",
     "counted",
     "hookimpl",
+    "import_extra",
     "load_certificate",
     "one_of",
     "real_number",

@@ -6,7 +6,7 @@ import copy
 import hashlib
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -15,6 +15,7 @@ from densest._errors import InputError
 from densest.jit import Array, frozen
 
 Labels = Sequence[Hashable] | Array
+Columns = list[tuple[str, list[Any]]]
 
 
 def row_name(row: int) -> str:
@@ -34,6 +35,16 @@ def json_label(label: Any) -> Any:
     return str(label)
 
 
+class _LazyColumns:
+    """It leads back to an open table, so a pickled input goes without it."""
+
+    def __init__(self, fetch: Callable[[Array], Columns] | None = None) -> None:
+        self.fetch = fetch
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return _LazyColumns, ()
+
+
 class Input(ABC):
     """Vertices numbered 0 to n - 1, with the user's own labels. Subclasses say how they are joined."""
 
@@ -42,6 +53,8 @@ class Input(ABC):
 
     warnings: tuple[str, ...] = ()
     """What was dropped, merged or assumed in building it."""
+
+    _columns = _LazyColumns()
 
     def __init__(self, n: int, labels: Labels | None = None) -> None:
         if labels is not None and len(labels) != n:
@@ -74,6 +87,16 @@ class Input(ABC):
         noted = copy.copy(self)
         noted.warnings = (*self.warnings, *warnings)
         return noted
+
+    def with_columns(self, fetch: Callable[[Array], Columns]) -> Self:
+        """The same input with a way back to its source's rows. `fetch` does the work of `columns_of`, when asked."""
+        linked = copy.copy(self)
+        linked._columns = _LazyColumns(fetch)
+        return linked
+
+    def columns_of(self, vertices: Array) -> Columns:
+        """The name and cells of each original column for some vertices; none unless each vertex was a row."""
+        return self._columns.fetch(vertices) if self._columns.fetch else []
 
     @abstractmethod
     def describe(self) -> str:

@@ -88,6 +88,14 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
     return Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
 
 
+def usual_ends(table: Table) -> tuple[int, int] | None:
+    for pair in _END_NAMES:
+        tail, head = map(table.find, pair)
+        if tail is not None and head is not None:
+            return tail, head
+    return None
+
+
 def _ends(table: Table, source: object, target: object) -> tuple[tuple[int, int], list[str]]:
     if (source is None) != (target is None):
         raise InputError("--source and --target go together (source= and target= in Python). Give both or neither.")
@@ -96,10 +104,8 @@ def _ends(table: Table, source: object, target: object) -> tuple[tuple[int, int]
         if chosen[0] == chosen[1]:
             raise InputError(f"--source and --target both name {table.title(chosen[0])}. Give two different columns.")
         return chosen, []
-    for pair in _END_NAMES:
-        tail, head = map(table.find, pair)
-        if tail is not None and head is not None:
-            return (tail, head), []
+    if usual := usual_ends(table):
+        return usual, []
     columns = table.data_columns()
     if len(columns) < 2:
         raise InputError(

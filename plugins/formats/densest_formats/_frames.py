@@ -42,6 +42,8 @@ def arrow_table(data: Any) -> Table:
 
 
 def pandas_table(frame: Any) -> Table:
+    frame = frame.copy(deep=False)  # Columns are fetched late, when the caller may have reordered the rows.
+
     def cells(column: int) -> Column | list[Any]:
         series = frame.iloc[:, column]
         if series.dtype.kind in "iuf" or str(series.dtype) in ("str", "string"):
@@ -49,6 +51,13 @@ def pandas_table(frame: Any) -> Table:
         return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
 
     return _table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
+
+
+def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:
+    cells = list(columns.values())
+    return Table(
+        origin, len(cells), height, list(columns), cells.__getitem__, lambda row: f"{origin}, {noun} {row + 1}"
+    )
 
 
 def _table(origin: str, names: Sequence[str], height: int, cells: Callable[[int], Any]) -> Table:

@@ -6,12 +6,15 @@ import codecs
 import re
 import sys
 
+import numpy as np
+
 from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of
-from densest_formats._writers import CsvWriter, JsonWriter
+from densest_formats._writers import CsvWriter, GeoJsonWriter, JsonWriter
 
 # Some of these would pass for edge lists, and give a wrong answer.
 _OTHER_SUFFIXES = re.compile(r"\.(mtx|smat|graph|metis|clq|col|gr|net|gml|graphml|gexf|gal|bed|adjlist|(geo)?json)")
 _OTHER_CONTENT = re.compile(rb"\s*(%+MatrixMarket|<\?xml|\*vertices\s|\{\s*\"|graph\s*\[)", re.IGNORECASE)
+_GEOJSON = re.compile(rb'(\xef\xbb\xbf)?\s*\{.*"type"\s*:\s*"(Feature|(Feature|Geometry)Collection)"', re.DOTALL)
 
 
 class TextReader(Reader):
@@ -25,9 +28,9 @@ class TextReader(Reader):
 
     def read(self, source: Source, options: InputOptions) -> Input:
         from densest_formats._delimited import read_table
-        from densest_formats._edges import graph_of, known_names
+        from densest_formats._kinds import input_of, known_names
 
-        return _releasing_memory(graph_of(read_table(source, options, known_names(options)), options))
+        return _releasing_memory(input_of(read_table(source, options, known_names(options)), options))
 
 
 class ParquetReader(Reader):
@@ -37,10 +40,10 @@ class ParquetReader(Reader):
         return 3 if source.head.startswith(b"PAR1\x15") else 2 if source.suffix == ".parquet" else 0
 
     def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._edges import graph_of
         from densest_formats._frames import parquet_table
+        from densest_formats._kinds import input_of
 
-        return _releasing_memory(graph_of(parquet_table(source), options))
+        return _releasing_memory(input_of(parquet_table(source), options))
 
 
 class MetisReader(Reader):
@@ -67,6 +70,31 @@ class GalReader(Reader):
         return read_gal(source, options)
 
 
+class GeoJsonReader(Reader):
+    name = "geojson"
+
+    def recognise(self, source: Source) -> int:
+        return 3 if _GEOJSON.match(source.head) else 2 if source.suffix == ".geojson" else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._geojson import read_geojson
+
+        return read_geojson(source, options)
+
+
+class GisReader(Reader):
+    def __init__(self, name: str, suffix: str) -> None:
+        self.name, self._suffix = name, suffix
+
+    def recognise(self, source: Source) -> int:
+        return 2 if source.suffix == self._suffix else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._features import read_gis
+
+        return read_gis(source, options, self.name)
+
+
 def _releasing_memory(data: Input) -> Input:
     """Arrow would keep the freed table's memory for itself while the solver runs."""
     import pyarrow
@@ -77,24 +105,38 @@ def _releasing_memory(data: Input) -> Input:
 
 @hookimpl
 def densest_readers() -> list[Reader]:
-    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), MetisReader(), GalReader()]
+    maps = GeoJsonReader(), GisReader("shapefile", ".shp"), GisReader("geopackage", ".gpkg")
+    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), MetisReader(), GalReader(), *maps]
 
 
 @hookimpl
 def densest_writers() -> list[Writer]:
-    return [JsonWriter(), CsvWriter()]
+    return [JsonWriter(), CsvWriter(), GeoJsonWriter()]
 
 
 @hookimpl
 def densest_adopt(data: object, options: InputOptions) -> Input | None:
+    if _holds_geometries(data):
+        from densest_formats._features import adopt_geometries
+
+        return adopt_geometries(data, options)
     pandas = sys.modules.get("pandas")
     is_frame = pandas is not None and isinstance(data, pandas.DataFrame)
     if not is_frame and not (hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema")):
         return None
-    from densest_formats._edges import graph_of
     from densest_formats._frames import arrow_table, pandas_table
+    from densest_formats._kinds import input_of
 
-    return graph_of(pandas_table(data) if is_frame else arrow_table(data), options)
+    return input_of(pandas_table(data) if is_frame else arrow_table(data), options)
+
+
+def _holds_geometries(data: object) -> bool:
+    geopandas, shapely = sys.modules.get("geopandas"), sys.modules.get("shapely")
+    if geopandas and isinstance(data, geopandas.GeoDataFrame | geopandas.GeoSeries):
+        return True
+    if not shapely or not (isinstance(data, list | tuple) or (isinstance(data, np.ndarray) and data.ndim == 1)):
+        return False
+    return isinstance(next((each for each in data if each is not None), None), shapely.Geometry)
 
 
 @hookimpl
@@ -103,6 +145,11 @@ def densest_input_options() -> list[Option]:
     return [
         Option("source", "The column of each edge's first end: a name, or a position from 1.", metavar="COLUMN"),
         Option("target", "The column of each edge's second end.", metavar="COLUMN"),
+        Option("x", "The column of each disk's x or longitude.", metavar="COLUMN"),
+        Option("y", "The column of each disk's y or latitude.", metavar="COLUMN"),
+        Option("radius", "Each point's radius: a length, or a column's name.", metavar="500m|2km|COLUMN"),
+        Option("crs", "What the coordinates are: lonlat, plane, or a code such as EPSG:3301.", str, "NAME"),
+        Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
         Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),

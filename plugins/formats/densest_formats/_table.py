@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from densest import InputError
 from densest.jit import Array
-from densest.plugin import counted
+from densest.plugin import Labels, counted
 from densest_formats._arrow import Column, lengths, plain_integers, to_numpy
 
 _FLOAT_DIGITS = 15  # A decimal of at most this many digits survives the trip through a float.
@@ -103,6 +103,29 @@ class Table:
     def objects(self, column: int) -> list[Any]:
         cells = self.cells(column)
         return cells if isinstance(cells, list) else list(cells.to_pylist())
+
+    def rows(self, chosen: Array) -> list[tuple[str, list[Any]]]:
+        """The name of every column, with its cells in some rows."""
+        places = pa.Array.from_buffers(pa.int64(), len(chosen), [None, pa.py_buffer(chosen.astype(np.int64))])
+
+        def picked(cells: Column | list[Any]) -> list[Any]:
+            return (
+                [cells[row] for row in chosen.tolist()] if isinstance(cells, list) else cells.take(places).to_pylist()
+            )
+
+        names = self.names or [f"column {column + 1}" for column in range(self.width)]
+        return [(name, picked(self.cells(column))) for column, name in enumerate(names)]
+
+    def ids(self) -> tuple[Labels | None, list[str]]:
+        """The column called id if it tells the rows apart, or else a warning that it does not."""
+        if (column := self.find("id")) is None:
+            return None, []
+        whole = self.integers(column)
+        ids = self.objects(column) if whole is None else whole.tolist()
+        usable = _first_gap(self.cells(column)) is None and not any(isinstance(each, list | dict) for each in ids)
+        if usable and len(set(ids)) == len(ids):
+            return ids if whole is None else whole, []
+        return None, [f"The ids in {self.title(column)} repeat or have gaps, so the labels are row numbers from 0."]
 
     def numbers(self, column: int) -> Iterable[Any]:
         """An array where that keeps every digit; otherwise the cells as they stand, for an exact reading."""

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
+import json
 import re
-from collections.abc import Hashable
 from typing import BinaryIO
 
 from densest import Result
 from densest.plugin import Writer
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?")
 
 
 class JsonWriter(Writer):
@@ -24,7 +24,7 @@ class JsonWriter(Writer):
 
 
 class CsvWriter(Writer):
-    """The chosen edges where the problem chooses edges, otherwise the chosen vertices."""
+    """The chosen edges where the problem chooses edges, otherwise the chosen rows or vertices."""
 
     name = "csv"
     extensions = (".csv",)
@@ -32,7 +32,11 @@ class CsvWriter(Writer):
     def write(self, result: Result, stream: BinaryIO) -> None:
         text = io.StringIO()
         rows = csv.writer(text)
-        if result.edges is None:
+        data, chosen = result.input, result.indices
+        if result.edges is None and data is not None and chosen is not None and (columns := data.columns_of(chosen)):
+            rows.writerow(_inert(name) for name, _ in columns)
+            rows.writerows(map(_cell, row) for row in zip(*(cells for _, cells in columns), strict=True))
+        elif result.edges is None:
             rows.writerow(["vertex"])
             rows.writerows([_inert(vertex)] for vertex in result.vertices)
         else:
@@ -43,7 +47,23 @@ class CsvWriter(Writer):
         stream.write(content.encode("ascii" if content.isascii() else "utf-8-sig", "backslashreplace"))
 
 
-def _inert(label: Hashable) -> str:
+class GeoJsonWriter(Writer):
+    name = "geojson"
+    extensions = (".geojson",)
+
+    def write(self, result: Result, stream: BinaryIO) -> None:
+        from densest_formats._geojson import write_geojson
+
+        write_geojson(result, stream)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, dict | list):
+        return json.dumps(value, default=str)
+    return "" if value is None else _inert(value)
+
+
+def _inert(label: object) -> str:
     """The label, behind an apostrophe if a spreadsheet would run it as a formula."""
     text = str(label)
     return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text

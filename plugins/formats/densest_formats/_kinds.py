@@ -1,0 +1,46 @@
+"""Whether a table lists edges or disks."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from densest import InputError
+from densest.plugin import Input, InputOptions
+from densest_formats import _disks, _edges
+from densest_formats._layout import NUMBER
+from densest_formats._table import Table
+
+
+def known_names(options: InputOptions) -> set[str]:
+    return _edges.known_names(options) | _disks.known_names(options)
+
+
+def input_of(table: Table, options: InputOptions) -> Input:
+    """The flags decide, then the names of edge columns, then those of coordinates."""
+    for_edges = [name for name in ("source", "target", "weight") if name in options]
+    for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
+    if for_edges and for_disks:
+        raise InputError(f"--{for_edges[0]} is for edges and --{for_disks[0]} is for disks. Leave one out.")
+    if for_disks:
+        return _disks.disks_of(table, options)
+    centres = _disks.usual_centres(table)
+    if centres is None or "source" in options or "target" in options or _holds_words(table, centres):
+        return _edges.graph_of(table, options)
+    if _edges.usual_ends(table):
+        return _edges.graph_of(table, options).with_warnings(
+            "Read the rows as edges, though they have coordinates too. For disks, pass --radius."
+        )
+    if for_edges:
+        raise InputError(
+            f"{table.origin} lists points, and disks have no weights. Solve without weights, "
+            "or name the edges' ends with --source and --target."
+        )
+    return _disks.disks_of(table, options)
+
+
+def _holds_words(table: Table, columns: tuple[int, int]) -> bool:
+    """Two columns called x and y may well name vertices."""
+    if table.width != 2 or not table.height:
+        return False
+    first_row = table.rows(np.arange(1))
+    return not any(NUMBER.fullmatch(str(first_row[column][1][0])) for column in columns)
