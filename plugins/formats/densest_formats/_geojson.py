@@ -80,7 +80,7 @@ def write_geojson(result: Result, stream: BinaryIO) -> None:
     columns = data.columns_of(chosen)
     summary = {"densest": "region", "density": result.density, "size": result.size, "status": result.status}
     # The region comes first, so that a map draws it underneath.
-    features = [_feature(shapely.reverse(shapely.normalize(region)), summary)] if len(chosen) else []
+    features = [_feature(shapely.reverse(shapely.normalize(region)), summary, id="region")] if len(chosen) else []
     for row, (label, geometry) in enumerate(zip(data.labels_of(chosen), geometries, strict=True)):
         properties = {name: cells[row] for name, cells in columns}
         features.append(_feature(geometry, properties, id=label if isinstance(label, int) else str(label)))
