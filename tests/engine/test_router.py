@@ -291,7 +291,7 @@ def test_declared_options_reach_the_solver_and_belong_to_their_problem():
         for problem, options, why in [
             ("sized", {}, "needs -k"),
             ("sized", {"k": 2.5}, "whole number"),
-            ("densest", {"k": 3}, "use it with --problem sized"),
+            ("densest", {"k": 3}, "use it with .*--problem sized"),
         ]:
             with pytest.raises(densest.InputError, match=why):
                 densest.solve(PAIRS, problem, **options)

@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+import math
+from fractions import Fraction
+
 from densest import Graph
-from densest.plugin import GraphView, Task, hookimpl
+from densest.jit import Array, compiled
+from densest.plugin import Answer, Bid, Certificate, Checker, GraphView, Refusal, Solver, Task, hookimpl
+from densest_geometry._paper_solvers import SOLVERS
+from densest_geometry._shapes import ShapeView
 
 
 class DiskView(GraphView):
@@ -20,7 +26,57 @@ class DiskView(GraphView):
 
         return estimated_edges(task)
 
+    def weight_of(self, task: Task, vertices: Array) -> Fraction:
+        from densest_geometry._certificate import edges_among
+        from densest_geometry._disk_graph import disks_of, is_heavy
+
+        with compiled(is_heavy(task)):
+            return Fraction(edges_among(disks_of(task), vertices))
+
+
+class DiskBalance(Solver):
+    name = "disk-balance"
+    problems = ("densest",)
+    inputs = ("disks",)
+    guarantee = "exact where the pruned disks' pairs fit in memory, and always with a certificate of its bound"
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        from densest_geometry._balancing import SOLVING_BYTES_AN_EDGE
+
+        n, m = task.data.n, task.edge_count
+        if not n:
+            return Refusal("there are no disks")
+        fits = SOLVING_BYTES_AN_EDGE * m <= task.memory_limit
+        ratio = 1 - task.epsilon if fits or task.epsilon else 0.99
+        return Bid(ratio, 0.005 + 6e-7 * math.sqrt(2 * m * n), 500 * n, f"about {m:,} pairs")
+
+    def solve(self, task: Task) -> Answer:
+        from densest_geometry._balancing import Balancing
+
+        return Balancing(task).solve()
+
+
+class DiskLoadChecker(Checker):
+    name = "disk-loads"
+
+    def check(self, task: Task, certificate: Certificate) -> Fraction:
+        from densest_geometry._certificate import proven_bound
+        from densest_geometry._disk_graph import is_heavy
+
+        with compiled(is_heavy(task)):
+            return proven_bound(task, certificate)
+
+
+@hookimpl
+def densest_checkers() -> list[Checker]:
+    return [DiskLoadChecker()]
+
 
 @hookimpl
 def densest_graph_views() -> list[GraphView]:
-    return [DiskView()]
+    return [DiskView(), ShapeView()]
+
+
+@hookimpl
+def densest_solvers() -> list[Solver]:
+    return [DiskBalance(), *SOLVERS]

@@ -13,7 +13,8 @@ from densest.jit import Array, frozen, in_parallel, kernel
 from densest.kernels import meet
 
 NONE, SOME, ALL = 0, 1, 2
-_LEAF = 64
+_LEAF = 160
+_BLOCK = 16
 _MARGIN = 1e-12  # Rounding must not let a box decide otherwise than its disks would.
 _BATCH = 512
 
@@ -59,7 +60,8 @@ def _split(tree: Tree) -> None:
             if box[node, 5 + axis] - box[node, axis] > box[node, 5 + widest] - box[node, widest]:
                 widest = axis
         if 2 * node < len(first):
-            middle = (low + high) // 2
+            # Vector instructions take whole blocks, and leave the rest to slow scalar code.
+            middle = low + (high - low + _BLOCK) // (2 * _BLOCK) * _BLOCK
             _select(balls, number, widest, low, high - 1, middle)
             first[2 * node], last[2 * node], first[2 * node + 1], last[2 * node + 1] = low, middle, middle, high
 
@@ -94,7 +96,9 @@ def ball_at(balls: Array, place: int) -> Ball:
 @kernel
 def meets(query: Ball, other: Ball, lonlat: bool) -> bool:
     x, y, z = query[0] - other[0], query[1] - other[1], query[2] - other[2]
-    return meet(x * x + y * y + z * z, query[3], query[4], other[3], other[4], lonlat)
+    if not lonlat:  # The same test, without the terms that are constant in the plane.
+        return meet(x * x + y * y, query[3], 1.0, other[3], 1.0, False)
+    return meet(x * x + y * y + z * z, query[3], query[4], other[3], other[4], True)
 
 
 @kernel
@@ -151,7 +155,7 @@ def count(tree: Tree, query: Ball) -> int:
             node *= 2
             continue
         elif state == SOME:
-            for place in range(first[node], last[node]):
+            for place in range(np.uint64(first[node]), np.uint64(last[node])):
                 total += int(meets(query, ball_at(balls, place), lonlat))
         node = skip(node)
     return total
