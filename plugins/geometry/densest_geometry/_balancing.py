@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from densest.jit import Array, in_parallel, kernel
+from densest.jit import Array, cores
 from densest.plugin import Answer, Certificate, Task
 from densest_geometry import _tree
 from densest_geometry._certificate import disk_certificate
@@ -27,19 +27,32 @@ _SPARSE_DEGREE = 60
 _MOST_POLISHED = 50_000  # disks
 _MOST_PASSES = 150
 _SETTLED = 4  # passes without a better answer
-_RANGE = 4096  # of the potentials of live disks, in edges
-_DAMPING, _MOMENTUM = 0.9, 0.2
+_RANGE = 4096  # edges; the steps of all passes together move no potential this far
+_DAMPING = 0.9
+_SAMPLED_WELL = 0.99  # quantile of the radii
+_PATIENCE = 12  # passes in which the gap must shrink fourfold
+_COARSE_DEGREE, _COARSE_PASSES = 150, 12
+
+
+def solve(task: Task) -> Answer:
+    tree, ratio = whole_tree(task), 1 - Fraction(str(task.epsilon))
+    balancing = Balancing(task, tree, ratio)
+    stride = 2 * task.edge_count // (_COARSE_DEGREE * task.data.n)
+    if task.data.n > _MOST_POLISHED and stride >= 4:
+        coarse = Balancing(task, _tree.build(tree.balls[:, ::stride], tree.lonlat), min((1 + ratio) / 2, GOOD_ENOUGH))
+        coarse.run(_COARSE_PASSES, "sample")
+        balancing.start_from(coarse)
+    if balancing.run(_MOST_PASSES, "pass"):
+        return balancing.solve_core()
+    return balancing.answer()
 
 
 class Balancing:
-    def __init__(self, task: Task) -> None:
-        self._task, self._n = task, task.data.n
-        self._ratio = 1 - Fraction(str(task.epsilon))
+    def __init__(self, task: Task, tree: _tree.Tree, ratio: Fraction) -> None:
+        self._task, self._tree, self._ratio, self._n = task, tree, ratio, len(tree.number)
         self._whole = 2 ** (61 - max(self._n.bit_length(), 14))
-        self._tree = whole_tree(task)
-        self._members = self._tree.number
-        """The live disks by place, as are `_potential` and `_velocity`."""
-        self._potential, self._velocity = np.zeros(self._n), np.zeros(self._n)
+        self._members, self._potential = tree.number, np.zeros(self._n)
+        """The live disks and their potentials, by place."""
         self._written = np.zeros(self._n, np.int64)
         """Every disk's potential in the certificate's units. Pruned disks lie far below the live ones."""
         self._prunings, self._pruned_load = 0, 0
@@ -47,29 +60,51 @@ class Balancing:
         self._bound: Fraction | None = None
         self._certificate: Certificate | None = None
 
-    def solve(self) -> Answer:
-        unchanged = 0
-        for passes in range(1, _MOST_PASSES + 1):
-            if (measured := self._measure()) is None:
-                break
+    def start_from(self, coarse: Balancing) -> None:
+        """Each disk takes the potential of the sampled disk that is nearest in centre and radius.
+
+        The few largest disks have no near match, so they are adjusted on their own.
+        """
+        from scipy.spatial import KDTree
+
+        rows = [0, 1, 2, 3] if self._tree.lonlat else [0, 1, 3]
+        _, nearest = KDTree(coarse._tree.balls[rows].T).query(self._tree.balls[rows].T, eps=1, workers=cores())
+        self._potential = coarse._potential[nearest]
+        # A sampled disk that could not fill its load kept sinking, and its neighbours would have to climb back.
+        best = coarse._potential[np.isin(coarse._members, coarse.best)]
+        self._potential = np.maximum(self._potential, np.quantile(best, 0.5) - 0.5)
+        largest = np.flatnonzero(self._tree.balls[3] >= np.quantile(self._tree.balls[3], _SAMPLED_WELL))
+        for _ in range(_SETTLED if len(largest) < self._n // 10 else 0):
+            potential = (self._potential * self._whole).astype(np.int64)
+            if measured := shares(self._tree, potential, self._whole, self._task.stop, largest):
+                self._step(measured, coarse.floor * self._n / coarse._n, largest)
+
+    def run(self, most_passes: int, title: str) -> bool:
+        """Go on until the ratio is proven. Return True where listing the live disks' pairs is the way to get there."""
+        unchanged, gaps = 0, []
+        while len(gaps) < most_passes and (measured := self._measure()) is not None:
             before, live, edges = self.floor, len(self._members), int(measured.degree.sum()) // 2
             self._consider(self._members, edges)
-            self._step(measured)
-            self._consider_highest()
+            self._step(measured, self.floor, slice(None))
+            if unchanged < _SETTLED or unchanged % (2 * _SETTLED) == 0:
+                self._consider_highest()
             unchanged = unchanged + 1 if self.floor == before else 0
-            self._task.offer(Answer(self.best))
-            self._task.progress(f"pass {passes}: {live:,} disks, at least {float(self._proven):.2%} of the optimum")
+            gaps.append(1 - self._proven)
+            self._task.progress(f"{title} {len(gaps)}: {live:,} disks, within {float(gaps[-1]):.2%} of the bound")
             if self._is_finished(measured):
-                break
+                return False
             if unchanged == _SETTLED:
                 self._lift_best()
-            if self._prune(measured.degree):
-                continue
-            if not self._fits(edges):
-                if self._ratio == 1 and live > _MOST_POLISHED and self._proven >= GOOD_ENOUGH:
-                    break
-            elif self._is_time_to_list(live, edges, passes):
-                return self._solve_core()
+            is_pruned = self._prune(measured.degree)
+            is_past_polishing = self._ratio == 1 and live > _MOST_POLISHED and self._proven >= GOOD_ENOUGH
+            is_stalled = len(gaps) == most_passes or (len(gaps) > _PATIENCE and 4 * gaps[-1] >= gaps[-_PATIENCE])
+            is_light = edges <= _FEW_EDGES or 2 * edges <= _SPARSE_DEGREE * live
+            fits = SOLVING_BYTES_AN_EDGE * edges <= self._task.memory_limit
+            if not is_pruned and (is_past_polishing or (fits and (is_stalled or is_light))):
+                return fits
+        return False
+
+    def answer(self) -> Answer:
         short = self._proven < self._ratio and not self._task.stopped
         advice = "Too many pairs remain to list. Raise --memory-limit to close the gap, or accept it with --epsilon."
         return Answer(self.best, certificate=self._certificate, warnings=(advice,) if short else ())
@@ -79,7 +114,11 @@ class Balancing:
         if self._bound is None:
             return Fraction(0)
         # No other density of at most n disks lies this close.
-        return Fraction(1) if (self._bound - self.floor) * self.floor.denominator * self._n < 1 else self.floor / self._bound
+        return (
+            Fraction(1)
+            if (self._bound - self.floor) * self.floor.denominator * self._n < 1
+            else self.floor / self._bound
+        )
 
     def _measure(self) -> Shares | None:
         self._written[self._members] = potential = (self._potential * self._whole).astype(np.int64)
@@ -90,12 +129,13 @@ class Balancing:
                 self._bound, self._certificate = bound, disk_certificate(self._written.copy(), self._whole)
         return measured
 
-    def _step(self, measured: Shares) -> None:
+    def _step(self, measured: Shares, floor: Fraction, places: Array | slice) -> None:
         """Each disk moves its potential as if to bring its own load to the target, the others standing still."""
-        target = float(self.floor * 2 / (1 + self._ratio))
-        step = (measured.load / self._whole - target) / np.maximum(measured.split, 1 + target / 50)
-        self._velocity = np.clip(_MOMENTUM * self._velocity + _DAMPING * step, -0.5, 0.5)
-        self._potential = np.clip(self._potential + self._velocity, -_RANGE, _RANGE)
+        target = float(floor * 2 / (1 + self._ratio))
+        excess = measured.load / self._whole - target
+        # While loads are far from level, a step changes which edges are split, so it must be cautious.
+        stiffness = np.maximum(measured.split, 1 + np.clip(2 * excess.max(), 0, target / 50))
+        self._potential[places] += np.clip(_DAMPING * excess / stiffness, -0.5, 0.5)
 
     def _consider(self, disks: Array, edges: int) -> None:
         if (Fraction(edges, len(disks)), len(disks)) > (self.floor, len(self.best)):
@@ -104,17 +144,19 @@ class Balancing:
     def _consider_highest(self) -> None:
         """Find the densest of the sets above a potential: from a sample, then exactly if that looks worthwhile."""
         live, order = len(self._members), np.argsort(-self._potential, kind="stable")
+        slack = float(1 - self._ratio)
         is_polishing = self._ratio == 1 and live <= _MOST_POLISHED
-        ranks = _thinning_ranks(live, live if is_polishing else math.ceil(6 / max(self._task.epsilon, 0.03) ** 2))
-        rank_of, above = np.argsort(order).astype(np.int32), np.zeros(len(ranks), np.int64)
-        ranked = self._tree._replace(number=rank_of)
-        in_parallel(lambda part: _count_above(ranked, order[ranks[part]], above[part]), _tree.batches(len(ranks)))
-        edges = np.cumsum(above * np.diff(ranks, prepend=-1))
+        ranks = _thinning_ranks(live, live if is_polishing else math.ceil(6 / max(slack, 0.03) ** 2))
+        # With potentials this far apart, each disk takes exactly its edges to the disks of smaller rank.
+        ranked = shares(self._tree, -np.argsort(order), 2, self._task.stop, order[ranks])
+        if ranked is None:
+            return
+        edges = np.cumsum(ranked.load // 2 * np.diff(ranks, prepend=-1))
         last = len(ranks) - 1 - int(np.argmax((edges / (ranks + 1))[::-1]))
         places, estimate = order[: ranks[last] + 1], edges[last] / (ranks[last] + 1)
         if ranks[last] == last:
             self._consider(self._members[places], int(edges[last]))
-        elif self._proven < self._ratio and estimate > self.floor * (1 + max(self._task.epsilon / 4, 0.002)):
+        elif self._proven < self._ratio and estimate > self.floor * (1 + max(slack / 4, 0.002)):
             chosen = _tree.build(self._tree.balls[:, places], self._tree.lonlat)
             self._consider(self._members[places], int(_tree.degrees(chosen).sum()) // 2)
 
@@ -139,23 +181,15 @@ class Balancing:
         self._pruned_load = max(self._pruned_load, int(degree[~keep].max()))
         self._tree = _tree.build(self._tree.balls[:, keep], self._tree.lonlat)
         kept = np.flatnonzero(keep)[self._tree.number]
-        self._members, self._potential, self._velocity = self._members[kept], self._potential[kept], self._velocity[kept]
+        self._members, self._potential = self._members[kept], self._potential[kept]
         return True
 
-    def _fits(self, edges: int) -> bool:
-        return SOLVING_BYTES_AN_EDGE * edges <= self._task.memory_limit
-
-    def _is_time_to_list(self, live: int, edges: int, passes: int) -> bool:
-        if edges <= _FEW_EDGES or 2 * edges <= _SPARSE_DEGREE * live or passes == _MOST_PASSES:
-            return True
-        return self._ratio == 1 and live > _MOST_POLISHED and self._proven >= GOOD_ENOUGH
-
-    def _solve_core(self) -> Answer:
+    def solve_core(self) -> Answer:
         core = np.sort(self._members)
         tree = _tree.build(disks_of(self._task).balls[:, core], self._tree.lonlat)
         solved = self._task.solve(intersection_graph(self._task, tree))
         if solved.vertices is None or solved.density is None or solved.bound != solved.density:
-            return Answer(self.best, certificate=self._certificate)
+            return self.answer()
         self._written[core] = 0
         certificate = disk_certificate(self._written, self._whole, core, solved.certificate)
         return Answer(core[solved.vertices], solved.bound, certificate)
@@ -167,14 +201,3 @@ def _thinning_ranks(n: int, count: int) -> Array:
     for doubling in range((n // count).bit_length()):
         pieces.append(np.arange(count << doubling, min(2 * count << doubling, n), 1 << doubling))
     return np.unique(np.concatenate(pieces))
-
-
-@kernel
-def _count_above(ranked: _tree.Tree, places: Array, above: Array) -> None:
-    """How many neighbours of each disk have a smaller number in the tree."""
-    found = np.empty(len(ranked.number), np.int32)
-    for row in range(len(places)):
-        own, count = ranked.number[places[row]], 0
-        for other in found[: _tree.report(ranked, _tree.ball_at(ranked.balls, places[row]), found)]:
-            count += int(other < own)
-        above[row] = count

@@ -53,7 +53,9 @@ def proven_bound(task: Task, certificate: Certificate) -> Fraction:
 def edges_among(disks: Disks, chosen: Array) -> int:
     """With equal potentials and a whole of 2, a load is a degree."""
     size = len(chosen)
-    return int(_loads(disks.balls[:, chosen], disks.lonlat, np.zeros(size, np.int64), 2, np.ones(size, bool)).sum()) // 2
+    return (
+        int(_loads(disks.balls[:, chosen], disks.lonlat, np.zeros(size, np.int64), 2, np.ones(size, bool)).sum()) // 2
+    )
 
 
 def _rounded_down(value: Fraction, n: int) -> Fraction:
@@ -89,9 +91,13 @@ def _loads(balls: Array, lonlat: bool, potentials: Array, whole: int, wanted: Ar
     bounds += [np.array([pick(potentials[a:b]) for a, b in spans]) for pick in (np.min, np.max)]
     ranges = _Ranges(first, last, np.searchsorted(first, last), *bounds)
     # A range whose potentials span more than `whole` never uses its sum, which may have wrapped round.
-    sums = np.array([(potentials[a:b] - least).sum() for (a, b), least in zip(spans, ranges.low_potential, strict=True)])
+    sums = np.array(
+        [(potentials[a:b] - least).sum() for (a, b), least in zip(spans, ranges.low_potential, strict=True)]
+    )
     parts = np.array_split(np.flatnonzero(wanted[order]), 1 + len(order) // 2_000)
-    return np.concatenate(in_parallel(lambda part: _recount(balls, lonlat, potentials, whole, ranges, sums, part), parts))
+    return np.concatenate(
+        in_parallel(lambda part: _recount(balls, lonlat, potentials, whole, ranges, sums, part), parts)
+    )
 
 
 def _grouped(balls: Array) -> tuple[Array, list[tuple[int, int]]]:
@@ -107,7 +113,9 @@ def _grouped(balls: Array) -> tuple[Array, list[tuple[int, int]]]:
 
 
 @kernel
-def _recount(balls: Array, lonlat: bool, potentials: Array, whole: int, ranges: _Ranges, sums: Array, wanted: Array) -> Array:
+def _recount(
+    balls: Array, lonlat: bool, potentials: Array, whole: int, ranges: _Ranges, sums: Array, wanted: Array
+) -> Array:
     first, last, after, low, high, low_potential, high_potential = ranges
     loads = np.empty(len(wanted), np.int64)
     for row, disk in enumerate(wanted):

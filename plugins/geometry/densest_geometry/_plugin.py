@@ -51,9 +51,9 @@ class DiskBalance(Solver):
         return Bid(ratio, 0.005 + 6e-7 * math.sqrt(2 * m * n), 500 * n, f"about {m:,} pairs")
 
     def solve(self, task: Task) -> Answer:
-        from densest_geometry._balancing import Balancing
+        from densest_geometry import _balancing
 
-        return Balancing(task).solve()
+        return _balancing.solve(task)
 
 
 class DiskLoadChecker(Checker):

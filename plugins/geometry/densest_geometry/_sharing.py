@@ -15,25 +15,24 @@ from densest_geometry._tree import ALL, NONE, Tree, ball_at, batches, meets, ove
 
 
 class Shares(NamedTuple):
-    """By place in the tree."""
-
     load: Array
     degree: Array
     split: Array
     """How many of its edges a disk shares with the other end. Only these respond to its potential."""
 
 
-def shares(tree: Tree, potential: Array, whole: int, stop: Array) -> Shares | None:
-    """None once `stop[0]` is true."""
-    result = Shares(*np.empty((3, len(potential)), np.int64))
+def shares(tree: Tree, potential: Array, whole: int, stop: Array, places: Array | None = None) -> Shares | None:
+    """For the given places, or all. None once `stop[0]` is true."""
+    wanted = np.arange(len(potential)) if places is None else places
+    result = np.empty((len(wanted), 3), np.int64)
     summary = _summarise(tree, potential, whole)
 
     def work(batch: slice) -> None:
         if not stop[0]:
-            _share_each(tree, potential, summary, whole, batch.start, batch.stop, result)
+            _share_each(tree, potential, summary, whole, wanted[batch], result[batch])
 
-    in_parallel(work, batches(len(potential)))
-    return None if stop[0] else result
+    in_parallel(work, batches(len(wanted)))
+    return None if stop[0] else Shares(*result.T)
 
 
 @kernel
@@ -53,9 +52,9 @@ def _summarise(tree: Tree, potential: Array, whole: int) -> Array:
 
 
 @kernel
-def _share_each(tree: Tree, potential: Array, summary: Array, whole: int, low: int, high: int, result: Shares) -> None:
+def _share_each(tree: Tree, potential: Array, summary: Array, whole: int, places: Array, result: Array) -> None:
     balls, _, first, last, box, lonlat = tree
-    for own in range(low, high):
+    for row, own in enumerate(places):
         query, base = ball_at(balls, own), whole // 2 - potential[own]
         node, load, degree, split = 1, -(whole // 2), -1, -1  # A disk meets itself.
         while node:
@@ -75,4 +74,4 @@ def _share_each(tree: Tree, potential: Array, summary: Array, whole: int, low: i
                     degree += int(joined)
                     split += int(joined & (share > 0) & (share < whole))
             node = skip(node)
-        result.load[own], result.degree[own], result.split[own] = load, degree, split
+        result[row, 0], result[row, 1], result[row, 2] = load, degree, split

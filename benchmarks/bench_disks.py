@@ -1,0 +1,86 @@
+"""Disks, against listing their pairs."""
+
+import json
+from functools import partial
+
+import numpy as np
+from harness import DATA, DENSEST, Row, agree, baseline, command, cost, faster, isolated, memory, once
+from scipy.spatial import KDTree
+
+import densest
+
+_TOWERS = DATA / "270.csv"
+
+
+def random_disks(n, pairs, layout):
+    """Log-normal radii, scaled to give about that many pairs."""
+    rng = np.random.default_rng(1)
+    radius, centre = rng.lognormal(0, 0.5, n), rng.random((2, n))
+    if layout == "clustered":
+        cluster = rng.integers(0, 30, n)
+        centre = centre[:, cluster] + rng.normal(size=(2, n)) * rng.uniform(0.01, 0.05, 30)[cluster]
+    one, other = rng.integers(0, n, (2, 4_000_000))
+    apart = np.hypot(*(centre[:, one] - centre[:, other])) / (radius[one] + radius[other])
+    return densest.Disks(*centre, radius * np.quantile(apart, 2 * pairs / n**2))
+
+
+def _listed(centres, radius, rows):
+    """The pairs in which one of `rows` is the larger disk, by SciPy's k-d tree on all cores, and the time for them."""
+    tree = KDTree(centres)
+
+    def work():
+        found = []
+        for part in np.array_split(rows, 1 + len(rows) // 500):
+            near = tree.query_ball_point(centres[part], 2 * radius[part], return_sorted=False, workers=-1)
+            found += zip(part, map(np.array, near), strict=True)
+        return found
+
+    return once(work)
+
+
+def towers(settings):
+    ours = min(command(DENSEST, "solve", _TOWERS, "--json") for _ in range(2))
+    result = json.loads(ours.output)
+    agree((result["status"], result["bound_kind"]), ("optimal", "certificate"), "270.csv")
+    yield memory(f"270.csv, exact, whole command in {ours.seconds:.2g} s", ours.peak, 1.5)
+    if settings.slow:
+        balls = densest.read(_TOWERS).balls
+        listing, candidates = _listed(balls[:3].T, balls[3], np.arange(balls.shape[1]))
+        pairs = []
+        for row, near in candidates:
+            reach = balls[3, row] * balls[4, near] + balls[4, row] * balls[3, near]
+            near = near[np.linalg.norm(balls[:3, near].T - balls[:3, row], axis=1) <= reach]
+            pairs.append(np.c_[np.full(len(near), row), near])
+        solving, optimum = once(partial(baseline().max_density, baseline().simple(np.concatenate(pairs))))
+        agree(result["density_exact"], str(optimum), "270.csv")
+        yield faster("270.csv: against listing and the baseline", ours.seconds, listing + solving, 50)
+
+
+def _approximate(n, pairs, layout, solver=None):
+    densest.solve(random_disks(60_000, 2e7, layout), epsilon=0.1, solver=solver)  # Loads the compiled code.
+    seconds, result = once(partial(densest.solve, random_disks(n, pairs, layout), epsilon=0.1, solver=solver))
+    return seconds, result.density, result.upper_bound, result.bound_kind
+
+
+def million(_):
+    for layout in ("uniform", "clustered"):
+        (ours, density, bound, kind), peak = isolated(_approximate, 10**6, 1.1e9, layout)
+        agree(kind, "certificate", layout)
+        name, disks = f"1M {layout} disks, 1.1e9 pairs", random_disks(10**6, 1.1e9, layout)
+        yield Row(f"{name}: proven share", 100 * density / bound, "%", 90)
+        yield memory(name, peak, 2)
+        sample, _ = _listed(np.c_[disks.x, disks.y], disks.radius, np.arange(10_000))
+        yield faster(f"{name}: against listing", ours, 100 * sample, 1, "from 1% of the disks")
+        yield cost(f"1M {layout} disks: ten times the pairs", _approximate(10**6, 1.1e10, layout)[0], ours, 4)
+
+
+def paper(_):
+    for layout in ("uniform", "clustered"):
+        bound = densest.solve(random_disks(10**5, 1e8, layout), epsilon=0.02).upper_bound
+        for solver in ("disk-balance", "disk-peel", "disk-sample"):
+            seconds, density, *_ = _approximate(10**5, 1e8, layout, solver)
+            name = f"100,000 {layout} disks: {solver}, true share"
+            yield Row(name, 100 * density / bound, "%", note=f"{seconds:.2g} s; at least, and at most 2 points more")
+
+
+PARTS = [towers, million, paper]
