@@ -1,0 +1,1 @@
+"""Densest k-vertex-connected and k-edge-connected subgraphs."""
