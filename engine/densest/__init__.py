@@ -1,6 +1,6 @@
 """Find the densest part of a network, with a proof or an honest bound."""
 
-from densest._api import inspect, read, solve, solvers, verify
+from densest._api import as_graph, inspect, read, solve, solvers, verify
 from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
 from densest._inputs.disks import Disks
 from densest._inputs.graph import Graph
@@ -23,6 +23,7 @@ __all__ = [
     "Shapes",
     "TooLargeError",
     "VerificationError",
+    "as_graph",
     "inspect",
     "read",
     "solve",

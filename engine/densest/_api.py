@@ -12,6 +12,7 @@ from densest._clock import Abandoned, Deadline
 from densest._contracts import Solver, Verifier
 from densest._errors import Interrupted
 from densest._inputs.base import Input
+from densest._inputs.graph import Graph
 from densest._inspection import Inspection
 from densest._progress import Report, reporting
 from densest._reading import load
@@ -146,6 +147,12 @@ def read(data: object, **options: Any) -> Input:
     """Read a file or convert an object once, to solve it several times. Takes the reading options of `solve`."""
     registry = current()
     return load(registry, data, parse_input_options(registry, options))
+
+
+def as_graph(data: object, **options: Any) -> Graph:
+    """Like `read`, but disks, shapes and intervals become their intersection graph. Raises TooLargeError."""
+    with reporting(None) as report:
+        return Task(_open(data, parse_request("densest", parse_input_options(current(), options)), report)).graph
 
 
 def solvers() -> list[Solver]:

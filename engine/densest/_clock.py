@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from densest.jit import _compile_seconds
+from densest.jit import Array, _compile_seconds
 
 _R = TypeVar("_R")
 _GRACE = 0.7  # seconds that stopped work has to hand in its answer
@@ -66,3 +66,13 @@ class Deadline:
         if errors:
             raise errors[0]
         return values[0]
+
+
+def interruptible(work: Callable[[Array], _R]) -> _R:
+    """Run compiled work outside a solver so that Ctrl-C stops it. It gets a flag to poll, like `Task.stop`."""
+    deadline = Deadline()
+    try:
+        return deadline.run(lambda: work(deadline.flag))
+    finally:
+        if deadline.interrupted:
+            raise KeyboardInterrupt

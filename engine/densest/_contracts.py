@@ -102,6 +102,13 @@ class Problem(ABC):
         """
 
 
+class HardProblem(Problem):
+    """A problem whose searches stop after 10 s unless the user says otherwise."""
+
+    def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
+        return 10
+
+
 class Solver(ABC):
     """An algorithm. The attributes are its declaration; import heavy modules inside the methods."""
 

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
-from densest._contracts import Answer, Problem
+from densest._contracts import Answer, HardProblem, Problem
 from densest._errors import InputError, VerificationError
 from densest._options import Option, whole_number
 from densest._task import Task
 from densest._text import counted
-
-_SEARCH_SECONDS = 10
 
 
 def _induced_density(task: Task, answer: Answer) -> Fraction:
@@ -31,13 +27,10 @@ class Densest(Problem):
         return _induced_density(task, answer)
 
 
-class KSubgraph(Problem):
+class KSubgraph(HardProblem):
     name = "k-subgraph"
     summary = "exactly k vertices with the most edge weight among them"
     options = (Option("k", "The number of vertices to choose.", whole_number(1), "K", required=True),)
-
-    def default_time_limit(self, options: Mapping[str, Any]) -> float:
-        return _SEARCH_SECONDS
 
     def validate(self, task: Task) -> None:
         k, n = task.options["k"], task.data.n

@@ -1,5 +1,6 @@
 """Everything that a plugin needs from the engine. `densest.hookspecs` lists the hooks."""
 
+from densest._clock import interruptible
 from densest._contracts import (
     Answer,
     Bid,
@@ -8,6 +9,7 @@ from densest._contracts import (
     Detector,
     Finding,
     GraphView,
+    HardProblem,
     Problem,
     Reader,
     Refusal,
@@ -32,6 +34,7 @@ __all__ = [
     "Detector",
     "Finding",
     "GraphView",
+    "HardProblem",
     "Input",
     "InputOptions",
     "Labels",
@@ -48,6 +51,7 @@ __all__ = [
     "counted",
     "hookimpl",
     "import_extra",
+    "interruptible",
     "load_certificate",
     "one_of",
     "real_number",

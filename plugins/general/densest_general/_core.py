@@ -8,10 +8,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from densest.flows import drain, level, loads
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import Edges, components, degrees, ends, induced
 from densest.plugin import Certificate, load_certificate
-from densest_general._balance import drain, level, loads
 
 FINE_SCALE = 1024
 _LEVELS = 256

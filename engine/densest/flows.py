@@ -6,17 +6,53 @@ Edge `e` carries `scale` times its weight. Its head holds `share[e]` of that and
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Edges, ends
+from densest.kernels import Edges, degrees, ends, induced
+
+__all__ = ["densest_beside", "drain", "level", "loads", "most_profitable", "restricted"]
 
 _STREAMS = 4
+_LEAST_SCALE = 64
 
 
-class Network(NamedTuple):
+def most_profitable(edges: Edges, bonus: Array, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
+    """The mask of the largest set that maximises its edge weight and bonuses, less `price` a vertex. None if stopped."""
+    scale = price.denominator * -(-_LEAST_SCALE // price.denominator)
+    if scale * (edges.total() + int(bonus.sum()) + abs(price) + 1) >= 2**62:
+        edges = edges._replace(weights=edges.weights.astype(object))
+    share = np.zeros(len(edges.tails), edges.weights.dtype) + (edges.weights if len(edges.weights) else 1) * (scale // 2)
+    excess = loads(edges, scale, share) + bonus.astype(share.dtype) * scale - int(price * scale)
+    for _ in range(2):
+        level(edges, scale, share, excess)
+    return drain(edges, scale, share, excess, stopped)
+
+
+def restricted(edges: Edges, chosen: Array, free: Array) -> tuple[Edges, Array]:
+    """The edges among the `free` vertices, and what each of them would add to the `chosen` ones. Both are masks."""
+    inner, either = induced(edges, free)[0], chosen | free
+    return inner, degrees(induced(edges, either)[0])[free[either]] - degrees(inner)
+
+
+def densest_beside(edges: Edges, chosen: Array, free: Array, stopped: Callable[[], bool]) -> tuple[Array, Fraction] | None:
+    """The largest densest set of all `chosen` vertices and any `free` ones, and its density. None if stopped."""
+    while True:
+        whole = chosen | free
+        density = Fraction(induced(edges, whole)[0].total(), int(whole.sum()))
+        stays = most_profitable(*restricted(edges, chosen, free), density, stopped)
+        if stays is None:
+            return None
+        if stays.all():
+            return whole, density
+        free = free.copy()
+        free[free] = stays
+
+
+class _Network(NamedTuple):
     """A vertex holds `held[arc]` of the edge to `neighbour[arc]`, and can push that much along it."""
 
     start: Array
@@ -27,6 +63,7 @@ class Network(NamedTuple):
 
 @kernel
 def loads(edges: Edges, scale: int, share: Array) -> Array:
+    """What each vertex holds."""
     (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     load = np.zeros(n, share.dtype)
     for edge in range(len(tails)):
@@ -66,7 +103,7 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
 
 
 @kernel
-def _network(edges: Edges, scale: int, share: Array) -> tuple[Network, Array]:
+def _network(edges: Edges, scale: int, share: Array) -> tuple[_Network, Array]:
     (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     m = len(tails)
     start = np.zeros(n + 2, np.uint32)
@@ -84,11 +121,11 @@ def _network(edges: Edges, scale: int, share: Array) -> tuple[Network, Array]:
         neighbour[out], reverse[out] = head, back
         neighbour[back], reverse[back] = tail, out
         held[out], held[back] = (weights[edge] * scale if len(weights) else scale) - share[edge], share[edge]
-    return Network(start, neighbour, reverse, held), head_arc
+    return _Network(start, neighbour, reverse, held), head_arc
 
 
 @kernel
-def _measure_heights(network: Network, excess: Array, height: Array, queue: Array) -> int:
+def _measure_heights(network: _Network, excess: Array, height: Array, queue: Array) -> int:
     """Set each height to the distance from spare room, or n. Queue the overloaded vertices, farthest first."""
     start, neighbour, reverse, held = network
     n = len(height)
@@ -126,7 +163,7 @@ def _measure_heights(network: Network, excess: Array, height: Array, queue: Arra
 
 
 @kernel
-def _discharge(network: Network, excess: Array, height: Array, queue: Array, waiting: int) -> None:
+def _discharge(network: _Network, excess: Array, height: Array, queue: Array, waiting: int) -> None:
     """Push and relabel, first in first out, until measuring the heights afresh would be cheaper."""
     start, neighbour, reverse, held = network
     n = len(height)
