@@ -142,7 +142,7 @@ def _settle(graph: _Graph, flow: _Flow, order: Array, first: int, k: int, stop: 
 
 
 @kernel
-def _fan(graph: _Graph, flow: _Flow, source: int, label: Array, goal: int, k: int) -> int:
+def _fan(graph: _Graph, flow: _Flow, source: int, label: Array, goal: np.int64, k: int) -> int:
     """Seek k disjoint paths to vertices whose `label` is `goal`.
 
     Return 0 if they exist, or else the size of the source's side of the nearest minimum cut, which is in the queue.
