@@ -4,10 +4,10 @@ import json
 from functools import partial
 
 import numpy as np
-from harness import DATA, DENSEST, Row, agree, baseline, command, cost, faster, isolated, memory, once
 from scipy.spatial import KDTree
 
 import densest
+from harness import DATA, DENSEST, Row, agree, baseline, command, cost, faster, isolated, memory, once
 
 _TOWERS = DATA / "270.csv"
 

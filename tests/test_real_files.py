@@ -21,7 +21,7 @@ FILES = {
     "sids2.gal",
 }
 GEOMETRIC = {"270.csv", "airports.csv", "earthquakes.json", "nc.gpkg", "nc.shp", "tartu_city_celltowers_edu.geojson"}
-PROBLEMS = {"densest"}
+PROBLEMS = {"densest", "k-subgraph", "k-vertex-connected", "k-edge-connected"}
 
 
 def problem_of(case):
@@ -37,7 +37,8 @@ def test_known_answer(case):
     run = command("solve", data_file(case["file"]), *case["args"], "--json")
     assert run.exit_code == 0, run.stderr
     result = json.loads(run.stdout)
-    assert (result["density_exact"], result["status"], result["verified"]) == (case["density_exact"], "optimal", True)
+    status = "infeasible" if case["density_exact"] is None else "optimal"
+    assert (result["density_exact"], result["status"], result["verified"]) == (case["density_exact"], status, True)
     if "size" in case:
         assert result["size"] == case["size"]
     if "input_edges" in case and case["file"] not in GEOMETRIC:

@@ -25,7 +25,9 @@ def most_profitable(edges: Edges, bonus: Array, price: Fraction, stopped: Callab
     scale = price.denominator * -(-_LEAST_SCALE // price.denominator)
     if scale * (edges.total() + int(bonus.sum()) + abs(price) + 1) >= 2**62:
         edges = edges._replace(weights=edges.weights.astype(object))
-    share = np.zeros(len(edges.tails), edges.weights.dtype) + (edges.weights if len(edges.weights) else 1) * (scale // 2)
+    share = np.zeros(len(edges.tails), edges.weights.dtype) + (edges.weights if len(edges.weights) else 1) * (
+        scale // 2
+    )
     excess = loads(edges, scale, share) + bonus.astype(share.dtype) * scale - int(price * scale)
     for _ in range(2):
         level(edges, scale, share, excess)
@@ -38,7 +40,9 @@ def restricted(edges: Edges, chosen: Array, free: Array) -> tuple[Edges, Array]:
     return inner, degrees(induced(edges, either)[0])[free[either]] - degrees(inner)
 
 
-def densest_beside(edges: Edges, chosen: Array, free: Array, stopped: Callable[[], bool]) -> tuple[Array, Fraction] | None:
+def densest_beside(
+    edges: Edges, chosen: Array, free: Array, stopped: Callable[[], bool]
+) -> tuple[Array, Fraction] | None:
     """The largest densest set of all `chosen` vertices and any `free` ones, and its density. None if stopped."""
     while True:
         whole = chosen | free

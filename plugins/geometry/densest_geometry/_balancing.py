@@ -25,7 +25,7 @@ GOOD_ENOUGH = Fraction(99, 100)
 _FEW_EDGES = 200_000
 _SPARSE_DEGREE = 60
 _MOST_POLISHED = 50_000  # disks
-_MOST_PASSES = 150
+_MOST_PASSES = 4_000
 _SETTLED = 4  # passes without a better answer
 _RANGE = 4096  # edges; the steps of all passes together move no potential this far
 _DAMPING = 0.9
@@ -96,17 +96,17 @@ class Balancing:
             if unchanged == _SETTLED:
                 self._lift_best()
             is_pruned = self._prune(measured.degree)
-            is_past_polishing = self._ratio == 1 and live > _MOST_POLISHED and self._proven >= GOOD_ENOUGH
             is_stalled = len(gaps) == most_passes or (len(gaps) > _PATIENCE and 4 * gaps[-1] >= gaps[-_PATIENCE])
+            is_good_enough = self._ratio == 1 and self._proven >= GOOD_ENOUGH and (is_stalled or live > _MOST_POLISHED)
             is_light = edges <= _FEW_EDGES or 2 * edges <= _SPARSE_DEGREE * live
             fits = SOLVING_BYTES_AN_EDGE * edges <= self._task.memory_limit
-            if not is_pruned and (is_past_polishing or (fits and (is_stalled or is_light))):
+            if not is_pruned and (is_good_enough or (fits and (is_stalled or is_light))):
                 return fits
         return False
 
     def answer(self) -> Answer:
         short = self._proven < self._ratio and not self._task.stopped
-        advice = "Too many pairs remain to list. Raise --memory-limit to close the gap, or accept it with --epsilon."
+        advice = "Too many pairs remain to list. Raise --memory-limit to close the gap, or accept it with a larger --epsilon."
         return Answer(self.best, certificate=self._certificate, warnings=(advice,) if short else ())
 
     @property
@@ -188,7 +188,10 @@ class Balancing:
         core = np.sort(self._members)
         tree = _tree.build(disks_of(self._task).balls[:, core], self._tree.lonlat)
         solved = self._task.solve(intersection_graph(self._task, tree))
-        if solved.vertices is None or solved.density is None or solved.bound != solved.density:
+        if solved.vertices is None or solved.density is None:
+            return self.answer()
+        if solved.bound != solved.density:
+            self._consider(core[solved.vertices], int(solved.density * len(solved.vertices)))
             return self.answer()
         self._written[core] = 0
         certificate = disk_certificate(self._written, self._whole, core, solved.certificate)

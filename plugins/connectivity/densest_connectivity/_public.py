@@ -1,0 +1,41 @@
+"""The decompositions, on any input and in the user's own labels."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from fractions import Fraction
+from typing import Any
+
+import densest
+from densest.plugin import interruptible
+from densest_connectivity._problems import EDGE_K, VERTEX_K
+
+
+def k_vertex_connected_subgraphs(data: object, k: int, **options: Any) -> list[list[Hashable]]:
+    """The maximal sets of more than k vertices that stay connected when any k - 1 of them fail, largest first.
+
+    Two sets share fewer than k vertices. `data` and `options` are those of `densest.read`.
+
+    >>> k_vertex_connected_subgraphs([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 3)], 2)
+    [[1, 2, 3], [3, 4, 5]]
+    """
+    return _subgraphs("k-vertex-connected", VERTEX_K.read(k), densest.as_graph(data, **options))
+
+
+def k_edge_connected_subgraphs(data: object, k: float | Fraction, **options: Any) -> list[list[Hashable]]:
+    """The maximal sets of two or more vertices in which every cut weighs at least k, largest first.
+
+    The sets are disjoint. `data` and `options` are those of `densest.read`; pass `weight` for weighted cuts.
+
+    >>> k_edge_connected_subgraphs([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 3)], 2)
+    [[1, 2, 3, 4, 5]]
+    """
+    return _subgraphs("k-edge-connected", EDGE_K.read(k), densest.as_graph(data, **options))
+
+
+def _subgraphs(problem: str, k: Fraction | int, graph: densest.Graph) -> list[list[Hashable]]:
+    from densest_connectivity._kinds import kind_of
+
+    kind = kind_of(problem, graph)
+    pieces = interruptible(lambda stop: kind.pieces(graph.edges, kind.level(k), stop)) or []
+    return [graph.labels_of(piece) for piece in sorted(pieces, key=lambda piece: (-len(piece), piece.tolist()))]
