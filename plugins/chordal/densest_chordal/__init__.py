@@ -1,0 +1,1 @@
+"""Chordal graphs and intervals."""
