@@ -10,10 +10,11 @@ from typing import Any
 from densest._audit import audit
 from densest._clock import Abandoned, Deadline
 from densest._contracts import Solver, Verifier
-from densest._errors import Interrupted
+from densest._errors import InputError, Interrupted
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._inspection import Inspection
+from densest._options import flag
 from densest._progress import Report, reporting
 from densest._reading import load
 from densest._registry import current
@@ -69,6 +70,7 @@ def solve(
     request = parse_request(
         problem, options | limits | {"weight": weight, "solver": solver, "seed": seed, "verify": verify}
     )
+    _require_plain(request, request.verifier)
     with reporting(progress) as report:
         workspace = _open(data, request, report)
         router = Router(workspace)
@@ -165,7 +167,15 @@ def _open(data: object, request: Request, report: Report) -> Workspace:
     return Workspace(load(request.registry, data, request.input_options), request, report)
 
 
+def _require_plain(request: Request, verifier: Verifier | None) -> None:
+    if verifier and request.variants:
+        raise InputError(
+            f"The verifier {verifier.name!r} does not take {flag(request.variants[0])}. Leave out --verify."
+        )
+
+
 def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) -> str:
+    _require_plain(workspace.request, verifier)
     deadline = Deadline()
     task = Task(workspace, deadline, f"verifier {verifier.name}")
     task.progress("checking")

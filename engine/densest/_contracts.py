@@ -86,6 +86,8 @@ class Problem(ABC):
     name: str
     summary: str
     options: tuple[Option, ...] = ()
+    variants: tuple[str, ...] = ()
+    """The options that change the question. Once one is set, only solvers that honour it may answer."""
 
     def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
         """Seconds after which the search stops unless the user says otherwise."""
@@ -123,6 +125,8 @@ class Solver(ABC):
     classes: tuple[str, ...] = ()
     """Classes to which the input must belong."""
     weights: bool = False
+    honours: tuple[str, ...] = ()
+    """The problem's `variants` that it takes into account."""
     options: tuple[Option, ...] = ()
 
     def screen(self, task: Task) -> Refusal | None:

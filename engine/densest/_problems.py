@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
-from densest._contracts import Answer, HardProblem, Problem
+from densest._contracts import Answer, HardProblem
 from densest._errors import InputError, VerificationError
 from densest._options import Option, whole_number
 from densest._task import Task
@@ -19,11 +21,30 @@ def _induced_density(task: Task, answer: Answer) -> Fraction:
     return task.weight_of(answer.vertices) / len(answer.vertices)
 
 
-class Densest(Problem):
+class Densest(HardProblem):
     name = "densest"
     summary = "the vertex set with the most edge weight a vertex"
+    options = (
+        Option("min_size", "Choose at least this many vertices.", whole_number(1), "N"),
+        Option("max_size", "Choose at most this many vertices.", whole_number(1), "N"),
+    )
+    variants = ("min_size", "max_size")
+
+    def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
+        """Only the size limits make it hard."""
+        return super().default_time_limit(options) if options["min_size"] or options["max_size"] else None
+
+    def validate(self, task: Task) -> None:
+        least, most = task.options["min_size"], task.options["max_size"]
+        if least and most and least > most:
+            raise InputError(f"--min-size {least:,} is above --max-size {most:,}. Swap them, or leave one out.")
+        if (least or most) and (least or 1) > task.data.n:
+            raise InputError(f"The input has only {counted(task.data.n, 'vertex')}. Lower or drop the size limits.")
 
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
+        size = 0 if answer.vertices is None else len(answer.vertices)
+        if not (task.options["min_size"] or 0) <= size <= (task.options["max_size"] or size):
+            raise VerificationError(f"the answer has {counted(size, 'vertex')}, which is outside the size limits")
         return _induced_density(task, answer)
 
 

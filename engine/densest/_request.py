@@ -57,6 +57,12 @@ class Request:
     memory_limit: int | None = None
     seed: int = 0
 
+    @property
+    def variants(self) -> list[str]:
+        """The options in use that change the question."""
+        defaults = {option.name: option.default for option in self.problem.options}
+        return [name for name in self.problem.variants if self.options[name] is not defaults[name]]
+
     def derive(self, problem: Problem, epsilon: float | None, options: Mapping[str, Any]) -> Request:
         """The request for a subproblem."""
         values = _search_options(self.registry, problem, None, options)

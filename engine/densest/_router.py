@@ -12,7 +12,7 @@ from densest._clock import Abandoned, Deadline
 from densest._contracts import Answer, Bid, Refusal, Solver
 from densest._errors import DensestError, InputError, NoSolverError, VerificationError
 from densest._inputs.graph import Graph
-from densest._options import spelled
+from densest._options import flag, spelled
 from densest._registry import failure_text
 from densest._result import RouteStep, StepOutcome
 from densest._standing import Standing
@@ -117,6 +117,8 @@ class Router:
             return Refusal(f"it takes {' or '.join(solver.inputs)}, not {task.data.kind}")
         if task.data.weighted and not solver.weights:
             return Refusal("it does not take weights")
+        if ignored := [name for name in self._request.variants if name not in solver.honours]:
+            return Refusal(f"it does not take {flag(ignored[0])}")
         try:
             if isinstance(early := solver.screen(task), Refusal):
                 return early

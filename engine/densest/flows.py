@@ -21,7 +21,7 @@ _LEAST_SCALE = 64
 
 
 def most_profitable(edges: Edges, bonus: Array, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
-    """The mask of the largest set that maximises its edge weight and bonuses, less `price` a vertex. None if stopped."""
+    """The mask of the largest set with the most edge weight and bonus, less `price` a vertex. None if stopped."""
     scale = price.denominator * -(-_LEAST_SCALE // price.denominator)
     if scale * (edges.total() + int(bonus.sum()) + abs(price) + 1) >= 2**62:
         edges = edges._replace(weights=edges.weights.astype(object))

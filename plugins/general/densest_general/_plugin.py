@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from densest.plugin import Answer, Bid, Option, Solver, Task, hookimpl, whole_number
+from densest.plugin import Answer, Bid, Option, Refusal, Solver, Task, hookimpl, whole_number
 
 
 def _size(task: Task) -> int:
@@ -67,6 +67,28 @@ class GreedyPlusPlus(Solver):
         return _peeling.greedy_plus_plus(task, self._rounds(task), 1 - Fraction(str(task.epsilon)))
 
 
+class KSearch(Solver):
+    name = "k-search"
+    problems = ("k-subgraph", "densest")
+    honours = ("min_size", "max_size")
+    guarantee = "exact if it finishes, otherwise with a bound"
+    weights = True
+
+    def _sizes(self, task: Task) -> range:
+        least, most = (task.options.get("k") or task.options[name] for name in self.honours)
+        return range(least or 1, min(most or task.data.n, task.data.n) + 1)
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        if not any(task.options.get(name) for name in ("k", *self.honours)):
+            return Refusal("it is for a given size, or for --min-size and --max-size")
+        return Bid(1, math.inf, 200 * _size(task))
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general._sized import SizedSearch
+
+        return SizedSearch(task, self._sizes(task)).solve()
+
+
 @hookimpl
 def densest_solvers() -> list[Solver]:
-    return [Flow(), Peel(), GreedyPlusPlus()]
+    return [Flow(), Peel(), GreedyPlusPlus(), KSearch()]

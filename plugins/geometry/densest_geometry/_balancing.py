@@ -81,7 +81,8 @@ class Balancing:
 
     def run(self, most_passes: int, title: str) -> bool:
         """Go on until the ratio is proven. Return True where listing the live disks' pairs is the way to get there."""
-        unchanged, gaps = 0, []
+        unchanged = 0
+        gaps: list[Fraction] = []
         while len(gaps) < most_passes and (measured := self._measure()) is not None:
             before, live, edges = self.floor, len(self._members), int(measured.degree.sum()) // 2
             self._consider(self._members, edges)
@@ -113,12 +114,9 @@ class Balancing:
     def _proven(self) -> Fraction:
         if self._bound is None:
             return Fraction(0)
-        # No other density of at most n disks lies this close.
-        return (
-            Fraction(1)
-            if (self._bound - self.floor) * self.floor.denominator * self._n < 1
-            else self.floor / self._bound
-        )
+        if (self._bound - self.floor) * self.floor.denominator * self._n < 1:
+            return Fraction(1)  # No other density of at most n disks lies this close.
+        return self.floor / self._bound
 
     def _measure(self) -> Shares | None:
         self._written[self._members] = potential = (self._potential * self._whole).astype(np.int64)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from densest import Result
 from densest.kernels import degrees
 from densest.plugin import Answer, Bid, Refusal, Solver, Task, Verifier, hookimpl
@@ -9,6 +11,8 @@ from densest.plugin import Answer, Bid, Refusal, Solver, Task, Verifier, hookimp
 # The exact step holds a degree times a set size in a float, whose 53 bits must leave HiGHS some to spare.
 _LARGEST_LOAD = 2**48
 BYTES_AN_EDGE = 3000
+_SMALL_PROGRAM = 4_000  # edges
+_LARGEST_OBJECTIVE = 400_000  # HiGHS's tolerances must stay below one unit of weight.
 
 
 class LinearProgramSolver(Solver):
@@ -30,6 +34,28 @@ class LinearProgramSolver(Solver):
         return densest_subgraph(task)
 
 
+class IntegerProgramSolver(Solver):
+    name = "milp"
+    problems = ("k-subgraph",)
+    guarantee = "exact if it finishes, otherwise with a bound; both rest on HiGHS's floating point"
+    weights = True
+
+    def bid(self, task: Task) -> Bid | Refusal:
+        m = task.edge_count
+        if m > _SMALL_PROGRAM and not task.forced:
+            return Refusal(f"it is worth its time only up to {_SMALL_PROGRAM:,} edges")
+        if not task.graph.edges.total():
+            return Refusal("there is no edge weight to maximise")
+        if task.data.weighted and task.graph.edges.total() > _LARGEST_OBJECTIVE:
+            return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
+        return Bid(1, math.inf, 3 * BYTES_AN_EDGE * (m + task.data.n))
+
+    def solve(self, task: Task) -> Answer:
+        from densest_lp._integer import heaviest_subgraph
+
+        return heaviest_subgraph(task)
+
+
 class LinearProgramVerifier(Verifier):
     name = "lp"
     problems = ("densest",)
@@ -42,7 +68,7 @@ class LinearProgramVerifier(Verifier):
 
 @hookimpl
 def densest_solvers() -> list[Solver]:
-    return [LinearProgramSolver()]
+    return [LinearProgramSolver(), IntegerProgramSolver()]
 
 
 @hookimpl
