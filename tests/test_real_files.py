@@ -4,23 +4,31 @@ import json
 
 import pytest
 
+import densest
 from support import command, data_file, expected_cases
 
 FILES = {
     "CA-HepTh.txt",
     "airfoil1.graph",
     "as-caida20071105.txt",
+    "ca-AstroPh.mtx",
     "ca-GrQc.txt",
+    "ca-netscience.mtx",
     "cal.cedge",
     "delaunay_n15.graph",
+    "dolphins.gml",
     "email-Enron.txt",
     "facebook_combined.txt",
+    "football.gml",
     "krogan2006_core.txt",
     "lesmis.graph",
+    "netscience.gml",
     "out.subelj_euroroad_euroroad",
     "sids2.gal",
 }
 GEOMETRIC = {"270.csv", "airports.csv", "earthquakes.json", "nc.gpkg", "nc.shp", "tartu_city_celltowers_edu.geojson"}
+INTERVALS = {"simpleRepeats.chr1.bed.gz", "taxis.csv"}
+IMPLICIT = GEOMETRIC | INTERVALS
 PROBLEMS = {"densest", "k-subgraph", "k-vertex-connected", "k-edge-connected"}
 
 
@@ -29,7 +37,7 @@ def problem_of(case):
     return arguments[arguments.index("--problem") + 1] if "--problem" in arguments else "densest"
 
 
-CASES = [case for case in expected_cases() if case["file"] in FILES | GEOMETRIC and problem_of(case) in PROBLEMS]
+CASES = [case for case in expected_cases() if case["file"] in FILES | IMPLICIT and problem_of(case) in PROBLEMS]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["args"]]))
@@ -41,8 +49,20 @@ def test_known_answer(case):
     assert (result["density_exact"], result["status"], result["verified"]) == (case["density_exact"], status, True)
     if "size" in case:
         assert result["size"] == case["size"]
-    if "input_edges" in case and case["file"] not in GEOMETRIC:
+    if "input_edges" in case and case["file"] not in IMPLICIT:
         assert f" and {case['input_edges']:,} " in result["input_summary"]
+
+
+@pytest.mark.parametrize(
+    "case",
+    # The 35 million pairs of 270.csv take too much memory to list.
+    [case for case in CASES if "input_edges" in case and case["file"] in IMPLICIT - {"270.csv"}],
+    ids=lambda case: case["file"],
+)
+def test_known_number_of_intersecting_pairs(case):
+    flags, values = case["args"][::2], case["args"][1::2]
+    options = {flag.removeprefix("--"): value for flag, value in zip(flags, values, strict=True)}
+    assert densest.as_graph(data_file(case["file"]), **options).m == case["input_edges"]
 
 
 def test_a_column_of_edge_numbers_is_not_taken_for_vertices():

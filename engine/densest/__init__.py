@@ -4,6 +4,7 @@ from densest._api import as_graph, inspect, read, solve, solvers, verify
 from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
 from densest._inputs.disks import Disks
 from densest._inputs.graph import Graph
+from densest._inputs.intervals import Intervals
 from densest._inputs.shapes import Shapes
 from densest._inspection import Inspection
 from densest._result import Result, RouteStep
@@ -17,6 +18,7 @@ __all__ = [
     "InputError",
     "Inspection",
     "Interrupted",
+    "Intervals",
     "NoSolverError",
     "Result",
     "RouteStep",

@@ -131,7 +131,7 @@ def test_weights_keep_every_digit(solve, weight):
         (b"1 2\n\0\0", {}, r"line 2: this is binary"),
         (gzip.compress(CLEAN.encode())[:-9], {}, r"cut off"),
         (FORMS["parquet"][:-9], {}, r"cut off"),
-        ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n", {}, r"not recognised"),
+        ("*Vertices 2\n*Edges\n1 2\n", {}, r"not recognised"),
     ],
     ids=lambda value: "bytes" if isinstance(value, bytes) else None,
 )

@@ -1,4 +1,4 @@
-"""Whether a table lists edges or disks."""
+"""Whether a table lists edges, disks or intervals."""
 
 from __future__ import annotations
 
@@ -6,24 +6,33 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import Input, InputOptions
-from densest_formats import _disks, _edges
+from densest_formats import _disks, _edges, _intervals
 from densest_formats._layout import NUMBER
 from densest_formats._table import Table
 
 
 def known_names(options: InputOptions) -> set[str]:
-    return _edges.known_names(options) | _disks.known_names(options)
+    return _edges.known_names(options) | _disks.known_names(options) | _intervals.known_names(options)
 
 
 def input_of(table: Table, options: InputOptions) -> Input:
-    """The flags decide, then the names of edge columns, then those of coordinates."""
+    """The flags decide, then the names of edge columns, then those of coordinates, then those of intervals."""
     for_edges = [name for name in ("source", "target", "weight") if name in options]
     for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
     if for_edges and for_disks:
         raise InputError(f"--{for_edges[0]} is for edges and --{for_disks[0]} is for disks. Leave one out.")
+    if for_intervals := [name for name in ("start", "end", "group", "date_order") if name in options]:
+        if others := for_edges + for_disks:
+            flag = for_intervals[0].replace("_", "-")
+            raise InputError(f"--{flag} is for intervals and --{others[0]} is not. Leave one out.")
+        return _intervals.intervals_of(table, options)
     if for_disks:
         return _disks.disks_of(table, options)
     centres = _disks.usual_centres(table)
+    if centres is None and not for_edges and not _edges.usual_ends(table):
+        ends = _intervals.usual_ends(table)
+        if ends and not _intervals.holds_names(table, ends):
+            return _intervals.intervals_of(table, options)
     if centres is None or "source" in options or "target" in options or _holds_words(table, centres):
         return _edges.graph_of(table, options)
     if _edges.usual_ends(table):

@@ -14,6 +14,9 @@ from densest_formats._writers import CsvWriter, GeoJsonWriter, JsonWriter
 # Some of these would pass for edge lists, and give a wrong answer.
 _OTHER_SUFFIXES = re.compile(r"\.(mtx|smat|graph|metis|clq|col|gr|net|gml|graphml|gexf|gal|bed|adjlist|(geo)?json)")
 _OTHER_CONTENT = re.compile(rb"\s*(%+MatrixMarket|<\?xml|\*vertices\s|\{\s*\"|graph\s*\[)", re.IGNORECASE)
+_MATRIX_MARKET = re.compile(rb"(\xef\xbb\xbf)?\s*%+\s*MatrixMarket", re.IGNORECASE)
+_GML = re.compile(rb'(\xef\xbb\xbf)?(\s*+(#.*+|(Creator|Version)\s+("[^"]*"|\S+)))*+\s*graph\s*\[')
+_BED = re.compile(rb"(#.*\n)*+(track [^\n]*=|browser (position|hide) |chr\w+\t[0-9]+\t[0-9]+\s)")
 _GEOJSON = re.compile(rb'(\xef\xbb\xbf)?\s*\{.*"type"\s*:\s*"(Feature|(Feature|Geometry)Collection)"', re.DOTALL)
 
 
@@ -70,6 +73,42 @@ class GalReader(Reader):
         return read_gal(source, options)
 
 
+class BedReader(Reader):
+    name = "bed"
+
+    def recognise(self, source: Source) -> int:
+        return 2 if source.suffix == ".bed" or _BED.match(source.head) else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._bed import read_bed
+
+        return read_bed(source, options)
+
+
+class GmlReader(Reader):
+    name = "gml"
+
+    def recognise(self, source: Source) -> int:
+        return 3 if _GML.match(source.head) else 2 if source.suffix == ".gml" else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._gml import read_gml
+
+        return read_gml(source, options)
+
+
+class MatrixMarketReader(Reader):
+    name = "mtx"
+
+    def recognise(self, source: Source) -> int:
+        return 3 if _MATRIX_MARKET.match(source.head) else 2 if source.suffix == ".mtx" else 0
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._matrix_market import read_matrix_market
+
+        return read_matrix_market(source, options)
+
+
 class GeoJsonReader(Reader):
     name = "geojson"
 
@@ -106,7 +145,8 @@ def _releasing_memory(data: Input) -> Input:
 @hookimpl
 def densest_readers() -> list[Reader]:
     maps = GeoJsonReader(), GisReader("shapefile", ".shp"), GisReader("geopackage", ".gpkg")
-    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), MetisReader(), GalReader(), *maps]
+    graphs = MetisReader(), GalReader(), GmlReader(), MatrixMarketReader()
+    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), *graphs, BedReader(), *maps]
 
 
 @hookimpl
@@ -149,6 +189,10 @@ def densest_input_options() -> list[Option]:
         Option("y", "The column of each disk's y or latitude.", metavar="COLUMN"),
         Option("radius", "Each point's radius: a length, or a column's name.", metavar="500m|2km|COLUMN"),
         Option("crs", "What the coordinates are: lonlat, plane, or a code such as EPSG:3301.", str, "NAME"),
+        Option("start", "The column of each interval's start: numbers or timestamps.", metavar="COLUMN"),
+        Option("end", "The column of each interval's end, which is not part of it.", metavar="COLUMN"),
+        Option("group", "The column that keeps intervals apart, such as a room.", metavar="COLUMN"),
+        Option("date_order", "How to read a date such as 03/04/2024.", one_of("dmy", "mdy", "ymd"), "dmy|mdy|ymd"),
         Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
