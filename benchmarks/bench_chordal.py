@@ -1,0 +1,37 @@
+"""Recognition of chordal and proper interval graphs grows linearly. The times leave out building the adjacency."""
+
+import numpy as np
+
+import densest
+from densest_chordal._chordality import chordless_cycle, maximum_cardinality_order
+from densest_chordal._proper_order import proper_order
+from harness import agree, cost, timed
+
+
+def unit_intervals(m, shuffled):
+    """About m edges, ten to a vertex. Number the vertices at random, or from left to right."""
+    rng, n = np.random.default_rng(1), m // 10
+    left = np.sort(rng.uniform(0, n / 10, n))
+    ahead = np.searchsorted(left, left + 1) - np.arange(n) - 1
+    tails = np.repeat(np.arange(n), ahead)
+    heads = tails + 1 + np.arange(len(tails)) - np.repeat(np.cumsum(ahead) - ahead, ahead)
+    number = rng.permutation(n) if shuffled else np.arange(n)
+    return densest.Graph(n, number[tails], number[heads])
+
+
+def _recognition_times(m, shuffled):
+    arcs = unit_intervals(m, shuffled).adjacency
+    chordal, cycle = timed(lambda: chordless_cycle(arcs, maximum_cardinality_order(arcs)))
+    proper, order = timed(lambda: proper_order(arcs))
+    agree((len(cycle), order is None), (0, False), "unit intervals")
+    return chordal, proper
+
+
+def growth(_):
+    for numbering in ("in order", "shuffled"):
+        small, large = (_recognition_times(m, numbering == "shuffled") for m in (10**6, 10**7))
+        for name, short, long in zip(("chordal", "proper-interval"), small, large, strict=True):
+            yield cost(f"{name}, {numbering}: 10M edges over 1M", long, short, 15)
+
+
+PARTS = [growth]
