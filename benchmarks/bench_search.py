@@ -29,6 +29,7 @@ def facebook(_):
 
 
 def against_highs(settings):
+    timed(partial(densest.solve, DATA / "football.gml", "k-subgraph", k=30, time_limit=0.3))  # Loads compiled code.
     limit = 10 if settings.slow else 2
     for name in _GRAPHS.split():
         graph = densest.read(DATA / name, **{"source": 2, "target": 3} if name == "cal.cedge" else {})

@@ -65,6 +65,7 @@ class _Compiler:
             except RuntimeError:  # Neither the install nor the home folder is writable.
                 dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
                 self._outlook = "set NUMBA_CACHE_DIR to a writable folder to keep the result"
+            _share_integer_signatures(dispatcher)
             self._dispatchers.add(dispatcher)
         return dispatcher
 
@@ -89,6 +90,21 @@ class _Compiler:
             if self._depth == 1:
                 self._finished_seconds = self.seconds()
             self._depth -= 1
+
+
+def _share_integer_signatures(dispatcher: Any) -> None:
+    """Numba would compile a kernel anew for each constant, and each width of integer, that another kernel passes."""
+    from numba import types
+
+    resolve = dispatcher.get_call_template
+
+    def widened(kind: Any) -> Any:
+        return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else types.unliteral(kind)
+
+    def get_call_template(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        return resolve(tuple(map(widened, arguments)), keywords)
+
+    dispatcher.get_call_template = get_call_template
 
 
 _thread = _ThreadState()

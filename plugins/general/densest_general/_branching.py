@@ -8,6 +8,7 @@ a vertex whose choice or absence would take that bound below the target is settl
 
 from __future__ import annotations
 
+import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -164,12 +165,16 @@ def _level(state: Branching, load: Array) -> None:
 def _holds(state: Branching, edges: Edges, arcs: Adjacency, value: Array, target: int) -> bool:
     """Whether the bound reaches the target. If so, settle every vertex that it leaves no choice."""
     free, counters = state.free, state.counters
-    count, spare = counters[_FREE_COUNT], counters[_FREE_COUNT] - counters[_MISSING]
-    ranked = np.partition(value[free[:count]], spare)
-    slack = ranked[spare:].sum() - (target - counters[_WEIGHT]) * _SCALE
+    count, missing = counters[_FREE_COUNT], counters[_MISSING]
+    best, first_out, slack = [value[vertex] for vertex in free[:missing]], 0, (counters[_WEIGHT] - target) * _SCALE
+    heapq.heapify(best)
+    for vertex in free[missing:count]:
+        first_out = max(first_out, heapq.heappushpop(best, value[vertex]))
+    for each in best:
+        slack += each
     if slack < 0:
         return False
-    last_in, first_out = ranked[spare], ranked[:spare].max() if spare else -slack - 1
+    last_in = best[0]
     for place in range(count - 1, -1, -1):
         vertex = free[place]
         if last_in - value[vertex] > slack:
