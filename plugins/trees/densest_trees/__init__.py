@@ -1,0 +1,1 @@
+"""The densest path, tree and forest."""
