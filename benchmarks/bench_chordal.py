@@ -5,6 +5,7 @@ import numpy as np
 import densest
 from densest_chordal._chordality import chordless_cycle, maximum_cardinality_order
 from densest_chordal._proper_order import proper_order
+from densest_chordal._renumbering import breadth_first_copy
 from harness import agree, cost, timed
 
 
@@ -19,10 +20,14 @@ def unit_intervals(m, shuffled):
     return densest.Graph(n, number[tails], number[heads])
 
 
+def _cycle(arcs):
+    return chordless_cycle(arcs, maximum_cardinality_order(arcs))
+
+
 def _recognition_times(m, shuffled):
     arcs = unit_intervals(m, shuffled).adjacency
-    chordal, cycle = timed(lambda: chordless_cycle(arcs, maximum_cardinality_order(arcs)))
-    proper, order = timed(lambda: proper_order(arcs))
+    chordal, cycle = timed(lambda: _cycle(breadth_first_copy(arcs)[0]))
+    proper, order = timed(lambda: proper_order(breadth_first_copy(arcs)[0]))
     agree((len(cycle), order is None), (0, False), "unit intervals")
     return chordal, proper
 

@@ -86,3 +86,20 @@ def test_small_cliques_go_to_treewidth():
 def test_a_star_is_refused(solver):
     with pytest.raises(densest.NoSolverError, match="proper-interval"):
         densest.solve(nx.star_graph(5), "k-subgraph", k=3, solver=solver)
+
+
+@pytest.mark.parametrize("solver", ["chordal-pick", "overlap-cliques"])
+def test_a_stopped_solver_keeps_an_answer_and_a_true_bound(solver, monkeypatch):
+    graph = unit_intervals(12, 4, 2)
+    declared = next(each for each in densest.solvers() if each.name == solver)
+    solve = declared.solve
+
+    def stopped_at_once(task):
+        task.stop[0] = True
+        return solve(task)
+
+    monkeypatch.setattr(declared, "solve", stopped_at_once)
+    result = densest.solve(graph, "k-subgraph", k=9, solver=solver)
+    assert result.size == 9
+    assert result.density_exact * 9 <= optimum(graph, 9) <= result.upper_bound_exact * 9
+    assert result.status == "feasible"

@@ -6,13 +6,7 @@ import numpy as np
 
 from densest.jit import Array, kernel
 from densest.kernels import Adjacency
-
-
-def places(order: Array) -> Array:
-    """Where each vertex stands in an order."""
-    place = np.empty(len(order), np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    return place
+from densest_chordal._renumbering import places
 
 
 @kernel

@@ -11,7 +11,7 @@ import numpy as np
 from densest.jit import Array, kernel
 from densest.kernels import Adjacency
 from densest.plugin import Answer, Task
-from densest_chordal._chordality import places
+from densest_chordal._renumbering import places
 
 
 class Greedy(NamedTuple):

@@ -14,7 +14,7 @@ from densest_chordal._greedy import bounded, largest_cliques_first
 from densest_chordal._proper_order import neighbourhoods
 
 _SECONDS_A_VERTEX = 1e-5
-_SECONDS_A_CELL = 2e-9
+_SECONDS_A_CELL = 1e-8
 _BYTES_A_VERTEX = 130
 
 
@@ -44,9 +44,9 @@ class Sweep:
         if self._settled:
             return Bid(1, _SECONDS_A_VERTEX, 32 * n, "the largest cliques are optimal")
         steps = width / self._block
-        each = 2 + width * steps / 16
+        each = 1.5 + steps**2 / 150
         states = (self._k + 1) * each
-        seconds = n * (_SECONDS_A_VERTEX + _SECONDS_A_CELL * states * (each + 8) * (width + 8))
+        seconds = n * (_SECONDS_A_VERTEX + _SECONDS_A_CELL * states * each * (width + 8))
         memory = n * (_BYTES_A_VERTEX + 4 * states) + 12 * states * (width + 4)
         ratio = 1 if self._block == 1 else 1 - self._task.epsilon
         return Bid(ratio, seconds, memory, f"profiles of {counted(math.ceil(steps), 'step')}")
@@ -144,6 +144,9 @@ def _dominates(value: Array, profile: Array, one: int, other: int, block: int, p
         return False
     total = largest = 0
     for step in range(profile.shape[1]):
-        lag = max(0, int(profile[other, step] - profile[one, step]))
-        total, largest = total + lag, max(largest, lag)
-    return bool(lead >= block * min(total, picks * largest))
+        lag = int(profile[other, step] - profile[one, step])
+        if lag > 0:
+            total, largest = total + lag, max(largest, lag)
+            if lead < block * min(total, picks * largest):
+                return False
+    return True

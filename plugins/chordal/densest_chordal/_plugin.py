@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
+from densest.jit import Array
+from densest.kernels import Adjacency
 from densest.plugin import Answer, Bid, Detector, Finding, Refusal, Solver, Task, counted, hookimpl
 from densest_chordal._interval_graph import IntervalView
 
 _LI = "Li, Densest/Heaviest k-subgraph on Interval Graphs, Chordal Graphs and Planar Graphs"
 _SHARE_FOR_AN_APPROXIMATION = 0.1  # Of the time limit. The rest is better spent improving the answer.
+
+
+def _local_copy(task: Task) -> tuple[Adjacency, Array]:
+    from densest_chordal._renumbering import breadth_first_copy
+
+    return breadth_first_copy(task.graph.adjacency)
 
 
 class Chordal(Detector):
@@ -17,12 +25,12 @@ class Chordal(Detector):
     def detect(self, task: Task) -> Finding:
         from densest_chordal._chordality import chordless_cycle, maximum_cardinality_order
 
-        arcs = task.graph.adjacency
+        arcs, old = _local_copy(task)
         visits = maximum_cardinality_order(arcs)
         cycle = chordless_cycle(arcs, visits)
         if len(cycle):
-            return Finding(False, f"a chordless cycle of {counted(len(cycle), 'vertex')}", cycle)
-        return Finding(True, "it has a perfect elimination order", visits[::-1].copy())
+            return Finding(False, f"a chordless cycle of {counted(len(cycle), 'vertex')}", old[cycle])
+        return Finding(True, "it has a perfect elimination order", old[visits[::-1]])
 
 
 class ProperInterval(Detector):
@@ -33,10 +41,11 @@ class ProperInterval(Detector):
     def detect(self, task: Task) -> Finding:
         from densest_chordal._proper_order import proper_order
 
-        order = proper_order(task.graph.adjacency)
+        arcs, old = _local_copy(task)
+        order = proper_order(arcs)
         if order is None:
             return Finding(False, "no order keeps every neighbourhood consecutive")
-        return Finding(True, "an order keeps every neighbourhood consecutive", order)
+        return Finding(True, "an order keeps every neighbourhood consecutive", old[order])
 
 
 def _if_quick(task: Task, bid: Bid) -> Bid | Refusal:

@@ -6,7 +6,7 @@ import numpy as np
 
 from densest.jit import Array, kernel
 from densest.kernels import Adjacency
-from densest_chordal._chordality import places
+from densest_chordal._renumbering import places
 
 
 def proper_order(arcs: Adjacency) -> Array | None:
