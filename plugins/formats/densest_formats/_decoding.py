@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import codecs
 import io
+import json
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from densest import InputError
 from densest.plugin import Source
@@ -54,6 +55,13 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         line = text.content.count(b"\n", 0, place) + 1
         raise InputError(f"{source.name}, line {line}: this is binary data, not text. Save the table as CSV.")
     return text
+
+
+def parse_json(origin: str, text: Text) -> Any:
+    try:
+        return json.loads(text.content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{origin} is cut off or not JSON ({error}). Get a fresh copy.") from None
 
 
 def _as_utf8(content: bytes, encoding: str) -> bytes:

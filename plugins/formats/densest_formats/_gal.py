@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,10 @@ from densest import Graph, InputError
 from densest.plugin import InputOptions, Source, counted
 from densest_formats._decoding import decode
 from densest_formats._neighbours import error_at, mentions_of
+from densest_formats._records import text_labels
 
 _HEADER = re.compile(r"(?:0 )?([0-9]{1,18})|0 ([0-9]{1,18}) .*")
 _COUNT = re.compile(r"[0-9]{1,18}")
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _CUT_OFF = "If the file is cut off, get a fresh copy; otherwise correct the count."
 
 _Rows = Iterator[tuple[int, list[str]]]
@@ -45,7 +45,7 @@ def read_gal(source: Source, options: InputOptions) -> Graph:
 
     edges, one_way = mentions.owners <= mentions.neighbours, mentions.unanswered()
     edges[one_way] = True
-    graph = mentions.graph(_labels(list(regions)), np.flatnonzero(edges), None, options.take("duplicates"))
+    graph = mentions.graph(text_labels(list(regions)), np.flatnonzero(edges), None, options.take("duplicates"))
     warnings = [f"Kept {counted(len(one_way), 'edge')} that only one end lists."] if len(one_way) else []
     return graph.with_warnings(*text.warnings, *warnings)
 
@@ -70,10 +70,3 @@ def _regions(origin: str, rows: _Rows) -> dict[str, _Region]:
         problem = f"this declares {counted(declared, 'region')}, but the file has {len(regions):,}."
         raise error_at(origin, header_line, f"{problem} {_CUT_OFF}")
     return regions
-
-
-def _labels(names: list[str]) -> list[Hashable]:
-    """Integers only if all are plain ones, so that a code such as 01001 keeps its zero."""
-    if all(_PLAIN_INTEGER.fullmatch(name) and -(2**63) <= int(name) < 2**63 for name in names):
-        return [int(name) for name in names]
-    return list(names)

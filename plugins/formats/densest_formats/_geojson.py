@@ -12,7 +12,7 @@ import shapely.geometry
 
 from densest import Disks, InputError, Result, Shapes
 from densest.plugin import Input, InputOptions, Source
-from densest_formats._decoding import decode
+from densest_formats._decoding import decode, parse_json
 from densest_formats._features import features_of
 from densest_formats._frames import listed_table
 from densest_formats._region import disk_region
@@ -20,10 +20,7 @@ from densest_formats._region import disk_region
 
 def read_geojson(source: Source, options: InputOptions) -> Input:
     text = decode(source, options.take("encoding"))
-    try:
-        document = json.loads(text.content)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{source.name} is cut off or not JSON ({error}). Get a fresh copy.") from None
+    document = parse_json(source.name, text)
     features = _features(document, source.name)
     geometries, records = np.empty(len(features), object), []
     for row, feature in enumerate(features):

@@ -3,66 +3,30 @@
 from __future__ import annotations
 
 import re
-from array import array
-from collections.abc import Iterator
 
-import numpy as np
-
-from densest import Graph, InputError
-from densest.plugin import InputOptions, Source, counted
+from densest import Graph
+from densest.plugin import InputOptions, Source
 from densest_formats._decoding import decode
+from densest_formats._entries import Entries, filled_lines, is_count
 from densest_formats._neighbours import error_at
 
-_MOST_ISOLATED = 50_000_000
 _SIZES = re.compile(r"\s*(%*)\s*([0-9]{1,18})\s+([0-9]{1,18})\s+([0-9]{1,18})\s*")
-_ENTRY = re.compile(r"\s*([0-9]{1,18})\s+([0-9]{1,18})(?:\s+(\S+))?\s*")
-_ZERO = re.compile(r"[+-]?(0+\.?0*|\.0+)([eE][+-]?[0-9]+)?")
 
 
 def read_matrix_market(source: Source, options: InputOptions) -> Graph:
     origin, text = source.name, decode(source, options.take("encoding"))
     lines = [(number, line) for number, line in enumerate(text.lines(), 1) if line.strip()]
     banner = lines[0][1].lower().split() if lines and "matrixmarket" in lines[0][1].lower() else []
-    if "array" in banner or "complex" in banner:
-        raise error_at(origin, lines[0][0], "only real matrices in coordinate form are read. Save it in that form.")
+    if "complex" in banner:
+        raise error_at(origin, lines[0][0], "only real matrices are read. Save its absolute values.")
+    if "array" in banner:
+        return _array(origin, options, list(filled_lines(text, "%")), banner).with_warnings(*text.warnings)
     size_line, n, declared = _sizes(origin, lines, "pattern" in banner)
-    weight = options.take("weight", False)
-    if not isinstance(weight, bool) and weight != "weight":
-        raise InputError(f"{origin} is a matrix, which has no named columns. For its weights, pass --weighted.")
-
-    ends, numbers, values, zeros = array("q"), array("q"), [], 0
-    for number, row, column, value in _entries(origin, lines, size_line, n):
-        if value is not None and _ZERO.fullmatch(value):
-            zeros += 1
-            continue
-        if weight and value is None:
-            raise error_at(origin, number, "this entry has no value. Add one, or solve without weights.")
-        ends.extend((row - 1, column - 1))
-        numbers.append(number)
-        values.append(value)
-    if (found := len(numbers) + zeros) < declared:
-        problem = f"this declares {counted(declared, 'edge')}, but the file has {found:,}."
-        raise error_at(origin, size_line, f"{problem} If it is cut off, get a fresh copy; otherwise correct this line.")
-    if n > 2 * found + _MOST_ISOLATED:
-        raise error_at(origin, size_line, f"over {_MOST_ISOLATED:,} vertices would have no edge. Correct the size.")
-
-    warnings = list(text.warnings)
-    if found > declared:
-        warnings.append(f"The header declares {counted(declared, 'edge')}, but the file has {found:,}.")
-    if zeros:
-        warnings.append(f"Skipped {counted(zeros, 'stored zero')}: a zero is not an edge.")
-    if not weight and any(values):
-        warnings.append("Left unused: the entries' values. To use them as weights, pass --weighted.")
-    pairs = np.asarray(ends, np.int64)
-    return Graph(
-        n,
-        pairs[::2],
-        pairs[1::2],
-        values if weight else None,
-        labels=range(1, n + 1),
-        duplicates=options.take("duplicates"),
-        locate=lambda row: f"{origin}, line {numbers[row]}",
-    ).with_warnings(*warnings)
+    entries = Entries(origin, options, size_line, n)
+    for number, line in lines:
+        if number > size_line and not line.lstrip().startswith("%"):
+            entries.add_stored(number, line.split())
+    return entries.graph(declared).with_warnings(*text.warnings)
 
 
 def _sizes(origin: str, lines: list[tuple[int, str]], is_pattern: bool) -> tuple[int, int, int]:
@@ -82,15 +46,16 @@ def _sizes(origin: str, lines: list[tuple[int, str]], is_pattern: bool) -> tuple
     return number, int(sizes[2]), int(sizes[4])
 
 
-def _entries(
-    origin: str, lines: list[tuple[int, str]], size_line: int, n: int
-) -> Iterator[tuple[int, int, int, str | None]]:
-    for number, line in lines:
-        if number <= size_line or line.lstrip().startswith("%"):
-            continue
-        if not (entry := _ENTRY.fullmatch(line)):
-            raise error_at(origin, number, "an entry is a row, a column and perhaps a value. Correct this line.")
-        row, column = int(entry[1]), int(entry[2])
-        if not (1 <= row <= n and 1 <= column <= n):
-            raise error_at(origin, number, f"rows and columns count from 1 to {n}. Correct this line or the size.")
-        yield number, row, column, entry[3]
+def _array(origin: str, options: InputOptions, lines: list[tuple[int, str]], banner: list[str]) -> Graph:
+    """Values column by column. A symmetric matrix has its lower triangle only, and a skew one no diagonal."""
+    size_line, header = lines[0] if lines else (1, "")
+    sizes = header.split()
+    if len(sizes) != 2 or not all(map(is_count, sizes)) or int(sizes[0]) != int(sizes[1]):
+        raise error_at(origin, size_line, "an adjacency matrix is square, and its size line is `n n`. Correct it.")
+    n, skew = int(sizes[0]), "skew-symmetric" in banner
+    triangle = skew or "symmetric" in banner
+    places = ((row, column) for column in range(1, n + 1) for row in range(column + skew if triangle else 1, n + 1))
+    values = [(number, cell) for number, line in lines[1:] for cell in line.split()]
+    entries = Entries(origin, options, size_line, n)
+    entries.add_dense(values, places, n * (n + 1) // 2 - skew * n if triangle else n * n, size_line)
+    return entries.graph()

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import codecs
+import pkgutil
 import re
 import sys
+from collections.abc import Callable
 
 import numpy as np
 
 from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of
+from densest_formats import _signatures
 from densest_formats._writers import CsvWriter, GeoJsonWriter, JsonWriter
 
 # Some of these would pass for edge lists, and give a wrong answer.
-_OTHER_SUFFIXES = re.compile(r"\.(mtx|smat|graph|metis|clq|col|gr|net|gml|graphml|gexf|gal|bed|adjlist|(geo)?json)")
-_OTHER_CONTENT = re.compile(rb"\s*(%+MatrixMarket|<\?xml|\*vertices\s|\{\s*\"|graph\s*\[)", re.IGNORECASE)
-_MATRIX_MARKET = re.compile(rb"(\xef\xbb\xbf)?\s*%+\s*MatrixMarket", re.IGNORECASE)
-_GML = re.compile(rb'(\xef\xbb\xbf)?(\s*+(#.*+|(Creator|Version)\s+("[^"]*"|\S+)))*+\s*graph\s*\[')
-_BED = re.compile(rb"(#.*\n)*+(track [^\n]*=|browser (position|hide) |chr\w+\t[0-9]+\t[0-9]+\s)")
-_GEOJSON = re.compile(rb'(\xef\xbb\xbf)?\s*\{.*"type"\s*:\s*"(Feature|(Feature|Geometry)Collection)"', re.DOTALL)
+_OTHER_SUFFIXES = re.compile(r"\.(adjlist|json)")
+_OTHER_CONTENT = re.compile(rb"\s*(<\?xml|\{\s*\"|graph\s*\[)", re.IGNORECASE)
 
 
 class TextReader(Reader):
@@ -49,76 +48,28 @@ class ParquetReader(Reader):
         return _releasing_memory(input_of(parquet_table(source), options))
 
 
-class MetisReader(Reader):
-    name = "metis"
+class FileReader(Reader):
+    """A format known by its extensions or its content. The module that reads it is imported when needed."""
+
+    def __init__(
+        self,
+        name: str,
+        function: str,
+        suffixes: str,
+        content: Callable[[bytes], object] | None = None,
+        certainty: int = 3,
+    ) -> None:
+        self.name, self._function, self._suffixes = name, function, suffixes.split()
+        self._content, self._certainty = content, certainty
 
     def recognise(self, source: Source) -> int:
-        return 2 if source.suffix in (".graph", ".metis") else 0
+        if self._content and self._content(_signatures.plain_head(source)):
+            return self._certainty
+        return 2 if source.suffix in self._suffixes else 0
 
     def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._metis import read_metis
-
-        return read_metis(source, options)
-
-
-class GalReader(Reader):
-    name = "gal"
-
-    def recognise(self, source: Source) -> int:
-        return 2 if source.suffix == ".gal" else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._gal import read_gal
-
-        return read_gal(source, options)
-
-
-class BedReader(Reader):
-    name = "bed"
-
-    def recognise(self, source: Source) -> int:
-        return 2 if source.suffix == ".bed" or _BED.match(source.head) else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._bed import read_bed
-
-        return read_bed(source, options)
-
-
-class GmlReader(Reader):
-    name = "gml"
-
-    def recognise(self, source: Source) -> int:
-        return 3 if _GML.match(source.head) else 2 if source.suffix == ".gml" else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._gml import read_gml
-
-        return read_gml(source, options)
-
-
-class MatrixMarketReader(Reader):
-    name = "mtx"
-
-    def recognise(self, source: Source) -> int:
-        return 3 if _MATRIX_MARKET.match(source.head) else 2 if source.suffix == ".mtx" else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._matrix_market import read_matrix_market
-
-        return read_matrix_market(source, options)
-
-
-class GeoJsonReader(Reader):
-    name = "geojson"
-
-    def recognise(self, source: Source) -> int:
-        return 3 if _GEOJSON.match(source.head) else 2 if source.suffix == ".geojson" else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._geojson import read_geojson
-
-        return read_geojson(source, options)
+        data: Input = pkgutil.resolve_name(f"densest_formats.{self._function}")(source, options)
+        return data
 
 
 class GisReader(Reader):
@@ -144,9 +95,24 @@ def _releasing_memory(data: Input) -> Input:
 
 @hookimpl
 def densest_readers() -> list[Reader]:
-    maps = GeoJsonReader(), GisReader("shapefile", ".shp"), GisReader("geopackage", ".gpkg")
-    graphs = MetisReader(), GalReader(), GmlReader(), MatrixMarketReader()
-    return [*map(TextReader, ("edgelist", "csv", "tsv")), ParquetReader(), *graphs, BedReader(), *maps]
+    return [
+        *map(TextReader, ("edgelist", "csv", "tsv")),
+        ParquetReader(),
+        FileReader("metis", "_metis:read_metis", ".graph .metis"),
+        FileReader("gal", "_gal:read_gal", ".gal"),
+        FileReader("gml", "_gml:read_gml", ".gml", _signatures.GML.match),
+        FileReader("mtx", "_matrix_market:read_matrix_market", ".mtx", _signatures.MATRIX_MARKET.match),
+        FileReader("pajek", "_pajek:read_pajek", ".net .paj", _signatures.PAJEK.match),
+        FileReader("dimacs", "_dimacs:read_dimacs", ".clq .col .gr .dimacs", _signatures.DIMACS.match),
+        FileReader("smat", "_smat:read_smat", ".smat", _signatures.is_smat, certainty=2),
+        FileReader("graphml", "_xml_graphs:read_xml_graph", ".graphml", _signatures.GRAPHML.match),
+        FileReader("gexf", "_xml_graphs:read_xml_graph", ".gexf", _signatures.GEXF.match),
+        FileReader("bed", "_bed:read_bed", ".bed", _signatures.BED.match, certainty=2),
+        FileReader("geojson", "_geojson:read_geojson", ".geojson", _signatures.GEOJSON.match),
+        FileReader("node-link", "_node_link:read_node_link", "", _signatures.NODE_LINK.match, certainty=2),
+        GisReader("shapefile", ".shp"),
+        GisReader("geopackage", ".gpkg"),
+    ]
 
 
 @hookimpl
