@@ -7,37 +7,10 @@ import pytest
 import densest
 from support import command, data_file, expected_cases
 
-FILES = {
-    "CA-HepTh.txt",
-    "airfoil1.graph",
-    "as-caida20071105.txt",
-    "ca-AstroPh.mtx",
-    "ca-GrQc.txt",
-    "ca-netscience.mtx",
-    "cal.cedge",
-    "delaunay_n15.graph",
-    "dolphins.gml",
-    "email-Enron.txt",
-    "facebook_combined.txt",
-    "football.gml",
-    "krogan2006_core.txt",
-    "lesmis.graph",
-    "netscience.gml",
-    "out.subelj_euroroad_euroroad",
-    "sids2.gal",
-}
 GEOMETRIC = {"270.csv", "airports.csv", "earthquakes.json", "nc.gpkg", "nc.shp", "tartu_city_celltowers_edu.geojson"}
 INTERVALS = {"simpleRepeats.chr1.bed.gz", "taxis.csv"}
 IMPLICIT = GEOMETRIC | INTERVALS
-PROBLEMS = {"densest", "k-subgraph", "k-vertex-connected", "k-edge-connected"}
-
-
-def problem_of(case):
-    arguments = case["args"]
-    return arguments[arguments.index("--problem") + 1] if "--problem" in arguments else "densest"
-
-
-CASES = [case for case in expected_cases() if case["file"] in FILES | IMPLICIT and problem_of(case) in PROBLEMS]
+CASES = list(expected_cases())
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["args"]]))

@@ -1,0 +1,60 @@
+"""The three problems, and the check of an answer. It shares no code with the solvers."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from densest import VerificationError
+from densest.kernels import NO_WEIGHTS, Edges, components
+from densest.plugin import Answer, HardProblem, Task
+
+
+class _Acyclic(HardProblem):
+    connected = True
+    branches = True
+
+    def evaluate(self, task: Task, answer: Answer) -> Fraction:
+        graph = task.graph
+        if answer.vertices is None or answer.edges is None or not len(answer.vertices):
+            raise VerificationError(f"a {self.name} needs at least one vertex and the list of its edges")
+        size = len(answer.vertices)
+        pairs = np.sort(answer.edges.astype(np.int64), axis=1)
+        known, wanted = graph.tails.astype(np.int64) * graph.n + graph.heads, pairs[:, 0] * graph.n + pairs[:, 1]
+        chosen = np.searchsorted(known, wanted)
+        if (chosen == graph.m).any() or (known[chosen] != wanted).any():
+            raise VerificationError("a chosen edge is not in the input")
+        if len(np.unique(chosen)) < len(chosen):
+            raise VerificationError("an edge is chosen twice")
+        number = np.full(graph.n, -1, np.int32)
+        number[answer.vertices] = np.arange(size)
+        ends = number[pairs]
+        if (ends < 0).any():
+            raise VerificationError("a chosen edge leaves the chosen vertices")
+        pieces, _ = components(Edges(size, ends[:, 0].copy(), ends[:, 1].copy(), NO_WEIGHTS))
+        if len(chosen) != size - pieces:
+            raise VerificationError("the chosen edges hold a cycle")
+        if self.connected and pieces > 1:
+            raise VerificationError("the chosen edges do not connect the chosen vertices")
+        if not self.branches and np.bincount(ends.ravel()).max(initial=0) > 2:
+            raise VerificationError("the chosen edges branch")
+        weight = len(chosen) if graph.weights is None else int(graph.weights[chosen].sum())
+        return weight * graph.unit / size
+
+
+class DensestPath(_Acyclic):
+    name = "path"
+    summary = "the path with the most edge weight per vertex"
+    branches = False
+
+
+class DensestTree(_Acyclic):
+    name = "tree"
+    summary = "the tree with the most edge weight per vertex"
+
+
+class DensestForest(_Acyclic):
+    name = "forest"
+    summary = "the forest with the most edge weight per vertex"
+    connected = False
