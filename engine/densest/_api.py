@@ -10,16 +10,19 @@ from typing import Any
 from densest._audit import audit
 from densest._clock import Abandoned, Deadline
 from densest._contracts import Solver, Verifier
-from densest._errors import InputError, Interrupted
+from densest._decomposition import Decomposition, measured
+from densest._errors import InputError, Interrupted, NoSolverError
+from densest._groups import require_groups_allowed, with_groups
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
+from densest._inputs.set_function import SetFunction
 from densest._inspection import Inspection
 from densest._options import flag
 from densest._progress import Report, reporting
 from densest._reading import load
 from densest._registry import current
 from densest._request import Request, find_verifier, parse_input_options, parse_request
-from densest._result import Result
+from densest._result import Group, Result
 from densest._router import Router, is_large
 from densest._task import Task, Workspace
 from densest.jit import compiled
@@ -34,6 +37,7 @@ def solve(
     epsilon: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
+    top: int | None = None,
     seed: int | None = None,
     verify: str | None = None,
     progress: bool | Report | None = None,
@@ -50,6 +54,7 @@ def solve(
         epsilon: Accept a density of (1 - epsilon) times the optimum. Without it the request is for the optimum.
         time_limit: Seconds to search, not counting reading and one-time compilation.
         memory_limit: Bytes, or a size such as '4GB'. The default is half of the machine's memory.
+        top: Also find this many disjoint connected groups, as `result.groups`. The limits apply to each.
         seed: For randomised solvers. The same seed gives the same result unless a time limit cuts in.
         verify: The name of a verifier that must confirm the result too, such as 'lp'.
         progress: True or False to show or hide progress (the default shows it on a terminal), or a function
@@ -66,17 +71,21 @@ def solve(
     >>> result.status, result.vertices, result.density
     ('optimal', ['a', 'b', 'c'], 1.0)
     """
-    limits = {"epsilon": epsilon, "time_limit": time_limit, "memory_limit": memory_limit}
+    limits = {"epsilon": epsilon, "time_limit": time_limit, "memory_limit": memory_limit, "top": top}
     request = parse_request(
         problem, options | limits | {"weight": weight, "solver": solver, "seed": seed, "verify": verify}
     )
     _require_plain(request, request.verifier)
+    require_groups_allowed(request)
     with reporting(progress) as report:
         workspace = _open(data, request, report)
         router = Router(workspace)
         router.run()
         result = _result(workspace, router)
-        if router.interrupted:
+        interrupted = router.interrupted
+        if request.top and not interrupted:
+            result, interrupted = with_groups(result, workspace, router.standing.outcome(), request.top)
+        if interrupted:
             raise Interrupted(result)
         if request.verifier and result.status != "unknown":
             try:
@@ -84,6 +93,35 @@ def solve(
             except KeyboardInterrupt:
                 raise Interrupted(result) from None
         return result
+
+
+def top(data: object, count: int, **options: Any) -> list[Group]:
+    """Up to `count` disjoint groups, each connected and the densest in what the earlier ones leave.
+
+    >>> [group.vertices for group in top([(1, 2), (2, 3), (3, 1), (8, 9)], 2)]
+    [[1, 2, 3], [8, 9]]
+    """
+    return solve(data, top=count, **options).groups
+
+
+def decompose(data: object, *, progress: bool | Report | None = None, **options: Any) -> Decomposition:
+    """The exact density decomposition: every vertex's layer and local density. Takes the options of `read`.
+
+    >>> decompose([(1, 2), (2, 3), (3, 1), (8, 9)]).densities
+    [Fraction(1, 1), Fraction(1, 2)]
+    """
+    request = parse_request("densest", parse_input_options(current(), options))
+    with reporting(progress) as report:
+        workspace, deadline = _open(data, request, report), Deadline()
+        task = Task(workspace, deadline)
+        try:
+            layers = deadline.run(lambda: request.registry.manager.hook.densest_decompose(task=task))
+        finally:
+            if deadline.interrupted:
+                raise KeyboardInterrupt
+    if layers is None:
+        raise NoSolverError("No installed plugin computes the decomposition. Reinstall densest.")
+    return measured(task.graph, layers, _warnings(workspace))
 
 
 def inspect(
@@ -191,7 +229,7 @@ def _warnings(workspace: Workspace) -> list[str]:
 
 
 def _result(workspace: Workspace, router: Router) -> Result:
-    data, standing = workspace.data, router.standing
+    data, request, standing = workspace.data, workspace.request, router.standing
     outcome, bound = standing.outcome(), standing.bound
     edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
     return Result(
@@ -210,6 +248,7 @@ def _result(workspace: Workspace, router: Router) -> Result:
         details=standing.details,
         options=workspace.request.given,
         input_summary=data.describe(),
+        measure="f over p" if isinstance(data, SetFunction) else request.problem.measure(request.options),
         certificate=bound.certificate if bound else None,
         input=data,
         indices=outcome.vertices,

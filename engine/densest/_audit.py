@@ -9,6 +9,7 @@ import numpy as np
 
 from densest._contracts import Answer
 from densest._errors import VerificationError
+from densest._groups import check_groups
 from densest._inputs.base import Input, json_label
 from densest._result import Result
 from densest._standing import certified_bound, checked_density
@@ -25,7 +26,12 @@ def audit(task: Task, result: Result) -> list[str]:
             f"and the result has the fingerprint of a different {result.input_summary}"
         )
     _check_status(result)
-    return ["The input has the saved fingerprint.", *_check_answer(task, result), _check_bound(task, result)]
+    established = ["The input has the saved fingerprint.", *_check_answer(task, result), _check_bound(task, result)]
+    if result.groups:
+        numbers = _numbers(task.data, [label for group in result.groups for label in group.vertices])
+        ends = np.cumsum([group.size for group in result.groups])
+        established.append(check_groups(task, result, np.split(numbers, ends[:-1])))
+    return established
 
 
 def _check_status(result: Result) -> None:

@@ -93,6 +93,10 @@ class Problem(ABC):
         """Seconds after which the search stops unless the user says otherwise."""
         return None
 
+    def measure(self, options: Mapping[str, Any]) -> str | None:
+        """What density means, in a few words, if not edge weight a vertex. Bounds on that then no longer apply."""
+        return None
+
     def validate(self, task: Task) -> None:  # noqa: B027
         """Raise InputError if the options do not suit the input."""
 

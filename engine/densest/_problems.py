@@ -8,6 +8,8 @@ from typing import Any
 
 from densest._contracts import Answer, HardProblem
 from densest._errors import InputError, VerificationError
+from densest._inputs.set_function import SetFunction
+from densest._measure import VERTEX_OPTIONS, has_vertex_values
 from densest._options import Option, whole_number
 from densest._task import Task
 from densest._text import counted
@@ -18,7 +20,12 @@ def _induced_density(task: Task, answer: Answer) -> Fraction:
         if task.data.n:
             raise VerificationError("the answer has no vertices")
         return Fraction(0)
-    return task.weight_of(answer.vertices) / len(answer.vertices)
+    weight = task.weight_of(answer.vertices)
+    if isinstance(task.data, SetFunction):
+        return weight / task.data.cost_of(answer.vertices)
+    if has_vertex_values(task.options):
+        return task.measure.density(weight, answer.vertices)
+    return weight / len(answer.vertices)
 
 
 class Densest(HardProblem):
@@ -27,8 +34,12 @@ class Densest(HardProblem):
     options = (
         Option("min_size", "Choose at least this many vertices.", whole_number(1), "N"),
         Option("max_size", "Choose at most this many vertices.", whole_number(1), "N"),
+        *VERTEX_OPTIONS,
     )
-    variants = ("min_size", "max_size")
+    variants = tuple(option.name for option in options)
+
+    def measure(self, options: Mapping[str, Any]) -> str | None:
+        return "edge weight and bonuses over vertex weight" if has_vertex_values(options) else None
 
     def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
         """Only the size limits make it hard."""

@@ -37,6 +37,7 @@ SETTINGS = (
         "SECONDS",
     ),
     Option("memory_limit", "Use no solver that needs more, such as 4GB. Default: half of the machine.", _bytes, "SIZE"),
+    Option("top", "Find this many disjoint connected groups, each the densest in what is left.", whole_number(1), "N"),
     Option("seed", "The seed of randomised solvers.", whole_number(0), "N", default=0),
     Option("verify", "Also have this verifier confirm the result, such as lp.", str, "NAME"),
 )
@@ -56,6 +57,7 @@ class Request:
     time_limit: float = math.inf
     memory_limit: int | None = None
     seed: int = 0
+    top: int | None = None
 
     @property
     def variants(self) -> list[str]:
@@ -97,6 +99,7 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
         settings["time_limit"] or problem.default_time_limit(options) or math.inf,
         settings["memory_limit"],
         settings["seed"],
+        settings["top"],
     )
 
 

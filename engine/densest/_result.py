@@ -27,6 +27,24 @@ class RouteStep:
     reason: str
 
 
+@dataclass(frozen=True)
+class Group:
+    """One of several disjoint answers. 'optimal' means the densest in what the earlier groups leave."""
+
+    vertices: list[Hashable] = field(repr=False)
+    density_exact: Fraction
+    status: Status
+    indices: Array | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def density(self) -> float:
+        return float(self.density_exact)
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
     """An answer, a bound that says how good it is, and how both came about. `print` it for a summary."""
@@ -54,6 +72,10 @@ class Result:
     options: Mapping[str, Any]
     """The options that the user set."""
     input_summary: str
+    measure: str | None = None
+    """What density means, where it is not edge weight a vertex."""
+    groups: list[Group] = field(default_factory=list)
+    """With `top`: the groups, of which the first is the answer."""
     certificate: Certificate | None = field(default=None, compare=False)
     input: Input | None = field(default=None, compare=False)
     """The input that was solved; None in a loaded result."""

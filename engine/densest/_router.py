@@ -12,6 +12,7 @@ from densest._clock import Abandoned, Deadline
 from densest._contracts import Answer, Bid, Refusal, Solver
 from densest._errors import DensestError, InputError, NoSolverError, VerificationError
 from densest._inputs.graph import Graph
+from densest._measure import has_vertex_values
 from densest._options import flag, spelled
 from densest._registry import failure_text
 from densest._result import RouteStep, StepOutcome
@@ -55,6 +56,8 @@ class Router:
         self.standing = Standing(self._task)
         self.interrupted = False
         self._request.problem.validate(self._task)
+        if has_vertex_values(self._request.options):
+            _ = self._task.measure  # A fault in them is the user's to hear of, not a solver's failure.
 
     @property
     def route(self) -> list[RouteStep]:

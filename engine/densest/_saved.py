@@ -17,7 +17,7 @@ import numpy as np
 from densest._contracts import Certificate
 from densest._errors import InputError, VerificationError
 from densest._inputs.base import json_label
-from densest._result import BoundKind, Result, RouteStep, Status
+from densest._result import BoundKind, Group, Result, RouteStep, Status
 from densest.jit import Array
 
 FORMAT_VERSION = 1
@@ -45,6 +45,8 @@ def to_dict(result: Result) -> dict[str, Any]:
         "fingerprint": result.fingerprint,
         "vertices": json_label(result.vertices),
         "edges": json_label(result.edges),
+        "measure": result.measure,
+        "groups": [_group_dict(group) for group in result.groups],
         "certificate": None if result.certificate is None else _certificate_dict(result.certificate),
     }
 
@@ -56,6 +58,20 @@ def to_json(result: Result) -> str:
 
 def _text(value: Fraction | None) -> str | None:
     return None if value is None else str(value)
+
+
+def _group_dict(group: Group) -> dict[str, Any]:
+    figures = {"status": group.status, "density": group.density, "density_exact": str(group.density_exact)}
+    return figures | {"size": group.size, "vertices": json_label(group.vertices)}
+
+
+def _group(saved: dict[str, Any]) -> Group:
+    group = Group(
+        list(map(_label, saved["vertices"])), _fraction(saved["density_exact"]) or Fraction(0), saved["status"]
+    )
+    if any(saved[key] != value for key, value in _group_dict(group).items()):
+        raise ValueError("a group's figures do not agree")
+    return group
 
 
 def _certificate_dict(certificate: Certificate) -> dict[str, Any]:
@@ -111,6 +127,8 @@ def _from_dict(saved: dict[str, Any]) -> Result:
         details=typed("details", dict),
         options=typed("options", dict),
         input_summary=typed("input_summary", str),
+        measure=saved.get("measure"),
+        groups=[_group(group) for group in saved.get("groups", [])],
         certificate=None if saved["certificate"] is None else _certificate(saved["certificate"]),
         _fingerprint=typed("fingerprint", str),
     )

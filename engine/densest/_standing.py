@@ -48,7 +48,8 @@ def certified_bound(task: Task, certificate: Certificate) -> Fraction | None:
     checker = task._registry.checkers.get(certificate.kind)
     if checker is None:
         raise VerificationError(f"no installed plugin checks certificates of the kind {certificate.kind!r}")
-    if checker.problems is not None and task.problem not in checker.problems:
+    is_plain = task._problem.measure(task.options) is None
+    if not (is_plain if checker.problems is None else task.problem in checker.problems):
         raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
     for name, array in certificate.arrays.items():
         if not isinstance(array, np.ndarray) or array.ndim != 1 or not _holds_integers(array):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 
 from densest._result import Result
 from densest._text import counted, density_text, printable
@@ -20,8 +21,11 @@ def summary(result: Result) -> str:
     rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
     rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
-    if result.vertices:
-        rows.append(("Vertices", _some_vertices(result)))
+    for place, group in enumerate(result.groups, 1):
+        figures = f"density {density_text(group.density_exact)}, {counted(group.size, 'vertex')}, {group.status}"
+        rows.append((f"Group {place}", f"{figures}: {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"))
+    if result.vertices and not result.groups:
+        rows.append(("Vertices", _some_vertices(result.vertices, _LISTED_CHARACTERS)))
     return "\n".join(f"{title:9} {text}" for title, text in rows)
 
 
@@ -29,6 +33,8 @@ def _found(result: Result) -> str:
     density = result.density_exact
     if density is None:
         return "no answer"
+    if result.measure:
+        return f"density {density_text(density)}, in {printable(result.measure)}: {counted(result.size, 'vertex')}"
     total = density * result.size
     weighted = "weight" in result.options or total.denominator != 1
     content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
@@ -47,11 +53,11 @@ def _quality(result: Result) -> str:
     return f"feasible, at least {math.floor(10_000 * result.density_exact / bound) / 100:g}% of the optimum: {limit}"
 
 
-def _some_vertices(result: Result) -> str:
+def _some_vertices(vertices: list[Hashable], room: int) -> str:
     names: list[str] = []
-    for label in result.vertices:
-        names.append(printable(label)[:_LISTED_CHARACTERS])
-        if sum(len(name) + 2 for name in names) > _LISTED_CHARACTERS:
+    for label in vertices:
+        names.append(printable(label)[:room])
+        if sum(len(name) + 2 for name in names) > room:
             break
-    rest = result.size - len(names)
+    rest = len(vertices) - len(names)
     return ", ".join(names) + (f" and {rest:,} more" if rest else "")

@@ -14,6 +14,9 @@ from densest._contracts import Answer, Certificate, Finding, GraphView, Problem
 from densest._errors import DensestError, NoSolverError, TooLargeError
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
+from densest._inputs.hypergraph import Hypergraph
+from densest._inputs.set_function import SetFunction
+from densest._measure import Measure, measure_of
 from densest._progress import Report, silent
 from densest._registry import Registry, failure_text, named
 from densest._text import size_text
@@ -137,9 +140,14 @@ class Task:
 
     def weight_of(self, vertices: Array) -> Fraction:
         """The exact weight of the edges among some vertices, for any kind of input."""
-        if isinstance(self.data, Graph):
+        if isinstance(self.data, Graph | Hypergraph | SetFunction):
             return self.data.weight_of(vertices)
         return self._view().weight_of(self, vertices)
+
+    @property
+    def measure(self) -> Measure:
+        """Each vertex's bonus and vertex weight: 0 and 1 unless the user gave them."""
+        return self.remember("measure", lambda: measure_of(self))
 
     def finding(self, name: str) -> Finding:
         """Whether the input is in a class, with the witness. Each class is detected once, when first asked for."""

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from fractions import Fraction
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?")
 
 
 def counted(count: int, noun: str) -> str:
@@ -32,3 +36,9 @@ def density_text(value: Fraction) -> str:
 def printable(text: object) -> str:
     """Escape control characters, so that a label cannot steer the terminal."""
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(text))
+
+
+def spreadsheet_text(label: object) -> str:
+    """The label, behind an apostrophe if a spreadsheet would run it as a formula."""
+    text = str(label)
+    return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text

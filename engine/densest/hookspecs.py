@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
 from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._inputs.base import Input
 from densest._options import InputOptions, Option
+
+if TYPE_CHECKING:
+    from densest._source import Source
+    from densest._task import Task
+    from densest.jit import Array
 
 _hookspec = pluggy.HookspecMarker("densest")
 
@@ -70,3 +76,13 @@ def densest_input_options() -> Iterable[Option]:
 @_hookspec(firstresult=True)
 def densest_adopt(data: object, options: InputOptions) -> Input | None:
     """Turn a Python object, such as a data frame, into an input. Return None for one that is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, Any]] | None:
+    """Read a file of vertex weights or bonuses as pairs of label and number. Return None if it is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_decompose(task: Task) -> Array | None:
+    """Return each vertex's layer, from 0, in the density decomposition of `task.graph`."""

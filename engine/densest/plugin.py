@@ -20,13 +20,15 @@ from densest._contracts import (
 from densest._extras import import_extra
 from densest._inputs.base import Input, Labels
 from densest._loads import load_certificate
+from densest._measure import VERTEX_OPTIONS
 from densest._options import InputOptions, Option, one_of, real_number, whole_number
 from densest._registry import hookimpl, using
 from densest._source import Source
 from densest._task import Outcome, Task
-from densest._text import counted
+from densest._text import counted, spreadsheet_text
 
 __all__ = [
+    "VERTEX_OPTIONS",
     "Answer",
     "Bid",
     "Certificate",
@@ -55,6 +57,7 @@ __all__ = [
     "load_certificate",
     "one_of",
     "real_number",
+    "spreadsheet_text",
     "using",
     "whole_number",
 ]

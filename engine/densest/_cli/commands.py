@@ -59,6 +59,12 @@ def _with_weight(options: dict[str, Any], weighted: bool) -> dict[str, Any]:
     return options | {"weight": True} if weighted else options
 
 
+def _check_output(file: str, output: Path) -> None:
+    writer_for(output)
+    if output.exists() and Path(file).exists() and output.samefile(file):
+        raise densest.InputError(f"Saving to {output} would replace the input. Choose another name.")
+
+
 def _solve(
     file: File,
     problem: ProblemName = "densest",
@@ -73,9 +79,7 @@ def _solve(
     """Find the densest part of FILE, with a proof or a bound."""
     with _exit_statuses():
         if output:
-            writer_for(output)
-            if output.exists() and Path(file).exists() and output.samefile(file):
-                raise densest.InputError(f"Saving to {output} would replace the input. Choose another name.")
+            _check_output(file, output)
         try:
             result = densest.solve(file, problem, progress=not quiet, **_with_weight(options, weighted))
             status = _NO_ANSWER if result.status == "unknown" else 0
@@ -100,6 +104,29 @@ def _inspect(
         inspection = densest.inspect(file, problem, progress=not quiet, **_with_weight(options, weighted))
         _tell("Warning: ", inspection.warnings)
         print("\n".join(map(printable, str(inspection).split("\n"))))
+
+
+def _decompose(
+    file: File,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE.csv", help="Save the table.")] = None,
+    weighted: Weighted = False,
+    quiet: Quiet = False,
+    **options: Any,
+) -> None:
+    """Print a CSV table of every vertex's layer and local density."""
+    with _exit_statuses():
+        if output:
+            _check_output(file, output)
+            if output.suffix.lower() != ".csv":
+                raise densest.InputError(f"The table is CSV. End the name {output} in .csv.")
+        found = densest.decompose(file, progress=not quiet, **_with_weight(options, weighted))
+        _tell("Warning: ", found.warnings)
+        if output:
+            found.save(output)
+            _tell("", [f"Saved {output}: {repr(found)[1:-1]}"])
+        else:
+            table = found.to_csv()
+            sys.stdout.write("\n".join(map(printable, table.split("\n"))) if sys.stdout.isatty() else table)
 
 
 def _verify(
@@ -149,6 +176,7 @@ def build_app() -> typer.Typer:
     app.callback()(_root)
     app.command("solve")(with_declared_flags(_solve))
     app.command("inspect")(with_declared_flags(_inspect))
+    app.command("decompose")(with_declared_flags(_decompose, "Input"))
     app.command("verify")(_verify)
     app.command("solvers")(_solvers)
     return app

@@ -27,11 +27,13 @@ def _declared() -> Iterator[tuple[str, Option, str]]:
         yield "Input", option, option.help
 
 
-def with_declared_flags(command: Callable[..., None]) -> Callable[..., None]:
+def with_declared_flags(command: Callable[..., None], only_panel: str | None = None) -> Callable[..., None]:
     """A command like `command`, with a flag for each declared option in place of its `**options`."""
     signature = inspect.signature(command, eval_str=True)
     parameters = {name: each for name, each in signature.parameters.items() if each.kind is not each.VAR_KEYWORD}
     for panel, option, text in _declared():
+        if only_panel not in (None, panel):
+            continue
         info = typer.Option(flag(option.name), help=text, metavar=option.metavar, rich_help_panel=panel)
         keyword = inspect.Parameter(
             option.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, info]

@@ -7,6 +7,7 @@ import hashlib
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -55,6 +56,7 @@ class Input(ABC):
     """What was dropped, merged or assumed in building it."""
 
     _columns = _LazyColumns()
+    _by_vertex: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, n: int, labels: Labels | None = None) -> None:
         if labels is not None and len(labels) != n:
@@ -81,6 +83,18 @@ class Input(ABC):
         if isinstance(self._labels, np.ndarray):
             return list(self._labels[vertices].tolist())
         return [self._labels[vertex] for vertex in vertices.tolist()]
+
+    def subset(self, vertices: Array) -> Self:
+        """The input on some ascending vertex numbers, with their labels and original columns."""
+        if not self._by_vertex:
+            raise InputError(f"A part cannot be cut from this {self.describe()}. Filter it before reading it.")
+        part = copy.copy(self)
+        for name in [name for name in vars(part) if isinstance(getattr(type(part), name, None), cached_property)]:
+            delattr(part, name)
+        for name in self._by_vertex:
+            setattr(part, name, frozen(getattr(self, name)[vertices]))
+        Input.__init__(part, len(vertices), self.labels_of(vertices))
+        return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
 
     def with_warnings(self, *warnings: str) -> Self:
         """The same input with more warnings."""

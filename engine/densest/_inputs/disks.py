@@ -30,6 +30,7 @@ class Disks(Input):
     """
 
     kind = "disks"
+    _by_vertex = ("x", "y", "radius")
 
     def __init__(
         self,

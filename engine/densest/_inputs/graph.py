@@ -144,6 +144,10 @@ class Graph(Input):
         other.weights = None if self.weights is None else frozen(fitted(edges.weights))
         return other
 
+    def subset(self, vertices: Array) -> Self:
+        part = self.subgraph(vertices).with_warnings(*self.warnings)
+        return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
+
     @property
     def _labels_are_numbers(self) -> bool:
         """Whether each vertex's label is its own number."""

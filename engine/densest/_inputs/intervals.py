@@ -35,6 +35,7 @@ class Intervals(Input):
     """
 
     kind = "intervals"
+    _by_vertex = ("start", "end", "_groups")
 
     def __init__(
         self,

@@ -26,6 +26,7 @@ class Shapes(Input):
     """
 
     kind = "shapes"
+    _by_vertex = ("geometries",)
 
     def __init__(self, geometries: Iterable[Any], *, labels: Labels | None = None, locate: Locate = row_name) -> None:
         import shapely

@@ -98,6 +98,8 @@ def densest_readers() -> list[Reader]:
     return [
         *map(TextReader, ("edgelist", "csv", "tsv")),
         ParquetReader(),
+        FileReader("xlsx", "_xlsx:read_xlsx", ".xlsx .xlsm", _signatures.XLSX.match),
+        FileReader("matrix", "_adjacency:read_matrix", ""),
         FileReader("metis", "_metis:read_metis", ".graph .metis"),
         FileReader("gal", "_gal:read_gal", ".gal"),
         FileReader("gml", "_gml:read_gml", ".gml", _signatures.GML.match),
@@ -160,6 +162,7 @@ def densest_input_options() -> list[Option]:
         Option("group", "The column that keeps intervals apart, such as a room.", metavar="COLUMN"),
         Option("date_order", "How to read a date such as 03/04/2024.", one_of("dmy", "mdy", "ymd"), "dmy|mdy|ymd"),
         Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
+        Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
         Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),

@@ -5,14 +5,11 @@ from __future__ import annotations
 import csv
 import io
 import json
-import re
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from densest import Result
-from densest.plugin import Writer
-
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?")
+from densest import Group, Result
+from densest.plugin import Writer, spreadsheet_text
 
 
 class JsonWriter(Writer):
@@ -32,16 +29,7 @@ class CsvWriter(Writer):
     def write(self, result: Result, stream: BinaryIO) -> None:
         text = io.StringIO()
         rows = csv.writer(text)
-        data, chosen = result.input, result.indices
-        if result.edges is None and data is not None and chosen is not None and (columns := data.columns_of(chosen)):
-            rows.writerow(_inert(name) for name, _ in columns)
-            rows.writerows(map(_cell, row) for row in zip(*(cells for _, cells in columns), strict=True))
-        elif result.edges is None:
-            rows.writerow(["vertex"])
-            rows.writerows([_inert(vertex)] for vertex in result.vertices)
-        else:
-            rows.writerow(["source", "target"])
-            rows.writerows(map(_inert, edge) for edge in result.edges)
+        rows.writerows(map(_cell, row) for row in _table(result))
         content = text.getvalue()
         # Without a byte-order mark, Excel takes UTF-8 for the local code page.
         stream.write(content.encode("ascii" if content.isascii() else "utf-8-sig", "backslashreplace"))
@@ -57,13 +45,23 @@ class GeoJsonWriter(Writer):
         write_geojson(result, stream)
 
 
+def _table(result: Result) -> Iterator[Sequence[object]]:
+    """The header, then the rows. With groups, a first column numbers them."""
+    if result.edges is not None:
+        yield from [("source", "target"), *result.edges]
+        return
+    parts: list[Group | Result] = [*result.groups] or [result]
+    for number, part in enumerate(parts, 1):
+        columns = [] if result.input is None or part.indices is None else list(result.input.columns_of(part.indices))
+        columns = columns or [("vertex", list(part.vertices))]
+        if result.groups:
+            columns.insert(0, ("group", [number] * part.size))
+        if number == 1:
+            yield [name for name, _ in columns]
+        yield from zip(*(cells for _, cells in columns), strict=True)
+
+
 def _cell(value: object) -> str:
     if isinstance(value, dict | list):
         return json.dumps(value, default=str)
-    return "" if value is None else _inert(value)
-
-
-def _inert(label: object) -> str:
-    """The label, behind an apostrophe if a spreadsheet would run it as a formula."""
-    text = str(label)
-    return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
+    return "" if value is None else spreadsheet_text(value)

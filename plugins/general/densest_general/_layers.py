@@ -16,6 +16,7 @@ import numpy as np
 from densest.flows import most_profitable, restricted
 from densest.jit import Array
 from densest.kernels import Edges, induced
+from densest.plugin import Task
 
 
 class Part(NamedTuple):
@@ -62,3 +63,13 @@ def cuts(part: Part, is_wanted: Callable[[Part], bool], stopped: Callable[[], bo
             upper, lower = part.split(denser)
             yield part.density(), upper
             waiting += lower, upper
+
+
+def layer_numbers(task: Task) -> Array | None:
+    """Each vertex's layer, from 0. None if the task stopped."""
+    layer, count, placed = np.zeros(task.graph.n, np.int64), 0, 0
+    for price, part in cuts(whole_part(task.graph.edges), lambda _: True, lambda: task.stopped):
+        if price == part.density():
+            layer[part.members], count, placed = count, count + 1, placed + len(part.members)
+            task.progress(f"{count:,} layers hold {placed:,} of {len(layer):,} vertices")
+    return layer if placed == len(layer) else None

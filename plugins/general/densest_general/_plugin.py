@@ -4,8 +4,14 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from typing import cast
 
-from densest.plugin import Answer, Bid, Option, Refusal, Solver, Task, hookimpl, whole_number
+from densest import Hypergraph, SetFunction
+from densest.jit import Array
+from densest.plugin import Answer, Bid, Checker, Option, Problem, Refusal, Solver, Task, hookimpl, whole_number
+from densest_general._shares import Clique, ShareChecker
+
+_THESIS = "Leibovich, Approximating Graph Density Problems"
 
 
 def _size(task: Task) -> int:
@@ -89,6 +95,58 @@ class KSearch(Solver):
         return SizedSearch(task, self._sizes(task)).solve()
 
 
+class HyperFlow(Solver):
+    name = "hyperflow"
+    problems = ("densest", "clique")
+    inputs = ("graph", "hypergraph")
+    honours = ("vertex_weights", "vertex_bonuses")
+    guarantee = "exact, with a certificate"
+    source = _THESIS
+    weights = True
+
+    def bid(self, task: Task) -> Bid:
+        size = task.data.n + (len(task.data.members) if isinstance(task.data, Hypergraph) else 2 * task.edge_count)
+        return Bid(1, 1e-6 * size * (10 if task.problem == "clique" else 1), 150 * size)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general import _set_systems
+
+        return _set_systems.solve(task)
+
+
+class Submodular(Solver):
+    name = "submodular"
+    problems = ("densest",)
+    inputs = (SetFunction.kind,)
+    guarantee = "exact, if f is supermodular and p submodular"
+    source = _THESIS
+
+    def bid(self, task: Task) -> Bid:
+        return Bid(1, 1e-5 * task.data.n**3, 200 * task.data.n**2)
+
+    def solve(self, task: Task) -> Answer:
+        from densest_general import _submodular
+
+        return _submodular.solve(task, cast("SetFunction", task.data))
+
+
+@hookimpl
+def densest_problems() -> list[Problem]:
+    return [Clique()]
+
+
+@hookimpl
+def densest_checkers() -> list[Checker]:
+    return [ShareChecker()]
+
+
+@hookimpl
+def densest_decompose(task: Task) -> Array | None:
+    from densest_general._layers import layer_numbers
+
+    return layer_numbers(task)
+
+
 @hookimpl
 def densest_solvers() -> list[Solver]:
-    return [Flow(), Peel(), GreedyPlusPlus(), KSearch()]
+    return [Flow(), Peel(), GreedyPlusPlus(), KSearch(), HyperFlow(), Submodular()]

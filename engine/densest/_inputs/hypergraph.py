@@ -1,0 +1,92 @@
+"""Hypergraphs: a set of vertices gains a hyperedge's weight when it holds all of its members."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from typing import Any, Self
+
+import numpy as np
+
+from densest._errors import InputError
+from densest._inputs.base import Input, row_name
+from densest._inputs.simplify import simple_edges
+from densest._inputs.weights import Locate, scaled_integers
+from densest._text import counted
+from densest.jit import Array, frozen
+
+
+class Hypergraph(Input):
+    """Each hyperedge is a collection of hashable labels. One that is listed twice, in any order, counts once.
+
+    Hyperedge `e` has the ascending vertex numbers `members[start[e]:start[e + 1]]` and the weight `weights[e] * unit`.
+    The other arguments are those of `Graph.from_edges`.
+
+    >>> Hypergraph(["abc", "bcd"])
+    <hypergraph with 4 vertices and 2 hyperedges>
+    """
+
+    kind = "hypergraph"
+
+    def __init__(
+        self,
+        hyperedges: Iterable[Iterable[Hashable]],
+        weights: Iterable[Any] | None = None,
+        *,
+        vertices: Iterable[Hashable] = (),
+        duplicates: str | None = None,
+        locate: Locate = row_name,
+    ) -> None:
+        number = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
+        distinct: dict[tuple[int, ...], int] = {}
+        listed = []
+        for row, hyperedge in enumerate(hyperedges):
+            try:
+                members = tuple(sorted({number.setdefault(label, len(number)) for label in hyperedge}))
+            except TypeError:
+                members = ()
+            if not members:
+                raise InputError(f"{locate(row)}: {hyperedge!r:.80} is not a collection of one or more labels.")
+            listed.append(distinct.setdefault(members, len(distinct)))
+        super().__init__(len(number), list(number))
+        self.start = frozen(np.cumsum([0, *map(len, distinct)]))
+        self.members = frozen(np.array([vertex for members in distinct for vertex in members], np.int32))
+        self.weights: Array | None = None
+        self.unit = Fraction(1)
+        if weights is not None:
+            integers, self.unit = scaled_integers(weights, locate)
+            if len(integers) != len(listed):
+                raise InputError("The hyperedges and weights differ in length. Give one weight a hyperedge.")
+            rows = np.array(listed, np.int64)  # As the edges of a path, repeats merge by the rules for graphs.
+            self.weights = simple_edges(self.m + 1, rows, rows + 1, integers, self.unit, duplicates, locate).weights
+        if len(listed) > self.m:
+            self.warnings = (f"Merged {counted(len(listed) - self.m, 'repeated hyperedge')}.",)
+
+    @property
+    def m(self) -> int:
+        """The number of hyperedges."""
+        return len(self.start) - 1
+
+    @property
+    def weighted(self) -> bool:
+        return self.weights is not None
+
+    def unweighted(self) -> Self:
+        other = copy.copy(self)
+        other.weights, other.unit = None, Fraction(1)
+        return other
+
+    def weight_of(self, vertices: Array) -> Fraction:
+        """The exact total weight of the hyperedges within some vertex numbers."""
+        within = np.logical_and.reduceat(np.isin(self.members, vertices), self.start[:-1])
+        return int(within.sum() if self.weights is None else self.weights[within].sum()) * self.unit
+
+    def describe(self) -> str:
+        hyperedges = counted(self.m, "weighted hyperedge" if self.weighted else "hyperedge")
+        return f"hypergraph with {counted(self.n, 'vertex')} and {hyperedges}"
+
+    def content(self) -> Iterable[Array | str]:
+        yield from (self.start, self.members)
+        if self.weights is not None:
+            yield from (self.weights, str(self.unit))

@@ -1,0 +1,156 @@
+"""The densest set of a hypergraph with vertex weights and bonuses, by flow. Edges and cliques are hyperedges too.
+
+A hyperedge of r members and weight w becomes a node joined to each by an edge of weight w, at a price of (r - 1) w.
+It then gains w in a set that holds all of its members, and nothing otherwise. So the cuts of a graph serve.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from densest import Hypergraph
+from densest.flows import drain, loads
+from densest.jit import Array, frozen, kernel
+from densest.kernels import Adjacency, Edges
+from densest.plugin import Answer, Certificate, Task
+
+BYTES_A_MEMBER = 150
+
+
+class _System(NamedTuple):
+    """Hyperedge e has the next `sizes[e]` of the `members`. All values are integers."""
+
+    sizes: Array
+    members: Array
+    weights: Array
+    bonuses: Array
+    costs: Array
+
+    def density(self) -> Fraction:
+        return Fraction(int(self.weights.sum()) + int(self.bonuses.sum()), int(self.costs.sum()))
+
+    def degrees(self) -> Array:
+        degree = self.bonuses.copy()
+        np.add.at(degree, self.members, np.repeat(self.weights, self.sizes))
+        return degree
+
+    def among(self, keep: Array) -> _System:
+        within = np.logical_and.reduceat(keep[self.members], np.cumsum(self.sizes) - self.sizes)
+        members = (np.cumsum(keep, dtype=np.int32) - 1)[self.members[np.repeat(within, self.sizes)]]
+        return _System(self.sizes[within], members, self.weights[within], self.bonuses[keep], self.costs[keep])
+
+
+def solve(task: Task) -> Answer:
+    if not task.data.n:
+        return Answer(np.arange(0), Fraction(0))
+    whole = _system(task)
+    layers, members, system = _prune(whole, _peeled_density(whole))
+    best, floor = members, system.density()
+    while (cut := _cut(system, floor, task)) is not None:
+        best, system = members[cut[0]], system.among(cut[0])
+        task.offer(Answer(best))
+        if system.density() == floor:
+            break
+        members, floor = best, system.density()
+    # One more cut, on all that pruning leaves, puts the whole proof over one denominator.
+    layers, members, system = _prune(whole, floor)
+    if cut is None or (cut := _cut(system, floor, task)) is None:
+        return Answer(best)
+    arrays = {"layers": layers, "denominator": np.array([floor.denominator]), "amounts": cut[1]}
+    return Answer(best, certificate=Certificate("shares", arrays))
+
+
+def _system(task: Task) -> _System:
+    """Weights and bonuses count in the product of their units' denominators, as the certificate's amounts do."""
+    data, (bonuses, costs) = task.data, task.measure
+    if isinstance(data, Hypergraph):
+        sizes, members, weights, unit = np.diff(data.start), data.members, data.weights, data.unit
+    else:
+        graph, k = task.graph, task.options.get("k", 2)
+        members = np.c_[graph.tails, graph.heads].ravel() if k == 2 else _cliques(task, k)
+        sizes, weights, unit = np.full(len(members) // k, k), graph.weights, graph.unit
+    weights = np.ones(len(sizes), np.int64) if weights is None else weights
+    factors = unit.numerator * bonuses.unit.denominator, bonuses.unit.numerator * unit.denominator
+    total = int(weights.sum()) * factors[0] * int(sizes.max(initial=1)) + int(bonuses.integers.sum()) * factors[1]
+    exact = np.int64 if (total + max(factors)) * int(costs.integers.sum()) < 2**61 else object
+    values = weights.astype(exact) * factors[0], bonuses.integers.astype(exact) * factors[1]
+    return _System(sizes, members, *values, costs.integers.astype(exact))
+
+
+def _peeled_density(system: _System) -> Fraction:
+    """A good floor, from dropping the weakest vertices in batches."""
+    floor = system.density()
+    while (keep := (ratio := system.degrees() / system.costs) > np.sort(ratio)[len(ratio) // 4]).any():
+        system = system.among(keep)
+        floor = max(floor, system.density())
+    return floor
+
+
+def _prune(system: _System, floor: Fraction) -> tuple[Array, Array, _System]:
+    """Drop vertices that bring less than the floor. Return how many rounds each lasted, and what is left."""
+    layers, members = np.zeros(len(system.costs), np.int64), np.arange(len(system.costs))
+    while (keep := system.degrees() * floor.denominator >= system.costs * floor.numerator).mean() < 0.99:
+        members, system = members[keep], system.among(keep)
+        layers[members] += 1
+    return layers, members, system
+
+
+def _cut(system: _System, price: Fraction, task: Task) -> tuple[Array, Array] | None:
+    """The largest set that gains most at this price, and what each member takes of each hyperedge."""
+    sizes, members, weights, bonuses, costs = system
+    n, scale = len(costs), price.denominator
+    task.progress(f"cutting among {n:,} vertices and {len(sizes):,} hyperedges")
+    nodes = np.repeat(np.arange(n, n + len(sizes), dtype=np.int32), sizes)
+    star = Edges(n + len(sizes), frozen(nodes), frozen(members.astype(np.int32)), frozen(np.repeat(weights, sizes)))
+    share = star.weights * scale // np.repeat(sizes, sizes)
+    excess = loads(star, scale, share) + np.r_[bonuses * scale - costs * price.numerator, (1 - sizes) * weights * scale]
+    trapped = drain(star, scale, share, excess, lambda: task.stopped)
+    return None if trapped is None else (trapped[:n], share)
+
+
+def _cliques(task: Task, k: int) -> Array:
+    """The k-cliques' members, in lexicographic order."""
+    task.progress(f"listing {k}-cliques")
+    arcs, most = task.graph.adjacency, task.memory_limit // (BYTES_A_MEMBER * k)
+    count = _list_cliques(arcs, k, np.empty((0, k), np.int32), most, task.stop)
+    task.reserve(BYTES_A_MEMBER * k * count, f"listing {count:,} or more {k}-cliques")
+    cliques = np.empty((count, k), np.int32)
+    return cliques[: _list_cliques(arcs, k, cliques, most, task.stop)].ravel()
+
+
+@kernel
+def _list_cliques(arcs: Adjacency, k: int, cliques: Array, most: int, stop: Array) -> int:
+    """Count them, up to just past `most`, and fill in those that fit. `joined` counts neighbours in the clique."""
+    start, neighbour, _ = arcs
+    n = len(start) - 1
+    higher, joined = start[1:].copy(), np.zeros(n, np.int64)
+    for vertex in range(n):
+        while higher[vertex] > start[vertex] and neighbour[higher[vertex] - 1] > vertex:
+            higher[vertex] -= 1
+    clique, resume, count = np.empty(k, np.int64), np.empty(k, np.int64), 0
+    for first in range(n):
+        size, newest = 0, first
+        while (size or newest >= 0) and count <= most and not stop[0]:
+            if newest >= 0:
+                clique[size], resume[size], size = newest, higher[newest], size + 1
+                for other in neighbour[higher[newest] : start[newest + 1]]:
+                    joined[other] += 1
+            last, newest = clique[size - 1], -1
+            while newest < 0 and resume[size - 1] < start[last + 1]:
+                other = neighbour[resume[size - 1]]
+                resume[size - 1] += 1
+                if joined[other] == size and size < k - 1:
+                    newest = other
+                elif joined[other] == size:
+                    clique[size] = other
+                    for place in range(k if count < len(cliques) else 0):
+                        cliques[count, place] = clique[place]
+                    count += 1
+            if newest < 0:
+                size -= 1
+                for other in neighbour[higher[last] : start[last + 1]]:
+                    joined[other] -= 1
+    return count

@@ -1,0 +1,106 @@
+"""The clique problem, and the checker for hyperedges shared among their members. No solver uses this code.
+
+A hyperedge whose members all lie in the highest of the `layers` gives each member its next entry of `amounts`, and
+together they must cover its weight. Any other goes wholly to each of its members in its lowest layer. No set is denser
+than the largest ratio of a vertex's bonus and takings to its vertex weight.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from densest import Graph, Hypergraph, InputError, VerificationError
+from densest.jit import Array
+from densest.plugin import VERTEX_OPTIONS, Answer, Certificate, Checker, Option, Problem, Task, whole_number
+
+_BATCH = 2_000_000
+
+
+def cliques_of(graph: Graph, k: int) -> Array:
+    """A row for each k-clique, in lexicographic order: extend each by its last vertex's higher neighbours."""
+    keys, cliques = graph.tails.astype(np.int64) * graph.n + graph.heads, np.c_[graph.tails, graph.heads]
+    first = np.searchsorted(graph.tails, np.arange(graph.n + 1))
+    while cliques.shape[1] < k and len(cliques):
+        grown, work = [], np.cumsum(np.diff(first)[cliques[:, -1]])
+        for batch in np.split(cliques, np.searchsorted(work, np.arange(_BATCH, work[-1], _BATCH))):
+            count = np.diff(first)[batch[:, -1]]
+            row = np.repeat(np.arange(len(batch)), count)
+            added = graph.heads[np.arange(len(row)) + np.repeat(first[batch[:, -1] + 1] - np.cumsum(count), count)]
+            for column in batch.T[:-1]:
+                wanted = column[row].astype(np.int64) * graph.n + added
+                is_edge = keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted
+                row, added = row[is_edge], added[is_edge]
+            grown.append(np.c_[batch[row], added])
+        cliques = np.concatenate(grown)
+    return cliques
+
+
+class Clique(Problem):
+    name = "clique"
+    summary = "the vertex set with the most k-cliques a vertex; k = 3 counts triangles"
+    options = (Option("k", "The size of the cliques to count.", whole_number(2), "K", required=True), *VERTEX_OPTIONS)
+    variants = tuple(option.name for option in VERTEX_OPTIONS)
+
+    def measure(self, options: Mapping[str, Any]) -> str:
+        return f"{options['k']}-cliques" + (
+            ", by the vertex values" if any(map(options.get, self.variants)) else " a vertex"
+        )
+
+    def validate(self, task: Task) -> None:
+        if task.data.weighted:
+            raise InputError("Cliques are counted, not weighed. Leave out the edge weights.")
+        if task.options["k"] > max(task.data.n, 3):
+            raise InputError(f"k is {task.options['k']:,}, but the input has only {task.data.n:,} vertices. Lower it.")
+
+    def evaluate(self, task: Task, answer: Answer) -> Fraction:
+        if answer.vertices is None or not len(answer.vertices):
+            if task.data.n:
+                raise VerificationError("the answer has no vertices")
+            return Fraction(0)
+        count = len(cliques_of(task.graph.subgraph(answer.vertices), task.options["k"]))
+        return task.measure.density(Fraction(count), answer.vertices)
+
+
+class ShareChecker(Checker):
+    name = "shares"
+    problems = ("densest", "clique")
+
+    def check(self, task: Task, certificate: Certificate) -> Fraction:
+        data, (bonuses, costs) = task.data, task.measure
+        if set(certificate.arrays) != {"layers", "denominator", "amounts"}:
+            raise VerificationError("the certificate is invalid: it needs layers, a denominator and amounts")
+        layers, denominator, amounts = (certificate.arrays[name] for name in ("layers", "denominator", "amounts"))
+        if len(layers) != data.n or not data.n or len(denominator) != 1 or denominator[0] < 1 or (amounts < 0).any():
+            raise VerificationError("the certificate is invalid: an array has a wrong length or a negative entry")
+        if isinstance(data, Hypergraph):
+            sizes, members, weights, unit = np.diff(data.start), data.members, data.weights, data.unit
+        else:
+            rows = cliques_of(task.graph, task.options.get("k", 2))
+            sizes, members, weights, unit = (
+                np.full(len(rows), rows.shape[1]),
+                rows.ravel(),
+                task.graph.weights,
+                task.graph.unit,
+            )
+        scale = int(denominator[0]) * unit.denominator * bonuses.unit.denominator
+        whole = (np.ones(len(sizes), np.int64) if weights is None else weights).astype(object) * int(unit * scale)
+        lowest = np.repeat(np.minimum.reduceat(layers[members], np.cumsum(sizes) - sizes), sizes)
+        taken, is_split = np.where(layers[members] == lowest, np.repeat(whole, sizes), 0), lowest == layers.max()
+        if is_split.sum() != len(amounts):
+            raise VerificationError(
+                "the certificate is invalid: it needs an amount for each member in the highest layer"
+            )
+        taken[is_split] = amounts.astype(object)
+        if (np.add.reduceat(taken, np.cumsum(sizes) - sizes) < whole).any():
+            raise VerificationError("the certificate is invalid: a hyperedge is not wholly given out")
+        load = bonuses.integers.astype(object) * int(bonuses.unit * scale)
+        np.add.at(load, members, taken)
+        return (
+            max(Fraction(*pair) for pair in set(zip(load.tolist(), costs.integers.tolist(), strict=True)))
+            / scale
+            / costs.unit
+        )
