@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 
 import pyarrow as pa
@@ -25,17 +25,25 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pi
 def read_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
     """`known_names` are the folded column names that the caller looks for."""
     encoding = options.take("encoding")
-    text = decode(source, encoding)
-    layout = detect(text, _DELIMITERS.get(options.take("delimiter")), options.take("header"), known_names)
-    rows = _Rows(source.name, layout)
+    delimiter, header = _DELIMITERS.get(options.take("delimiter")), options.take("header")
+    return table_of_text(source.name, lambda: decode(source, encoding), delimiter, header, known_names)
+
+
+def table_of_text(
+    origin: str, load: Callable[[], Text], delimiter: str | None, header: bool | None, known_names: Collection[str]
+) -> Table:
+    """`load` is called again to locate a row, so that the text need not stay in memory."""
+    text = load()
+    layout = detect(text, delimiter, header, known_names)
+    rows = _Rows(origin, layout)
     columns = _split_regular(text, layout) or rows.columns(text)
 
     def locate(row: int) -> str:
-        line, _ = next(islice(_Rows(source.name, layout).of(decode(source, encoding)), row, None))
-        return f"{source.name}, line {line}"
+        line, _ = next(islice(_Rows(origin, layout).of(load()), row, None))
+        return f"{origin}, line {line}"
 
     return Table(
-        source.name,
+        origin,
         len(columns),
         len(columns[0]) if columns else 0,
         layout.names,

@@ -1,4 +1,4 @@
-"""Whether a table lists edges, disks or intervals."""
+"""Whether a table lists edges, disks or intervals, or is an adjacency matrix."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import Input, InputOptions
-from densest_formats import _disks, _edges, _intervals
+from densest_formats import _adjacency, _disks, _edges, _intervals
 from densest_formats._layout import NUMBER
 from densest_formats._table import Table
 
@@ -29,6 +29,10 @@ def input_of(table: Table, options: InputOptions) -> Input:
     if for_disks:
         return _disks.disks_of(table, options)
     centres = _disks.usual_centres(table)
+    if "source" not in options and "target" not in options:
+        has_usual_names = bool(centres or _edges.usual_ends(table) or _intervals.usual_ends(table))
+        if matrix := _adjacency.evident_matrix(table, has_usual_names):
+            return _adjacency.graph_of(matrix, options)
     if centres is None and not for_edges and not _edges.usual_ends(table):
         ends = _intervals.usual_ends(table)
         if ends and not _intervals.holds_names(table, ends):

@@ -164,6 +164,8 @@ def _is_header(rows: Sequence[list[str]], known_names: Collection[str]) -> bool:
     first, rest = rows[0], rows[1:]
     if len(first) > 2 and not first[0] and all(row[0] == str(place) for place, row in enumerate(rest)):
         return True
+    if _names_the_rows(first, rest):
+        return True
     if _is_named(first, known_names):
         return not _recurs(rows) or sum(len(cell) > 1 for cell in first) >= 2
     if not rest or any(map(_NUMBER_OR_DATE.fullmatch, first)) or _recurs(rows):
@@ -172,6 +174,18 @@ def _is_header(rows: Sequence[list[str]], known_names: Collection[str]) -> bool:
         name and all(_NUMBER_OR_DATE.fullmatch(row[place]) for row in rest if len(row) > place)
         for place, name in enumerate(first[: len(rest[0])])
     )
+
+
+def _names_the_rows(first: list[str], rest: Sequence[list[str]]) -> bool:
+    """The top of an adjacency matrix: its names come again down the first column, beside numbers."""
+    if len(first) < 3 or not 2 <= len(rest) <= len(first) or NUMBER.fullmatch(first[0]):
+        return False
+    names = first if len(rest[0]) > len(first) else first[1:]
+    if first[0] and len(names) < 3 and any(map(NUMBER.fullmatch, names)):
+        return False
+    side = {row[0] for row in rest}
+    is_named = len(side) == len(rest) and side <= set(names)
+    return is_named and (not first[0] or all(not cell or NUMBER.fullmatch(cell) for cell in rest[0][1:]))
 
 
 def _doubt(rows: Sequence[list[str]], header: bool, known_names: Collection[str]) -> str | None:

@@ -65,4 +65,12 @@ def _identify(nodes: list[Record], edges: list[Record]) -> tuple[list[Hashable],
         for node, name in zip(nodes, names, strict=True):
             node.fields["id"] = node.place if by_position else name
         return names_or_ids(names, [str(node.fields["id"]) for node in nodes])
-    return [node.fields.get("id") for node in nodes], []
+    ids = [node.fields.get("id") for node in nodes]
+    if (
+        by_position
+        and len(set(ids)) == len(ids)
+        and all(isinstance(each, str) and not each.isdecimal() for each in ids)
+    ):
+        for node in nodes:
+            node.fields["id"] = node.place
+    return ids, []

@@ -17,6 +17,7 @@ GRAPHML = re.compile(_XML_PROLOGUE + rb"graphml[\s>]")
 MATRIX_MARKET = re.compile(rb"\s*%+\s*MatrixMarket", re.IGNORECASE)
 NODE_LINK = re.compile(rb'\s*\{.*"(nodes|links|edges)"\s*:\s*\[', re.DOTALL)
 PAJEK = re.compile(rb"(\s*+%.*+)*+\s*\*(vertices|network)\s", re.IGNORECASE)
+XLSX = re.compile(rb"PK\x03\x04.*xl/(workbook|worksheets/|_rels/|theme/|styles)", re.DOTALL)
 
 _SMAT_SIZES = re.compile(rb"\s*([0-9]{1,18})[ \t]+\1[ \t]+([0-9]{1,18})[ \t]*\n")
 _SMAT_ENTRY = re.compile(rb"\s*([0-9]{1,18})\s+([0-9]{1,18})\s+\S+\s*")

@@ -113,9 +113,8 @@ def _records(origin: str, root: _Element, graph: _Element, kind: str) -> list[Re
     for key in keys:
         key_id = key.attributes.get("id", "")
         name = names[key_id] = (key.attributes.get("attr.name") or key.attributes.get("title") or key_id).lower()
-        defaults.update(
-            {name: default.text for default in key.all("default") if name not in ("id", "source", "target")}
-        )
+        if name not in ("id", "source", "target") and (stated := key.all("default")):
+            defaults[name] = stated[0].text
     records = []
     for element in graph.descendants():
         if element.tag == "hyperedge":
