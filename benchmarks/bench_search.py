@@ -2,10 +2,9 @@
 
 from functools import partial
 
+import densest
 from harness import DATA, Row, agree, once, timed
 from plain_program import plain_program
-
-import densest
 
 _GRAPHS = """
     CA-HepTh.txt USAir97.net airfoil1.graph airlines.graphml as-caida20071105.txt brock200_2.clq ca-AstroPh.mtx

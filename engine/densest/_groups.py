@@ -10,7 +10,7 @@ import numpy as np
 from densest._errors import InputError, VerificationError
 from densest._options import flag
 from densest._request import Request
-from densest._result import Group, Result
+from densest._result import Group, Result, Status
 from densest._router import Router
 from densest._task import Outcome, Task, Workspace
 from densest.jit import Array
@@ -46,8 +46,8 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
     try:
         while outcome.vertices is not None and outcome.density:
             chosen, density = _densest_component(workspace, left[outcome.vertices])
-            status = "optimal" if density == outcome.bound else "feasible"
-            groups.append(Group(data.labels_of(chosen), density, status, chosen))  # type: ignore[arg-type]
+            status: Status = "optimal" if density == outcome.bound else "feasible"
+            groups.append(Group(data.labels_of(chosen), density, status, chosen))
             left = np.setdiff1d(left, chosen, assume_unique=True)
             if len(groups) == count or not len(left) or interrupted:
                 break
@@ -63,7 +63,7 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
         status = "optimal" if head.density_exact == first.bound else "feasible"
         result = replace(
             result, vertices=head.vertices, indices=head.indices, density_exact=head.density_exact, status=status
-        )  # type: ignore[arg-type]
+        )
     return result, interrupted
 
 

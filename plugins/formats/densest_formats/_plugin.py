@@ -6,7 +6,7 @@ import codecs
 import pkgutil
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
@@ -109,12 +109,20 @@ def densest_readers() -> list[Reader]:
         FileReader("smat", "_smat:read_smat", ".smat", _signatures.is_smat, certainty=2),
         FileReader("graphml", "_xml_graphs:read_xml_graph", ".graphml", _signatures.GRAPHML.match),
         FileReader("gexf", "_xml_graphs:read_xml_graph", ".gexf", _signatures.GEXF.match),
+        FileReader("hypergraph", "_hyperedges:read_hypergraph", ".hypergraph .hyperedges"),
         FileReader("bed", "_bed:read_bed", ".bed", _signatures.BED.match, certainty=2),
         FileReader("geojson", "_geojson:read_geojson", ".geojson", _signatures.GEOJSON.match),
         FileReader("node-link", "_node_link:read_node_link", "", _signatures.NODE_LINK.match, certainty=2),
         GisReader("shapefile", ".shp"),
         GisReader("geopackage", ".gpkg"),
     ]
+
+
+@hookimpl
+def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
+    from densest_formats._hyperedges import read_vertex_values
+
+    return read_vertex_values(source)
 
 
 @hookimpl

@@ -36,7 +36,7 @@ def cliques_of(graph: Graph, k: int) -> Array:
                 row, added = row[is_edge], added[is_edge]
             grown.append(np.c_[batch[row], added])
         cliques = np.concatenate(grown)
-    return cliques
+    return np.asarray(cliques)
 
 
 class Clique(Problem):

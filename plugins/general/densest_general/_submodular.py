@@ -64,7 +64,7 @@ class _Wolfe:
         corners, mix = self._descend(self._corner(np.arange(self._function.n))[None], np.ones(1), float)
         exact = np.array([Fraction(share).limit_denominator(10**6) for share in mix], object)
         corners, mix = self._descend(corners, exact / exact.sum(), object)
-        return None if self._task.stopped else mix @ corners
+        return None if self._task.stopped else np.asarray(mix @ corners)
 
     def _descend(self, corners: Array, mix: Array, kind: type) -> tuple[Array, Array]:
         tolerance, norm = 1e-10 * (kind is float), None

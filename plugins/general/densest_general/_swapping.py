@@ -144,7 +144,7 @@ def _restart(state: _Set, edges: Edges, arcs: Adjacency, k: int, start: Array, w
             _resize(state, edges, arcs, kept, 3, stop)
             for vertex in (edges.tails[edge], edges.heads[edge]):
                 if place[vertex] >= counters[_SIZE]:
-                    _toggle(state, edges, arcs, np.int64(vertex))
+                    _toggle(state, edges, arcs, vertex)
         _resize(state, edges, arcs, k, 0, stop)
         peak, idle = -1, 0
         while idle < _PATIENCE and (peak < 0 or not stop[0]):
