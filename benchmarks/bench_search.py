@@ -22,6 +22,7 @@ def facebook(_):
         yield Row(
             f"facebook, k = {k}: optimal", float(result.density_exact * k), "edges", edges, note=f"{seconds:.2g} s"
         )
+    solve(k=100, time_limit=0.5)  # One-time compilation is outside the limit.
     seconds, result = once(partial(solve, k=100, time_limit=1))
     yield Row("facebook, k = 100: one second of search", float(result.density_exact * 100), "edges", 4871)
     yield Row("facebook, k = 100: time taken at a limit of 1 s", seconds, "s", at_most=2.1)

@@ -88,7 +88,7 @@ def _nearest_in_span(corners: Array) -> Array:
     sides = corners[1:] - corners[0]
     if not corners.dtype.hasobject:
         rest = np.linalg.lstsq(sides.T, -corners[0])[0]
-        return np.r_[1 - rest.sum(), rest]
+        return np.append(1 - rest.sum(), rest)
     system = np.c_[sides @ sides.T, -(sides @ corners[0])]
     for row in range(len(system)):
         if system[row, row]:  # In a Gram matrix, a zero pivot is a side that the earlier ones span.
