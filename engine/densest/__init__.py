@@ -10,6 +10,8 @@ from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
 from densest._inputs.shapes import Shapes
 from densest._inspection import Inspection
+from densest._pipeline.report import JobReport, PipelineReport
+from densest._pipeline.runner import run
 from densest._result import Group, Result, RouteStep
 
 __version__ = "0.1.0"
@@ -25,7 +27,9 @@ __all__ = [
     "Inspection",
     "Interrupted",
     "Intervals",
+    "JobReport",
     "NoSolverError",
+    "PipelineReport",
     "Result",
     "RouteStep",
     "SetFunction",
@@ -36,6 +40,7 @@ __all__ = [
     "decompose",
     "inspect",
     "read",
+    "run",
     "solve",
     "solvers",
     "top",

@@ -6,8 +6,10 @@ from densest._contracts import Checker, Problem
 from densest._inputs.simplify import DUPLICATE_RULES
 from densest._loads import LoadChecker
 from densest._options import Option, one_of
+from densest._pipeline.steps import STEPS
 from densest._problems import Densest, KSubgraph
 from densest._registry import hookimpl
+from densest._steps import Step
 
 
 @hookimpl
@@ -18,6 +20,11 @@ def densest_problems() -> list[Problem]:
 @hookimpl
 def densest_checkers() -> list[Checker]:
     return [LoadChecker()]
+
+
+@hookimpl
+def densest_steps() -> tuple[Step, ...]:
+    return STEPS
 
 
 @hookimpl

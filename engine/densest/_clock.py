@@ -17,6 +17,14 @@ _GRACE = 0.7  # seconds that stopped work has to hand in its answer
 _TICK = 0.02
 
 
+_worker = threading.local()
+
+
+def stop_on(event: threading.Event) -> None:
+    """Ctrl-C reaches only the main thread. Let an event stand for it in this one."""
+    _worker.stop = event
+
+
 def now() -> float:
     """A clock that stands still during one-time compilation."""
     return time.monotonic() - _compile_seconds()
@@ -57,6 +65,8 @@ class Deadline:
             threading.Thread(target=target, name="densest", daemon=True).start()
             while not done.wait(_TICK) and now() < give_up:
                 self.flag[0] = not self.seconds_left()
+                if getattr(_worker, "stop", None) and _worker.stop.is_set():
+                    raise KeyboardInterrupt
         except KeyboardInterrupt:
             self.flag[0] = self.interrupted = True
             done.wait(_GRACE)

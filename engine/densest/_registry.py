@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from importlib.metadata import entry_points
+from importlib.metadata import Distribution, entry_points
 from typing import Any, TypeVar
 
 import pluggy
@@ -14,6 +15,7 @@ from densest import hookspecs
 from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._errors import unknown_name
 from densest._options import Option
+from densest._steps import Step
 
 hookimpl = pluggy.HookimplMarker("densest")
 _T = TypeVar("_T")
@@ -22,17 +24,25 @@ _T = TypeVar("_T")
 class Registry:
     """Everything that the loaded plugins declare. A broken plugin costs a warning and nothing else."""
 
-    def __init__(self, extra: tuple[object, ...] = ()) -> None:
+    def __init__(
+        self, extra: tuple[object, ...] = (), prefer: tuple[str, ...] = (), disable: tuple[str, ...] = ()
+    ) -> None:
         from densest import _builtins
 
-        self.extra = extra
+        self.extra, self.prefer, self.disable = extra, prefer, disable
+        self.versions: dict[str, str | None] = {}
+        """The installed plugins, each with its distribution's version."""
+        self.owners: dict[str, str] = {}
+        """The plugin of each solver."""
         self.warnings: list[str] = []
         self.manager = pluggy.PluginManager("densest")
         self.manager.add_hookspecs(hookspecs)
         self.manager.register(_builtins, "engine")
         for entry in sorted(entry_points(group="densest"), key=lambda entry: entry.name):
-            with self._guarded(entry.name):
-                self.manager.register(entry.load(), entry.name)
+            if entry.name not in disable:
+                with self._guarded(entry.name):
+                    self.manager.register(entry.load(), entry.name)
+            self.versions[entry.name] = _version(getattr(entry, "dist", None))
         for plugin in extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             self.manager.register(plugin, f"{name} {id(plugin)}" if self.manager.has_plugin(name) else name)
@@ -44,7 +54,11 @@ class Registry:
         self.graph_views: dict[str, GraphView] = self._collect("graph_views", GraphView)
         self.readers: dict[str, Reader] = self._collect("readers", Reader)
         self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
+        self.steps: dict[str, Step] = self._collect("steps", Step)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
+
+    def is_preferred(self, solver: str) -> bool:
+        return solver in self.prefer or self.owners[solver] in self.prefer
 
     @contextmanager
     def _guarded(self, plugin: str) -> Iterator[None]:
@@ -62,10 +76,20 @@ class Registry:
                         needs = ", ".join(("name", *attributes))
                         raise TypeError(f"densest_{hook} must return {base.__name__} instances with {needs}")
                     name = item.name  # type: ignore[attr-defined]
+                    if base is Solver:
+                        self.owners.setdefault(name, implementation.plugin_name)
+                        if name in self.disable:
+                            continue
                     if found.setdefault(name, item) is not item:
                         plugin = implementation.plugin_name
                         self.warnings.append(f"Left out {name!r} of the plugin {plugin!r}: that name is taken.")
         return found
+
+
+@functools.lru_cache(1)
+def _version(distribution: Distribution | None) -> str | None:
+    """Reading a version parses a file, and the built-in plugins share one."""
+    return None if distribution is None else distribution.version
 
 
 def failure_text(error: BaseException) -> str:
@@ -91,9 +115,16 @@ def current() -> Registry:
 
 
 @contextmanager
-def using(*plugins: object) -> Iterator[None]:
-    """Add plugins that are not installed, for the whole process, until the block ends."""
-    registry = Registry((*current().extra, *plugins))
+def using(*plugins: object, prefer: Iterable[str] = (), disable: Iterable[str] = ()) -> Iterator[None]:
+    """Add plugins that are not installed, for the whole process, until the block ends.
+
+    `prefer` and `disable` name installed plugins or single solvers. A preferred solver that bids runs first.
+    """
+    outer = current()
+    registry = Registry((*outer.extra, *plugins), (*outer.prefer, *prefer), (*outer.disable, *disable))
+    known = {*registry.versions, *registry.owners, *outer.owners}
+    for name in {*registry.prefer, *registry.disable} - known:
+        raise unknown_name("plugin or solver", name, known)
     _stack.append(registry)
     try:
         yield

@@ -158,13 +158,15 @@ class Router:
                 return (0, 0, bid.seconds) if self._meets(bid) else (1, -bid.ratio, bid.seconds)
             return (2, -bid.ratio, bid.memory) if math.isinf(bid.seconds) else (3, bid.seconds, 0)
 
-        return sorted(self.bids, key=rank)
+        return sorted(self.bids, key=lambda name: (not self._request.registry.is_preferred(name), rank(name)))
 
     def why_first(self) -> str:
         """The reason for the head of the ranking."""
         bid = self.bids[self.ranking()[0]]
         if self._request.solver or len(self.bids) == 1:
             return "asked for by name" if self._request.solver else "the only bid"
+        if self._request.registry.is_preferred(self.ranking()[0]):
+            return "preferred"
         if not self._fits(bid):
             return "no bid is sure to finish in time, and this one is the most promising"
         if self._meets(bid):

@@ -10,6 +10,7 @@ import pluggy
 from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._inputs.base import Input
 from densest._options import InputOptions, Option
+from densest._steps import Step
 
 if TYPE_CHECKING:
     from densest._source import Source
@@ -64,6 +65,12 @@ def densest_readers() -> Iterable[Reader]:
 @_hookspec
 def densest_writers() -> Iterable[Writer]:
     """Return result writers."""
+    return ()
+
+
+@_hookspec
+def densest_steps() -> Iterable[Step]:
+    """Return pipeline steps, each a Transform or an Output."""
     return ()
 
 

@@ -24,6 +24,7 @@ from densest._measure import VERTEX_OPTIONS
 from densest._options import InputOptions, Option, one_of, real_number, whole_number
 from densest._registry import hookimpl, using
 from densest._source import Source
+from densest._steps import Output, Step, Transform
 from densest._task import Outcome, Task
 from densest._text import counted, spreadsheet_text
 
@@ -42,12 +43,15 @@ __all__ = [
     "Labels",
     "Option",
     "Outcome",
+    "Output",
     "Problem",
     "Reader",
     "Refusal",
     "Solver",
     "Source",
+    "Step",
     "Task",
+    "Transform",
     "Verifier",
     "Writer",
     "counted",

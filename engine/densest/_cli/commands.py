@@ -140,6 +140,24 @@ def _verify(
         print("Verified.", *densest.verify(file, result, verify=verifier, progress=not quiet), sep="\n  ")
 
 
+def _run(
+    pipeline: Annotated[Path, typer.Argument(metavar="PIPELINE.toml", help="The steps to run.")],
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FOLDER", help="Save results here.")] = None,
+    workers: Annotated[int | None, typer.Option(min=1, metavar="N", help="How many jobs run at once.")] = None,
+    quiet: Quiet = False,
+) -> None:
+    """Run a pipeline. Jobs that are finished and unchanged are skipped."""
+    with _exit_statuses():
+        report = densest.run(pipeline, output=output, workers=workers, progress=not quiet)
+        _tell("Warning: ", dict.fromkeys(each for job in report.jobs for each in job.figures.get("warnings", ())))
+        _tell("Error in ", [f"{job.name}: {job.error}" for job in report.jobs if job.error])
+        _tell("", [f"Saved in {report.output}"])
+        print(report)
+        if errors := [job.error for job in report.jobs if job.error]:
+            unverified = any(isinstance(error, densest.VerificationError) for error in errors)
+            raise typer.Exit(_FAILED_CHECK if unverified else _NO_ANSWER)
+
+
 def _solvers() -> None:
     """List the installed problems and solvers, and what each accepts and guarantees."""
     registry = current()
@@ -178,6 +196,7 @@ def build_app() -> typer.Typer:
     app.command("inspect")(with_declared_flags(_inspect))
     app.command("decompose")(with_declared_flags(_decompose, "Input"))
     app.command("verify")(_verify)
+    app.command("run")(_run)
     app.command("solvers")(_solvers)
     return app
 

@@ -144,6 +144,12 @@ class Graph(Input):
         other.weights = None if self.weights is None else frozen(fitted(edges.weights))
         return other
 
+    def _with_edges(self, keep: Array) -> Self:
+        other = self._reweighted(None if self.weights is None else frozen(fitted(self.weights[keep])), self.unit)
+        other.tails, other.heads = frozen(self.tails[keep]), frozen(self.heads[keep])
+        vars(other).pop("adjacency", None)
+        return other
+
     def subset(self, vertices: Array) -> Self:
         part = self.subgraph(vertices).with_warnings(*self.warnings)
         return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))

@@ -1,0 +1,1 @@
+"""Pipelines: a file of steps becomes independent jobs, which run in parallel and are not repeated."""

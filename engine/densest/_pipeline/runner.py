@@ -1,0 +1,186 @@
+"""Runs a pipeline's jobs in threads. A job's record is written last, so a killed run loses only unfinished jobs."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import threading
+import time
+from collections import Counter
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from densest._api import read, solve
+from densest._clock import stop_on
+from densest._errors import DensestError, InputError, NoSolverError
+from densest._inputs.base import Input
+from densest._measure import VERTEX_OPTIONS
+from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
+from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
+from densest._progress import Report, reporting
+from densest._registry import current, failure_text, using
+from densest._steps import Output, Transform
+from densest._task import default_memory_limit
+from densest._writing import replacing
+from densest.jit import cores
+
+_RECORDS = ".finished"
+
+
+def run(
+    pipeline: str | PathLike[str] | Mapping[str, Any],
+    *,
+    output: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    progress: bool | Report | None = None,
+) -> PipelineReport:
+    """Run a pipeline: a TOML file, or a dictionary of the same shape. `output` and `workers` replace its own.
+
+    A fault in the pipeline raises InputError before any work. A job that fails is reported, and the others go on.
+    """
+    settings = read_settings(pipeline if isinstance(pipeline, Mapping) else Path(pipeline))
+    settings = replace(settings, output=Path(output or settings.output).absolute(), workers=workers or settings.workers)
+    with using(prefer=settings.prefer, disable=settings.disable), reporting(progress) as report:
+        jobs = plan(settings, "The pipeline" if isinstance(pipeline, Mapping) else str(pipeline))
+        return _Runner(settings, jobs, report).run()
+
+
+def _digest(path: Path) -> str | None:
+    if not path.is_file():
+        return None
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _sources(job: Job) -> list[Path]:
+    """Every file that a job reads. A shapefile has companions, and a folder has partitions."""
+    named = [(job.solve or {}).get(option.name) for option in VERTEX_OPTIONS]
+    companions = [job.path.with_suffix(each) for each in (".dbf", ".prj", ".shx") if job.path.suffix.lower() == ".shp"]
+    inside = sorted(job.path.rglob("*")) if job.path.is_dir() else []
+    return [job.path, *companions, *inside, *(Path(each) for each in named if isinstance(each, str))]
+
+
+def _input_key(job: Job) -> str:
+    return repr((job.path, job.reading, job.transforms))
+
+
+class _Runner:
+    def __init__(self, settings: Settings, jobs: list[Job], report: Report) -> None:
+        self._settings, self._jobs, self._report = settings, jobs, report
+        self._workers = min(settings.workers or cores(), len(jobs))
+        self._stop = threading.Event()
+        self._digests: dict[Path, str | None] = {}
+        self._inputs: dict[str, Input] = {}
+        self._users = Counter(map(_input_key, jobs))
+        self._locks = {key: threading.Lock() for key in self._users}
+        self._done: dict[str, JobReport] = {}
+
+    def run(self) -> PipelineReport:
+        output = self._settings.output
+        try:
+            (output / _RECORDS).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"Cannot create {output}: {error.strerror}. Choose another output folder.") from None
+        try:
+            with ThreadPoolExecutor(self._workers) as pool:
+                try:  # Jobs on one input run together, so that it is read once and soon freed.
+                    list(pool.map(self._attempt, sorted(self._jobs, key=_input_key)))
+                finally:
+                    self._stop.set()
+        finally:
+            reports = [self._done.get(job.name) or self._reported(job, "interrupted") for job in self._jobs]
+            report = PipelineReport(reports, output)
+            with replacing(output / SUMMARY) as stream:
+                stream.write(report.to_csv().encode("utf-8", "backslashreplace"))
+        return report
+
+    def _reported(self, job: Job, state: State, figures: Any = None, error: Exception | None = None) -> JobReport:
+        return JobReport(
+            job.name, job.path, job.parameters, state, figures or {}, job.files(self._settings.output)[0], error
+        )
+
+    def _attempt(self, job: Job) -> None:
+        stop_on(self._stop)
+        try:
+            if not self._stop.is_set():
+                self._done[job.name] = self._finish(job)
+        except KeyboardInterrupt:
+            self._stop.set()
+            raise
+        except Exception as error:
+            cause = error if isinstance(error, DensestError) else NoSolverError(failure_text(error))
+            self._done[job.name] = self._reported(job, "failed", error=cause)
+        with self._locks[key := _input_key(job)]:
+            self._users[key] -= 1
+            if not self._users[key]:
+                self._inputs.pop(key, None)
+
+    def _finish(self, job: Job) -> JobReport:
+        record, files = self._settings.output / _RECORDS / job.name, job.files(self._settings.output)
+        recipe = self._recipe(job)
+        try:
+            saved = json.loads(record.read_bytes())
+            if saved["recipe"] == recipe and saved["files"] == list(map(_digest, files)):
+                return self._reported(job, "skipped", saved["figures"])
+        except (OSError, ValueError, KeyError, TypeError):
+            pass  # No usable record: the job has not finished.
+        figures = self._perform(job, files)
+        with replacing(record) as stream:
+            stream.write(
+                json.dumps({"recipe": recipe, "files": list(map(_digest, files)), "figures": figures}).encode()
+            )
+        return self._reported(job, "ran", figures)
+
+    def _recipe(self, job: Job) -> str:
+        """A digest of all that the job's outcome rests on."""
+        for path in _sources(job):
+            if path not in self._digests:
+                self._digests[path] = _digest(path)
+        outputs = [
+            (call.use, {key: value for key, value in call.options.items() if key != "path"}) for call in job.outputs
+        ]
+        steps = job.reading, job.transforms, job.solve, outputs
+        plugins = self._settings.prefer, self._settings.disable, current().versions
+        return hashlib.sha256(
+            repr(([self._digests[path] for path in _sources(job)], steps, plugins)).encode()
+        ).hexdigest()
+
+    def _input(self, job: Job) -> Input:
+        with self._locks[key := _input_key(job)]:
+            if key not in self._inputs:
+                data = read(job.path, **job.reading)
+                for call in job.transforms:
+                    step = current().steps[call.use]
+                    data = step.apply(data, call.options) if isinstance(step, Transform) else data
+                    if not isinstance(data, Input):
+                        raise NoSolverError(f"The step {call.use!r} returned {type(data).__name__}, not an input.")
+                self._inputs[key] = data
+            return self._inputs[key]
+
+    def _perform(self, job: Job, files: list[Path]) -> dict[str, Any]:
+        def report(message: str) -> None:
+            self._report(f"{len(self._done)} of {len(self._jobs)} jobs done; {job.name}: {message}")
+
+        report("reading the input")
+        start, data = time.monotonic(), self._input(job)
+        shared = {"weight": data.weighted, "memory_limit": default_memory_limit() // self._workers}
+        result = solve(data, progress=report, **shared | (job.solve or {}))
+        if result.status == "unknown":
+            raise NoSolverError("Time ran out before any answer. Raise time_limit.")
+        # With the reading options, `densest verify` can check the saved result against the file.
+        reading = {key: value for key, value in job.reading.items() if key != "weight" or "weight" in result.options}
+        result = replace(result, options={**result.options, **reading})
+        for path in files:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        result.save(files[0])
+        for call in job.outputs:
+            if isinstance(step := current().steps[call.use], Output):
+                report(call.use)
+                step.run(result, call.options)
+        figures = {key: getattr(result, key) for key in (*FIGURES, "warnings")}
+        exact = None if result.density_exact is None else str(result.density_exact)
+        return figures | {"density_exact": exact, "seconds": round(time.monotonic() - start, 3)}
