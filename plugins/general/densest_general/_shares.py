@@ -51,6 +51,8 @@ class Clique(Problem):
         )
 
     def validate(self, task: Task) -> None:
+        if task.data.kind == "hypergraph":
+            raise InputError("Cliques are counted in a graph, not in a hypergraph. Leave out --problem.")
         if task.data.weighted:
             raise InputError("Cliques are counted, not weighed. Leave out the edge weights.")
         if task.options["k"] > max(task.data.n, 3):
