@@ -2,20 +2,47 @@
 
 from __future__ import annotations
 
+import html
 import math
+import os
+import threading
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
 
 from densest._contracts import Certificate
+from densest._errors import InputError, unknown_name
+from densest._extras import import_extra
 from densest._inputs.base import Input
 from densest.jit import Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
 StepOutcome = Literal["answered", "stopped", "failed", "not run", "refused"]
+
+_PLOT_KINDS = ("answer", "sizes")
+_drawing = threading.RLock()  # Matplotlib's caches are not safe to share between threads.
+
+
+def check_plot(path: str | PathLike[str] | None, kind: str) -> None:
+    """Fail now, not after solving, if the picture cannot be made."""
+    if kind not in _PLOT_KINDS:
+        raise unknown_name("kind of plot", kind, _PLOT_KINDS)
+    if path is not None:
+        target = Path(path)
+        if target.suffix.lower() not in (".png", ".svg"):
+            raise InputError(f"Cannot tell what to draw in {path}. End its name in .png or .svg.")
+        if target.is_dir() or not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
+            raise InputError(f"Cannot write {path}. Name a file in a folder that exists and is not read-only.")
+    import_extra("matplotlib", "plot", "Plotting")
 
 
 @dataclass(frozen=True)
@@ -72,6 +99,7 @@ class Result:
     options: Mapping[str, Any]
     """The options that the user set."""
     input_summary: str
+    input_kind: str = "graph"
     measure: str | None = None
     """What density means, where it is not edge weight a vertex."""
     groups: list[Group] = field(default_factory=list)
@@ -130,6 +158,63 @@ class Result:
         from densest._saved import load
 
         return load(path)
+
+    def plot(self, path: str | PathLike[str] | None = None, *, kind: str = "answer") -> Figure:
+        """Draw the answer in its surroundings, or with `kind="sizes"` density against size. Needs the 'plot' extra.
+
+        Returns the Matplotlib figure. With a `path`, also writes it as PNG or SVG, whole or not at all.
+        """
+        from densest._registry import current
+        from densest._writing import replacing
+
+        with _drawing:
+            check_plot(path, kind)
+            data = self._solved_input("plot")
+            figure: Figure | None = current().manager.hook.densest_plot(result=self, kind=kind)
+            if figure is None:
+                raise InputError(f"No plugin in use draws this {data.describe()}. Add or switch on one that does.")
+            if path is not None:
+                with replacing(path) as stream:
+                    figure.savefig(stream, format=Path(path).suffix[1:].lower())
+        return figure
+
+    def to_networkx(self) -> Any:
+        """The answer as a NetworkX graph: its vertices with the edges among them, or with the chosen `edges` only.
+
+        Weights are floats in the attribute 'weight'. With `groups`, it holds them all, numbered from 1 in 'group'.
+        """
+        from densest import Hypergraph, SetFunction, as_graph
+
+        data = self._solved_input("to_networkx")
+        if isinstance(data, Hypergraph | SetFunction):
+            raise InputError(f"A {data.kind} has no NetworkX form. Use the result's vertices.")
+        parts = [each for each in (self.indices, *(group.indices for group in self.groups)) if each is not None]
+        chosen = np.unique(np.concatenate([np.arange(0), *parts]))
+        graph = as_graph(data.subset(chosen), weight=data.weighted).to_networkx()
+        if self.edges is not None:
+            kept = set(map(frozenset, self.edges))
+            graph.remove_edges_from([edge for edge in graph.edges if frozenset(edge) not in kept])
+        for number, group in enumerate(self.groups, 1):
+            graph.add_nodes_from(group.vertices, group=number)
+        return graph
+
+    def _solved_input(self, method: str) -> Input:
+        if self.input is None:
+            raise InputError(f"{method}() needs the input, which a loaded result lacks. Solve the input again.")
+        return self.input
+
+    def _repr_html_(self) -> str:
+        from densest._summary import summary
+        from densest._text import printable
+
+        rows = [(line[:9].strip(), line[10:]) for line in summary(self).split("\n")]
+        rows += [("Warning", printable(warning)) for warning in self.warnings]
+        left = 'style="text-align:left"'
+        cells = (
+            f"<tr><th {left}>{html.escape(name)}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in rows
+        )
+        # The classes keep a notebook from reading the dollar signs in labels as mathematics.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
 
     def __str__(self) -> str:
         from densest._summary import summary

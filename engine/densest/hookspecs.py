@@ -13,6 +13,9 @@ from densest._options import InputOptions, Option
 from densest._steps import Step
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from densest._result import Result
     from densest._source import Source
     from densest._task import Task
     from densest.jit import Array
@@ -93,3 +96,8 @@ def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, Any]] | N
 @_hookspec(firstresult=True)
 def densest_decompose(task: Task) -> Array | None:
     """Return each vertex's layer, from 0, in the density decomposition of `task.graph`."""
+
+
+@_hookspec(firstresult=True)
+def densest_plot(result: Result, kind: str) -> Figure | None:
+    """Draw a result as a Matplotlib figure; `kind` is 'answer' or 'sizes'. Return None for one that is not yours."""

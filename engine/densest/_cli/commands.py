@@ -14,8 +14,11 @@ from typing import Annotated, Any
 import typer
 
 import densest
+from densest._api import solve_request
 from densest._cli.flags import with_declared_flags
 from densest._registry import current
+from densest._request import parse_request
+from densest._result import check_plot
 from densest._summary import summary
 from densest._text import printable
 from densest._writing import writer_for
@@ -61,6 +64,10 @@ def _with_weight(options: dict[str, Any], weighted: bool) -> dict[str, Any]:
 
 def _check_output(file: str, output: Path) -> None:
     writer_for(output)
+    _spare_input(file, output)
+
+
+def _spare_input(file: str, output: Path) -> None:
     if output.exists() and Path(file).exists() and output.samefile(file):
         raise densest.InputError(f"Saving to {output} would replace the input. Choose another name.")
 
@@ -72,6 +79,10 @@ def _solve(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save it; the extension is the format.")
     ] = None,
+    plot: Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw it, as PNG or SVG.")] = None,
+    plot_kind: Annotated[
+        str | None, typer.Option("--plot-kind", metavar="KIND", help="'answer', or 'sizes' for density against size.")
+    ] = None,
     weighted: Weighted = False,
     quiet: Quiet = False,
     **options: Any,
@@ -80,8 +91,14 @@ def _solve(
     with _exit_statuses():
         if output:
             _check_output(file, output)
+        if plot:
+            check_plot(plot, plot_kind or "answer")
+            _spare_input(file, plot)
+        elif plot_kind:
+            raise densest.InputError("--plot-kind needs a file to draw in. Add --plot FILE.")
         try:
-            result = densest.solve(file, problem, progress=not quiet, **_with_weight(options, weighted))
+            request = parse_request(problem, _with_weight(options, weighted))
+            result = solve_request(file, request, not quiet, writer_for(output) if output else None)
             status = _NO_ANSWER if result.status == "unknown" else 0
         except densest.Interrupted as interruption:
             _tell("", ["Interrupted; this is the best so far."])
@@ -93,6 +110,9 @@ def _solve(
                 _tell("", [f"Saved {output}"])
         finally:
             sys.stdout.write(result.to_json() if as_json else summary(result) + "\n")
+        if plot and not status:
+            result.plot(plot, kind=plot_kind or "answer")
+            _tell("", [f"Saved {plot}"])
         raise typer.Exit(status)
 
 
@@ -134,10 +154,11 @@ def _verify(
     result: Annotated[Path, typer.Argument(metavar="RESULT.json", help="A result saved with -o or --json.")],
     verifier: Annotated[str | None, typer.Option("--verify", metavar="NAME", help="Ask this verifier too.")] = None,
     quiet: Quiet = False,
+    **options: Any,
 ) -> None:
     """Check a saved result against FILE without solving again."""
     with _exit_statuses():
-        print("Verified.", *densest.verify(file, result, verify=verifier, progress=not quiet), sep="\n  ")
+        print("Verified.", *densest.verify(file, result, verify=verifier, progress=not quiet, **options), sep="\n  ")
 
 
 def _run(
@@ -195,7 +216,7 @@ def build_app() -> typer.Typer:
     app.command("solve")(with_declared_flags(_solve))
     app.command("inspect")(with_declared_flags(_inspect))
     app.command("decompose")(with_declared_flags(_decompose, "Input"))
-    app.command("verify")(_verify)
+    app.command("verify")(with_declared_flags(_verify, "Input"))
     app.command("run")(_run)
     app.command("solvers")(_solvers)
     return app
