@@ -20,10 +20,10 @@ from fakes import Fake, answer, plugin
 def partitions(tmp_path):
     """Inputs of a kind that the kit cannot generate."""
     distributed = pytest.importorskip("distributed")
-    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     lists = ["0 1 1\n0 2 1\n1 2 1\n2 3 9\n", "0 1 2\n1 2 0.5\n"]
     with (
-        distributed.LocalCluster(n_workers=1, processes=False, **loopback) as cluster,
+        distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **loopback) as cluster,
         ExitStack() as stack,
     ):
         examples = []
