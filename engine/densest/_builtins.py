@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from densest._contracts import Checker, Problem
 from densest._inputs.simplify import DUPLICATE_RULES
+from densest._limits import LIMIT_OPTIONS
 from densest._loads import LoadChecker
 from densest._options import Option, one_of
 from densest._pipeline.steps import STEPS
@@ -38,4 +39,5 @@ def densest_input_options() -> list[Option]:
             "|".join(DUPLICATE_RULES),
         ),
         Option("format", "The file's format, where it is not recognised.", str, "NAME"),
+        *LIMIT_OPTIONS,
     ]

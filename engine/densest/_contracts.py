@@ -218,6 +218,9 @@ class Writer(ABC):
     name: str
     extensions: tuple[str, ...]
 
+    def check(self, data: Input) -> None:  # noqa: B027
+        """Raise InputError if no answer on this input can be written. The command asks before it solves."""
+
     @abstractmethod
     def write(self, result: Result, stream: BinaryIO) -> None:
         """Write the result. `result.input` is None for a result that was loaded from a file."""

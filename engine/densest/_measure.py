@@ -12,7 +12,8 @@ import numpy as np
 from densest._errors import InputError
 from densest._inputs.base import json_label
 from densest._inputs.weights import scaled_integers
-from densest._options import Option, flag
+from densest._limits import Limits
+from densest._options import InputOptions, Option, flag
 from densest._source import Source
 from densest.jit import Array
 
@@ -70,7 +71,8 @@ def _values(task: Task, name: str, default: int | None) -> VertexValues:
         return VertexValues(np.full(data.n, 1 if default is None else default), Fraction(1))
     origin, key = (given, str) if isinstance(given, str) else (flag(name), lambda label: repr(json_label(label)))
     if isinstance(given, str):
-        given = task._registry.manager.hook.densest_read_vertex_values(source=Source(given)) or []
+        source = Source(given, Limits.of(InputOptions(task._workspace.request.input_options)))
+        given = task._registry.manager.hook.densest_read_vertex_values(source=source) or []
     labels = data.labels_of(np.arange(data.n))
     number = {key(label): vertex for vertex, label in enumerate(labels)}
     values: dict[int, Any] = {}

@@ -2,43 +2,64 @@
 
 from __future__ import annotations
 
+import bz2
 import gzip
 import io
+import lzma
 import os
+import re
 import sys
+import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO
 
 from densest._errors import InputError
+from densest._limits import Limits
 
 _HEAD_BYTES = 1 << 16
-_GZIP_MAGIC = b"\x1f\x8b"
+_STEP_BYTES = 1 << 20
+_UNMEASURED_BYTES = 1 << 28
+_UNPACKERS: dict[bytes, Callable[[BinaryIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_ARCHIVE_SUFFIX = re.compile(r"\.(gz|bz2|xz|zip)$")
+_FOLDER_OR_CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)\.DS_Store$")
+_NOTICE = re.compile(r"(^|/)(readme|licen[cs]e)(\.(txt|md|html?))?$", re.IGNORECASE)
 
 
 class Source:
     """Bytes that can be read from the start any number of times."""
 
-    def __init__(self, location: str | os.PathLike[str]) -> None:
+    def __init__(self, location: str | os.PathLike[str], limits: Limits | None = None) -> None:
         piped = str(location) == "-"
         self.name: str = "standard input" if piped else os.fspath(location)
         """What to call it in messages."""
         self.path: Path | None = None if piped else Path(location).expanduser()
         """Where it lies, for formats that span several files; None for standard input."""
+        self.limits: Limits = limits or Limits()
+        """What a reader checks before it allocates."""
         self._held = sys.stdin.buffer.read() if piped else None
         with self._explained():
             if self.path and self.path.exists() and not self.path.is_file():
                 self._held = self.path.read_bytes()  # A pipe can be read only once.
             with self._raw() as stream:
-                self.compressed: bool = stream.read(2) == _GZIP_MAGIC
+                start = stream.read(10)
+                self._unpacker = next((each for magic, each in _UNPACKERS.items() if re.match(magic, start)), None)
+                self._member = self._only_member(stream) if start.startswith(_ZIP_MAGIC) else None
+        self.compressed: bool = bool(self._unpacker or self._member)
 
     @property
     def suffix(self) -> str:
         """The extension in lower case, without that of compression: '.csv' for 'Edges.CSV.gz'."""
-        return Path(self.name.lower().removesuffix(".gz")).suffix
+        name = self._member.filename if self._member else self.name
+        return Path(_ARCHIVE_SUFFIX.sub("", name.lower())).suffix
 
     @cached_property
     def head(self) -> bytes:
@@ -48,23 +69,73 @@ class Source:
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
-        """A binary stream. A damaged archive or a failed read inside the block becomes an InputError."""
-        with self._explained(), self._raw() as stream:
-            yield cast("BinaryIO", gzip.GzipFile(fileobj=stream)) if self.compressed else stream
+        """A binary stream. A damaged or oversized archive, or a failed read inside the block, becomes an InputError."""
+        with self._explained(), ExitStack() as opened:
+            stream: Any = opened.enter_context(self._raw())
+            if self._member:
+                stream = opened.enter_context(opened.enter_context(zipfile.ZipFile(stream)).open(self._member))
+            elif self._unpacker:
+                stream = opened.enter_context(self._unpacker(stream))
+            yield io.BufferedReader(_Metered(stream, self)) if self.compressed else stream
 
     def read_bytes(self) -> bytes:
         """The whole content."""
         with self.open() as stream:
-            return stream.read()
+            if not self.compressed:
+                return stream.read()
+            content = stream.read(_UNMEASURED_BYTES)
+            if not (rest := sum(map(len, iter(lambda: stream.read(_STEP_BYTES), b"")))):
+                return content
+        # A large archive is unpacked twice, so that one over the limit is never held.
+        size, content = len(content) + rest, b""
+        with self.open() as stream:
+            return stream.read(size)
 
     def _raw(self) -> BinaryIO:
         return io.BytesIO(self._held or b"") if self._held is not None or self.path is None else self.path.open("rb")
+
+    def _only_member(self, stream: BinaryIO) -> zipfile.ZipInfo | None:
+        """The one file in a zip archive. None for a format that is itself a zip of parts, such as a workbook."""
+        try:
+            with zipfile.ZipFile(stream) as archive:
+                files = [each for each in archive.infolist() if not _FOLDER_OR_CLUTTER.search(each.filename)]
+                files = [each for each in files if not _NOTICE.search(each.filename)] or files
+                if len(files) == 1 and not files[0].flag_bits & 1:
+                    archive.open(files[0]).close()
+        except (NotImplementedError, ValueError) as error:
+            raise InputError(f"{self.name}: the archive is damaged or unusual ({error}). Unpack it first.") from None
+        if len(files) != 1:
+            names = [each.filename for each in files]
+            if self.name.lower().endswith(".zip") and "[Content_Types].xml" not in names:
+                raise InputError(f"{self.name} holds {len(files):,} files: {names!s:.200}. Unpack it, and name one.")
+            return None
+        if files[0].flag_bits & 1:
+            raise InputError(f"{self.name} needs a password. Unpack it first.")
+        self.limits.check_unpacked(self.name, files[0].file_size)
+        return files[0]
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+            if isinstance(error, OSError) and error.errno:  # Those of gzip and bzip2 have no number.
+                raise InputError(f"Cannot read {self.name}: {error.strerror}. Check the path.") from None
             raise InputError(f"{self.name}: the archive is cut off or damaged ({error}). Get a fresh copy.") from None
-        except OSError as error:
-            raise InputError(f"Cannot read {self.name}: {error.strerror or error}. Check the path.") from None
+
+
+class _Metered(io.RawIOBase):
+    """Unpacks in small steps, and stops at the limit."""
+
+    def __init__(self, stream: BinaryIO, source: Source) -> None:
+        self._stream, self._source, self._size = stream, source, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        piece = self._stream.read(min(len(buffer), _STEP_BYTES))
+        self._size += len(piece)
+        self._source.limits.check_unpacked(self._source.name, self._size)
+        buffer[: len(piece)] = piece
+        return len(piece)

@@ -50,7 +50,7 @@ def test_matrix(read, text):
         (GML.replace("target 2", "target 8"), "line 2.*target"),
         (MATRIX.replace("4 4 3", "4 4 9"), "line 3.*declares 9"),
         (MATRIX.replace("4 4 3", "4 5 3"), "line 3.*square"),
-        (MATRIX.replace("4 4 3", "900000000 900000000 3"), "line 3.*no edge"),
+        (MATRIX.replace("4 4 3", "900000000 900000000 3"), "line 3.*--max-vertices"),
         (MATRIX.replace("3 1 2", "7 1 2"), "line 5"),
     ],
 )

@@ -121,7 +121,7 @@ def test_round_trip(read, name, graph):
         (VERTICES, "line 2.*cut off"),
         (PAJEK + "1 5\n", "line 11.*1 to 4"),
         (PAJEK + "1 4 heavy\n", "line 11"),
-        ("*Vertices 900000000\n*Edges\n", "line 1.*no edge"),
+        ("*Vertices 900000000\n*Edges\n", "line 1.*--max-vertices"),
         (DIMACS.removesuffix("e 3 2\n"), "line 2.*declares 3"),
         (SMAT.removesuffix("1 2 1\n"), "line 1.*declares 3"),
         (ARRAY[:-2], "line 2.*declares 10"),

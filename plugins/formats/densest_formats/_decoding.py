@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from densest import InputError
 from densest.plugin import Source
+from densest_formats._outline import check_outline
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -54,6 +55,7 @@ def decode(source: Source, encoding: str | None = None) -> Text:
     if (place := text.content.find(b"\0")) >= 0:
         line = text.content.count(b"\n", 0, place) + 1
         raise InputError(f"{source.name}, line {line}: this is binary data, not text. Save the table as CSV.")
+    check_outline(source, text.content)
     return text
 
 

@@ -9,13 +9,12 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from densest import Graph, InputError
-from densest.plugin import InputOptions, counted
+from densest.plugin import InputOptions, Limits, counted
 from densest_formats._decoding import Text
 from densest_formats._neighbours import error_at
 
 REAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 ZERO = re.compile(r"[+-]?(0+(\.0*)?|\.0+)([eE][+-]?[0-9]+)?")
-_MOST_ISOLATED = 50_000_000
 _MOST_DIGITS = 18
 
 
@@ -48,6 +47,7 @@ class Entries:
     """Collects the edges among the `n` vertices that `size_line` declares, which count from `first`."""
 
     def __init__(self, origin: str, options: InputOptions, size_line: int, n: int, first: int = 1) -> None:
+        Limits.of(options).check_vertices(f"{origin}, line {size_line}", n)
         self.origin, self.size_line, self.n, self._first = origin, size_line, n, first
         self._weighted, self._duplicates = wants_weights(origin, options), options.take("duplicates")
         self._ends, self._lines = array("q"), array("q")
@@ -82,10 +82,6 @@ class Entries:
     def graph(self, declared: int | None = None, labels: Sequence[Hashable] | None = None) -> Graph:
         origin, lines, found = self.origin, self._lines, len(self._lines) + self._zeros
         warnings = [] if declared is None else check_declared(origin, self.size_line, declared, found)
-        if self.n > 2 * found + _MOST_ISOLATED:
-            raise error_at(
-                origin, self.size_line, f"over {_MOST_ISOLATED:,} vertices would have no edge. Correct the size."
-            )
         if self._zeros:
             warnings.append(f"Skipped {counted(self._zeros, 'stored zero')}: a zero is not an edge.")
         gaps = self._values.count(None)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from densest import Graph, InputError
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Limits, Source, counted
 from densest_formats._decoding import decode
 from densest_formats._records import DIRECTED, Record, graph_of_records
 
@@ -26,7 +26,7 @@ def read_gml(source: Source, options: InputOptions) -> Graph:
         line = text.count("\n", 0, offset) + 1
         return f"{source.name}, line {line}"
 
-    records = list(_records(text, locate))
+    records = list(_records(text, locate, source.limits))
     graphs, nodes, edges = ([each for each in records if each.kind == kind] for kind in ("graph", "node", "edge"))
     if len(graphs) != 1:
         place = locate(graphs[1].place if graphs else 0)
@@ -36,7 +36,7 @@ def read_gml(source: Source, options: InputOptions) -> Graph:
     return graph.with_warnings(*decoded.warnings, *directed)
 
 
-def _records(text: str, locate: _Locate) -> Iterator[Record]:
+def _records(text: str, locate: _Locate, limits: Limits) -> Iterator[Record]:
     """Each graph, and its nodes and edges, with their plain fields."""
     unclosed: list[Record] = []
     key = None
@@ -57,6 +57,8 @@ def _records(text: str, locate: _Locate) -> Iterator[Record]:
         else:
             if token == "[":
                 unclosed.append(Record(key.lower(), match.start(), {}))
+                if len(unclosed) > limits.max_nesting:  # Locating is too slow to do for every bracket.
+                    limits.check_nesting(locate(match.start()), len(unclosed))
             elif unclosed:
                 unclosed[-1].fields[key.lower()] = _ENTITY.sub(lambda each: html.unescape(each[0]), token.strip('"'))
             key = None

@@ -33,6 +33,7 @@ def read_metis(source: Source, options: InputOptions) -> Graph:
     text = decode(source, options.take("encoding"))
     lines = ((number, line) for number, line in enumerate(text.lines(), 1) if not line.lstrip().startswith("%"))
     header = _header(source.name, lines)
+    source.limits.check_vertices(f"{source.name}, line {header.line}", header.n)
     weight = options.take("weight", False)
     if weight is not False and not header.has_weights:
         raise error_at(source.name, header.line, "this header declares no edge weights. Solve without weights.")

@@ -12,6 +12,7 @@ import numpy as np
 
 from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of
 from densest_formats import _signatures
+from densest_formats._graph_writers import EdgeListWriter, GexfWriter, GraphMlWriter
 from densest_formats._writers import CsvWriter, GeoJsonWriter, JsonWriter
 
 # Some of these would pass for edge lists, and give a wrong answer.
@@ -127,7 +128,7 @@ def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
 
 @hookimpl
 def densest_writers() -> list[Writer]:
-    return [JsonWriter(), CsvWriter(), GeoJsonWriter()]
+    return [JsonWriter(), CsvWriter(), GeoJsonWriter(), EdgeListWriter(), GraphMlWriter(), GexfWriter()]
 
 
 @hookimpl

@@ -8,8 +8,8 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from densest import Group, Result
-from densest.plugin import Writer, spreadsheet_text
+from densest import Disks, Group, InputError, Result, Shapes
+from densest.plugin import Input, Writer, spreadsheet_text
 
 
 class JsonWriter(Writer):
@@ -38,6 +38,10 @@ class CsvWriter(Writer):
 class GeoJsonWriter(Writer):
     name = "geojson"
     extensions = (".geojson",)
+
+    def check(self, data: Input) -> None:
+        if not isinstance(data, Disks | Shapes):
+            raise InputError(f"GeoJSON needs disks or shapes, not this {data.describe()}. Write .csv or .json instead.")
 
     def write(self, result: Result, stream: BinaryIO) -> None:
         from densest_formats._geojson import write_geojson

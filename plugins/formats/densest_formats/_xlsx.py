@@ -18,6 +18,8 @@ from densest_formats._delimited import table_of_text
 from densest_formats._kinds import input_of, known_names
 
 _PADDED = re.compile(r"0{2,30}")
+_MOST_ROWS = 1 << 20
+_CELL_BYTES = 32
 
 _Sheet = list[list[str]]
 
@@ -40,13 +42,14 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
     stream = io.BytesIO(source.read_bytes())
     try:
         with zipfile.ZipFile(stream) as archive:
-            parts = [name for name in archive.namelist() if name.endswith((".xml", ".rels"))]
-            if any(b"<!ENTITY" in archive.read(name).replace(b"\0", b"") for name in parts):
+            source.limits.check_unpacked(source.name, sum(part.file_size for part in archive.infolist()))
+            parts = (archive.open(part).read(part.file_size) for part in archive.infolist())
+            if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts):
                 raise InputError(f"{source.name}: XML entities are not expanded. Save it again from a spreadsheet.")
         with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             return {
-                sheet.title: _rows(sheet)
+                sheet.title: _rows(source, sheet)
                 if sheet.title == asked or (not asked and sheet.sheet_state == "visible")
                 else []
                 for sheet in book.worksheets
@@ -57,9 +60,18 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
         raise InputError(f"{source.name} is cut off, damaged or not xlsx ({error}). Get a fresh copy.") from None
 
 
-def _rows(sheet: Any) -> _Sheet:
+def _rows(source: Source, sheet: Any) -> _Sheet:
     sheet.reset_dimensions()  # Some programs state too few rows, and the rest would be lost.
-    return [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
+    rows: _Sheet = []
+    width = 1
+    for row in sheet.iter_rows():
+        if len(rows) == _MOST_ROWS:
+            raise InputError(f"{source.name} has a row beyond a sheet's last, {_MOST_ROWS:,}. Save the table as CSV.")
+        # One far cell costs a few bytes in the file, and a whole rectangle here.
+        width = max(width, len(row))
+        source.limits.check_unpacked(source.name, (len(rows) + 1) * width * _CELL_BYTES)
+        rows.append([_shown(cell) for cell in row])
+    return rows
 
 
 def _shown(cell: Any) -> str:

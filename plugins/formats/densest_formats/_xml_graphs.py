@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from densest import Graph
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Limits, Source, counted
 from densest_formats._decoding import Text, decode
 from densest_formats._entries import check_declared, is_count
 from densest_formats._neighbours import error_at
@@ -47,7 +47,7 @@ class _Element:
 
 def read_xml_graph(source: Source, options: InputOptions) -> Graph:
     origin, text = source.name, decode(source, options.take("encoding") or _declared_encoding(source))
-    root = _parse(origin, text)
+    root = _parse(origin, text, source.limits)
     if root.tag not in ("graphml", "gexf"):
         raise error_at(origin, root.line, "this is XML, but not GraphML or GEXF. Save the graph as one of them.")
     if len(graphs := root.all("graph")) != 1:
@@ -74,12 +74,13 @@ def _declared_encoding(source: Source) -> str | None:
         raise error_at(source.name, 1, "the declared encoding is unknown. Name one with --encoding.") from None
 
 
-def _parse(origin: str, text: Text) -> _Element:
+def _parse(origin: str, text: Text, limits: Limits) -> _Element:
     """The root, without namespaces and without the elements that only say how to draw."""
     parser = expat.ParserCreate("utf-8")
     unclosed = [_Element("", 1, {})]
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        limits.check_nesting(f"{origin}, line {parser.CurrentLineNumber}", len(unclosed))
         element = _Element(tag.rpartition(":")[2], parser.CurrentLineNumber, attributes)
         if len(unclosed) == 1 or element.tag in _TAGS:
             unclosed[-1].children.append(element)
