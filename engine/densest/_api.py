@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from os import PathLike
 from typing import Any
 
 from densest._audit import audit
 from densest._clock import Abandoned, Deadline
-from densest._contracts import Solver, Verifier
+from densest._contracts import Solver, Verifier, Writer
 from densest._decomposition import Decomposition, measured
 from densest._errors import InputError, Interrupted, NoSolverError
 from densest._groups import require_groups_allowed, with_groups
@@ -17,14 +18,14 @@ from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._inputs.set_function import SetFunction
 from densest._inspection import Inspection
-from densest._options import flag
+from densest._options import InputOptions, flag
 from densest._progress import Report, reporting
 from densest._reading import load
 from densest._registry import current
 from densest._request import Request, find_verifier, parse_input_options, parse_request
 from densest._result import Group, Result
 from densest._router import Router, is_large
-from densest._task import Task, Workspace
+from densest._task import Task, Workspace, default_memory_limit
 from densest.jit import compiled
 
 
@@ -75,10 +76,18 @@ def solve(
     request = parse_request(
         problem, options | limits | {"weight": weight, "solver": solver, "seed": seed, "verify": verify}
     )
+    return solve_request(data, request, progress)
+
+
+def solve_request(
+    data: object, request: Request, progress: bool | Report | None, writer: Writer | None = None
+) -> Result:
+    """`writer` may refuse the input before the search begins."""
     _require_plain(request, request.verifier)
     require_groups_allowed(request)
-    with reporting(progress) as report:
-        workspace = _open(data, request, report)
+    with _opened(data, request, progress) as workspace:
+        if writer:
+            writer.check(workspace.data)
         router = Router(workspace)
         router.run()
         result = _result(workspace, router)
@@ -111,8 +120,8 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     [Fraction(1, 1), Fraction(1, 2)]
     """
     request = parse_request("densest", parse_input_options(current(), options))
-    with reporting(progress) as report:
-        workspace, deadline = _open(data, request, report), Deadline()
+    with _opened(data, request, progress) as workspace:
+        deadline = Deadline()
         task = Task(workspace, deadline)
         try:
             layers = deadline.run(lambda: request.registry.manager.hook.densest_decompose(task=task))
@@ -129,8 +138,7 @@ def inspect(
 ) -> Inspection:
     """Detect every known class and collect the bids, without solving. Takes the arguments of `solve`."""
     request = parse_request(problem, options)
-    with reporting(progress) as report:
-        workspace = _open(data, request, report)
+    with _opened(data, request, progress) as workspace:
         router = Router(workspace)
         router.collect_bids()
         if router.interrupted:
@@ -160,10 +168,11 @@ def verify(
     *,
     verify: str | None = None,
     progress: bool | Report | None = None,
+    **options: Any,
 ) -> list[str]:
     """Check a result, or the JSON file of one, against its input without solving again.
 
-    The input is read with the options that the result records. `verify` names a verifier to ask as well.
+    The input is read with the options that the result records, and any others given. `verify` names a verifier to ask as well.
     Returns sentences that say what was established, or raises VerificationError.
     """
     if not isinstance(result, Result):
@@ -171,13 +180,14 @@ def verify(
     registry = current()
     problem = registry.problems.get(result.problem)
     needed = {*registry.input_options, *(option.name for option in (problem.options if problem else ()))}
-    request = parse_request(result.problem, {name: value for name, value in result.options.items() if name in needed})
+    needed -= {name for name, option in registry.input_options.items() if not option.saved}
+    recorded = {name: value for name, value in result.options.items() if name in needed}
+    request = parse_request(result.problem, recorded | parse_input_options(registry, options))
     verifier = None if verify is None else find_verifier(registry, verify, result.problem)
     if isinstance(data, Input):
         request = replace(request, input_options={"weight": data.weighted and "weight" in request.input_options})
-    with reporting(progress) as report:
-        workspace = _open(data, request, report)
-        report("checking the result")
+    with _opened(data, request, progress, (result.input_kind,)) as workspace:
+        workspace.report("checking the result")
         with compiled(is_large(workspace)):
             established = audit(Task(workspace), result)
         return [*established, *([_second_opinion(verifier, workspace, result)] if verifier else [])]
@@ -186,13 +196,13 @@ def verify(
 def read(data: object, **options: Any) -> Input:
     """Read a file or convert an object once, to solve it several times. Takes the reading options of `solve`."""
     registry = current()
-    return load(registry, data, parse_input_options(registry, options))
+    return load(registry, data, InputOptions(parse_input_options(registry, options), (), default_memory_limit()))
 
 
 def as_graph(data: object, **options: Any) -> Graph:
     """Like `read`, but disks, shapes and intervals become their intersection graph. Raises TooLargeError."""
-    with reporting(None) as report:
-        return Task(_open(data, parse_request("densest", parse_input_options(current(), options)), report)).graph
+    with _opened(data, parse_request("densest", parse_input_options(current(), options)), None) as workspace:
+        return Task(workspace).graph
 
 
 def solvers() -> list[Solver]:
@@ -200,9 +210,20 @@ def solvers() -> list[Solver]:
     return list(current().solvers.values())
 
 
-def _open(data: object, request: Request, report: Report) -> Workspace:
-    report("reading the input")
-    return Workspace(load(request.registry, data, request.input_options), request, report)
+@contextmanager
+def _opened(
+    data: object, request: Request, progress: bool | Report | None, kinds: tuple[str, ...] = ()
+) -> Iterator[Workspace]:
+    kinds = request.solver.inputs if request.solver else kinds
+    with reporting(progress) as report:
+        report("reading the input")
+        options = InputOptions(request.input_options, kinds, request.memory_limit or default_memory_limit())
+        loaded = load(request.registry, data, options)
+        try:
+            yield Workspace(loaded, request, report)
+        finally:
+            if not isinstance(data, Input):
+                loaded.close()
 
 
 def _require_plain(request: Request, verifier: Verifier | None) -> None:
@@ -248,6 +269,7 @@ def _result(workspace: Workspace, router: Router) -> Result:
         details=standing.details,
         options=workspace.request.given,
         input_summary=data.describe(),
+        input_kind=data.kind,
         measure="f over p" if isinstance(data, SetFunction) else request.problem.measure(request.options),
         certificate=bound.certificate if bound else None,
         input=data,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -38,6 +39,8 @@ class Option:
     metavar: str = "VALUE"
     default: Any = None
     required: bool = False
+    saved: bool = True
+    """Whether a result records it. One that says where to run, and not what to ask, should not be replayed."""
 
     def read(self, value: Any) -> Any:
         """Parse a value, or explain what is wrong with it."""
@@ -77,6 +80,15 @@ def real_number(allowed: Callable[[float], bool], description: str) -> Callable[
     return parse
 
 
+def byte_size(value: Any) -> int:
+    """A parser for a number of bytes, or a size such as '4GB'."""
+    match = re.fullmatch(r"\s*(\d+\.?\d*(?:e\+?\d\d?)?)\s*([kmgt]?)(i?)b?\s*", str(value).lower())
+    size = float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " ") if match else 0
+    if size < 1:
+        raise ValueError("a size such as 500MB or 4GB")
+    return int(size)
+
+
 def one_of(*choices: str) -> Callable[[Any], str]:
     """A parser for a fixed set of words."""
 
@@ -104,7 +116,10 @@ def resolve(declared: Iterable[Option], given: Mapping[str, Any], owner: str) ->
 class InputOptions:
     """The reading options that the user gave. One that no reader takes is reported, never ignored."""
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
+    def __init__(self, given: Mapping[str, Any], kinds: tuple[str, ...] = (), memory_limit: float = math.inf) -> None:
+        self.kinds = kinds
+        """The kinds of input that a forced solver or a saved result calls for, if any."""
+        self.memory_limit = memory_limit
         self._given = dict(given)
         self._taken: set[str] = set()
 

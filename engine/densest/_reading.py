@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from typing import Any
 
 from densest._contracts import Reader
 from densest._errors import DensestError, InputError
 from densest._inputs import foreign
 from densest._inputs.base import Input
+from densest._limits import Limits
 from densest._options import InputOptions, spelled
 from densest._registry import Registry, failure_text, named
 from densest._source import Source
 
 
-def load(registry: Registry, data: object, given: Mapping[str, Any]) -> Input:
-    options = InputOptions(given)
+def load(registry: Registry, data: object, options: InputOptions) -> Input:
     warnings: list[str] = []
     loaded = foreign.adopt(data, options)
     if loaded is None:
@@ -24,7 +22,7 @@ def load(registry: Registry, data: object, given: Mapping[str, Any]) -> Input:
     if loaded is None:
         try:
             if isinstance(data, str | os.PathLike):
-                loaded = _read_file(registry, Source(data), options)
+                loaded = _read_file(registry, Source(data, Limits.of(options)), options)
             else:
                 loaded = foreign.from_pairs(data, options)
         except InputError as error:

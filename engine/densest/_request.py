@@ -3,24 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from densest._contracts import Problem, Solver, Verifier
 from densest._errors import InputError, unknown_name
-from densest._options import Option, real_number, resolve, spelled, whole_number
+from densest._options import Option, byte_size, real_number, resolve, spelled, whole_number
 from densest._registry import Registry, current, named
-
-
-def _bytes(value: Any) -> int:
-    match = re.fullmatch(r"\s*(\d+\.?\d*(?:e\+?\d\d?)?)\s*([kmgt]?)(i?)b?\s*", str(value).lower())
-    size = float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " ") if match else 0
-    if size < 1:
-        raise ValueError("a size such as 500MB or 4GB")
-    return int(size)
-
 
 SETTINGS = (
     Option("solver", "Run this solver alone. 'densest solvers' lists them.", str, "NAME"),
@@ -36,7 +26,9 @@ SETTINGS = (
         real_number(lambda seconds: seconds > 0, "a positive number of seconds"),
         "SECONDS",
     ),
-    Option("memory_limit", "Use no solver that needs more, such as 4GB. Default: half of the machine.", _bytes, "SIZE"),
+    Option(
+        "memory_limit", "Use no solver that needs more, such as 4GB. Default: half of the machine.", byte_size, "SIZE"
+    ),
     Option("top", "Find this many disjoint connected groups, each the densest in what is left.", whole_number(1), "N"),
     Option("seed", "The seed of randomised solvers.", whole_number(0), "N", default=0),
     Option("verify", "Also have this verifier confirm the result, such as lp.", str, "NAME"),
@@ -86,13 +78,14 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
     reading = parse_input_options(registry, {name: given[name] for name in given if name in registry.input_options})
     rest = {name: value for name, value in given.items() if name not in settings and name not in registry.input_options}
     options = _search_options(registry, problem, solver, rest)
+    unsaved = {name for name, option in registry.input_options.items() if not option.saved}
     parsed = settings | reading | options
     return Request(
         registry,
         problem,
         options,
         reading,
-        {name: parsed[name] for name in sorted(given) if name in parsed},
+        {name: parsed[name] for name in sorted(given) if name in parsed and name not in unsaved},
         solver,
         verifier,
         settings["epsilon"],

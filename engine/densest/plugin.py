@@ -19,9 +19,10 @@ from densest._contracts import (
 )
 from densest._extras import import_extra
 from densest._inputs.base import Input, Labels
+from densest._limits import Limits
 from densest._loads import load_certificate
 from densest._measure import VERTEX_OPTIONS
-from densest._options import InputOptions, Option, one_of, real_number, whole_number
+from densest._options import InputOptions, Option, byte_size, one_of, real_number, whole_number
 from densest._registry import hookimpl, using
 from densest._source import Source
 from densest._steps import Output, Step, Transform
@@ -41,6 +42,7 @@ __all__ = [
     "Input",
     "InputOptions",
     "Labels",
+    "Limits",
     "Option",
     "Outcome",
     "Output",
@@ -54,6 +56,7 @@ __all__ = [
     "Transform",
     "Verifier",
     "Writer",
+    "byte_size",
     "counted",
     "hookimpl",
     "import_extra",

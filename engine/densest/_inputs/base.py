@@ -96,6 +96,15 @@ class Input(ABC):
         Input.__init__(part, len(vertices), self.labels_of(vertices))
         return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
 
+    def with_labels(self, labels: Labels) -> Self:
+        """The same input with other labels."""
+        renamed = copy.copy(self)
+        Input.__init__(renamed, self.n, labels)
+        return renamed
+
+    def close(self) -> None:  # noqa: B027
+        """Release what the input holds outside this process. A call that reads an input for itself ends with this."""
+
     def with_warnings(self, *warnings: str) -> Self:
         """The same input with more warnings."""
         noted = copy.copy(self)

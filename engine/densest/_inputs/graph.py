@@ -41,16 +41,18 @@ class Graph(Input):
         weights: Iterable[Any] | None = None,
         *,
         labels: Labels | None = None,
+        unit: Fraction | int = 1,
         duplicates: str | None = None,
         locate: Locate = row_name,
     ) -> None:
         """Build from vertex numbers 0 to n - 1, in any order and with any repeats.
 
-        `locate` names the place of a row, counted from 0, in an error message.
+        Each weight is multiplied by `unit`. `locate` names the place of a row, counted from 0, in an error message.
         """
         super().__init__(n, labels)
         tails, heads = _vertex_numbers(tails), _vertex_numbers(heads)
-        integers, unit = (None, Fraction(1)) if weights is None else scaled_integers(weights, locate)
+        integers, step = (None, Fraction(1)) if weights is None else scaled_integers(weights, locate)
+        unit = step * unit
         if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
             raise InputError("The edges' ends and weights differ in length. Give two ends and one weight an edge.")
         if max(n, len(tails)) > _MOST_EDGES:

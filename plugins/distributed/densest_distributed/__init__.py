@@ -1,0 +1,1 @@
+"""Graphs larger than one machine, on Dask."""
