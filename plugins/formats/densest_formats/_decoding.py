@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import json
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -20,6 +21,9 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\xfd7zXZ\x00": "xz", b"BZh91AY": "bzip2", b"\x28\xb5\x2f\xfd": "zstd"}
+_FENCE = re.compile(rb"\s*```[\w-]*[ \t]*(?=[\r\n])")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_WESTERN_LETTER = re.compile("[\u00c0-\u00ff]")
 
 
 class Text(NamedTuple):
@@ -49,12 +53,11 @@ def decode(source: Source, encoding: str | None = None) -> Text:
             raise InputError(
                 f"{source.name}, line {line}: this is not {encoding} text. Name its encoding with --encoding."
             ) from None
-        # Five bytes have no letter in this code page; escaping them keeps distinct labels distinct.
-        guess = content.decode("cp1252", "backslashreplace").encode()
-        text = Text(guess, ("The file is not UTF-8, and was read as Windows-1252. --encoding names another.",))
+        text = _guessed(content, error.start)
     if (place := text.content.find(b"\0")) >= 0:
         line = text.content.count(b"\n", 0, place) + 1
         raise InputError(f"{source.name}, line {line}: this is binary data, not text. Save the table as CSV.")
+    text = text._replace(content=_unfenced(text.content))
     check_outline(source, text.content)
     return text
 
@@ -63,7 +66,33 @@ def parse_json(origin: str, text: Text) -> Any:
     try:
         return json.loads(text.content)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{origin} is cut off or not JSON ({error}). Get a fresh copy.") from None
+        raise InputError(f"{origin} is cut off or not JSON ({error}). Correct it or get a fresh copy.") from None
+
+
+def _guessed(content: bytes, first_stray: int) -> Text:
+    """Windows-1252, or UTF-8 with stray bytes of it, as when files are joined. A name stays one name in both."""
+    mixed = content.decode("utf-8", "surrogateescape")
+    valid = content.decode("utf-8", "ignore")
+    sequences = len(valid) - len(valid.encode("ascii", "ignore"))
+    if sequences < len(mixed) - len(valid) and not _WESTERN_LETTER.search(valid):
+        warning = "The file is not UTF-8, and was read as Windows-1252. --encoding names another."
+        return Text(_from_windows(content).encode(), (warning,))
+    repaired = _STRAY_BYTES.sub(lambda run: _from_windows(run[0].encode("utf-8", "surrogateescape")), mixed)
+    line = len(content[: first_stray + 1].splitlines())
+    warning = f"Bytes that are not UTF-8, first on line {line}, were read as Windows-1252. --encoding names another."
+    return Text(repaired.encode(), (warning,))
+
+
+def _from_windows(content: bytes) -> str:
+    """Five bytes have no letter in this code page; escaping them keeps distinct labels distinct."""
+    return content.decode("cp1252", "backslashreplace")
+
+
+def _unfenced(content: bytes) -> bytes:
+    """Without a Markdown code fence around it. Lines keep their numbers."""
+    if not (fence := _FENCE.match(content)) or not (body := content[fence.end() :].rstrip()).endswith(b"```"):
+        return content
+    return content[: content.index(b"`")] + body.removesuffix(b"```")
 
 
 def _as_utf8(content: bytes, encoding: str) -> bytes:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import csv
+import math
 import re
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from itertools import islice
 
 import pyarrow as pa
@@ -16,10 +18,12 @@ from densest.plugin import InputOptions, Source, counted
 from densest_formats._arrow import Column, lengths, text_array
 from densest_formats._decoding import Text, decode
 from densest_formats._layout import NUMBER, SPACES, Layout, detect, is_comment, split
+from densest_formats._numbers import SAMPLE_ROWS, evident_marks, unclear
 from densest_formats._table import Table
 
 _BATCH_ROWS = 20_000
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|"}
+_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
 
 
 def read_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
@@ -42,7 +46,7 @@ def table_of_text(
         line, _ = next(islice(_Rows(origin, layout).of(load()), row, None))
         return f"{origin}, line {line}"
 
-    return Table(
+    table = Table(
         origin,
         len(columns),
         len(columns[0]) if columns else 0,
@@ -53,6 +57,36 @@ def table_of_text(
         decimal_comma=layout.delimiter == ";",
         preamble=layout.preamble,
         warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
+    )
+    if table.decimal_comma and not evident_marks(top := [column[:SAMPLE_ROWS] for column in columns]):
+        doubts = [
+            f"The points in {table.title(place)} count as decimal points. If they separate thousands, remove them."
+            for place, column in enumerate(top)
+            if pc.any(unclear(column, ".")).as_py()
+        ]
+        table = replace(table, warnings=(*table.warnings, *doubts))
+    return _without_totals(table, columns)
+
+
+def _without_totals(table: Table, columns: list[Column]) -> Table:
+    """Drop a last row that is called Total and holds only numbers, one of them the sum of its column."""
+    if table.height < 3 or not _TOTAL.fullmatch(title := columns[0][-1].as_py()):
+        return table
+    filled = [place for place in range(1, table.width) if columns[place][-1].as_py()]
+    try:
+        amounts = [[float(cell or 0) for cell in table.numbers(place)] for place in filled]
+    except (ValueError, InputError):
+        return table
+    if not any(math.isclose(sum(each[:-1]), each[-1], rel_tol=1e-3) for each in amounts):
+        return table
+    return replace(
+        table,
+        height=table.height - 1,
+        cells=lambda column: columns[column][:-1],
+        warnings=(
+            *table.warnings,
+            f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up.",
+        ),
     )
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from densest import Graph, InputError
+from densest.jit import Array
 from densest.plugin import InputOptions, counted
 from densest_formats._layout import COUNTS
 from densest_formats._table import Table, folded
@@ -55,7 +58,7 @@ def graph_of(table: Table, options: InputOptions) -> Graph:
         return Graph.from_edges([]).with_warnings(*table.warnings, f"There are no edges in {table.origin}.")
     if "header" not in options:
         table = _without_counts(table)
-    ends, assumptions = _ends(table, source, target)
+    ends, assumptions = _ends(table, source, target, weight)
     spare = [column for column in table.data_columns() if column not in ends]
     weights = None
     if weight is not False:
@@ -81,11 +84,24 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
         pairs = np.stack([tails, heads]).T
         del tails, heads
     elif numbered := table.numbered(ends):
-        (tails, heads), labels = numbered
-        return Graph(len(labels), tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate)
+        (tails, heads), labels = _one_spelling(*numbered) if table.from_text else numbered
+        graph = Graph(len(labels), tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate)
+        if joined := len(numbered[1]) - len(labels):
+            return graph.with_warnings(f"Joined {counted(joined, 'label')} to the same with accents stored otherwise.")
+        return graph
     else:
         pairs = zip(*map(table.objects, ends), strict=True)
     return Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
+
+
+def _one_spelling(codes: Array, labels: list[Hashable]) -> tuple[Array, list[Hashable]]:
+    """macOS stores an accent apart from its letter. Where a name comes both ways, its first spelling stands."""
+    if all(unicodedata.is_normalized("NFC", str(label)) for label in labels):
+        return codes, labels
+    places: dict[str, int] = {}
+    merged = np.array([places.setdefault(unicodedata.normalize("NFC", str(each)), len(places)) for each in labels])
+    _, firsts = np.unique(merged, return_index=True)
+    return merged.astype(np.int32)[codes], [labels[first] for first in firsts.tolist()]
 
 
 def usual_ends(table: Table) -> tuple[int, int] | None:
@@ -96,7 +112,7 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
     return None
 
 
-def _ends(table: Table, source: object, target: object) -> tuple[tuple[int, int], list[str]]:
+def _ends(table: Table, source: object, target: object, weight: object) -> tuple[tuple[int, int], list[str]]:
     if (source is None) != (target is None):
         raise InputError("--source and --target go together (source= and target= in Python). Give both or neither.")
     if source is not None:
@@ -106,7 +122,13 @@ def _ends(table: Table, source: object, target: object) -> tuple[tuple[int, int]
         return chosen, []
     if usual := usual_ends(table):
         return usual, []
-    columns = table.data_columns()
+    weights = table.find(*_WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
+    columns = [column for column in table.data_columns() if column != weights]
+    if len(columns) == 1 and weights is not None:
+        raise InputError(
+            f"{table.origin}: an edge needs two columns besides its weight. {table.listing()} "
+            "Add the missing one, or name the ends with --source and --target."
+        )
     if len(columns) < 2:
         raise InputError(
             f"{table.locate(0)}: an edge needs two columns. {table.listing()} "
@@ -118,13 +140,13 @@ def _ends(table: Table, source: object, target: object) -> tuple[tuple[int, int]
             f"If so, pass --source {columns[1] + 1} --target {columns[2] + 1}. "
             f"If it holds vertices, pass --source {columns[0] + 1} --target {columns[1] + 1}."
         )
-    if table.names and len(columns) > 3:
+    if table.names and len(table.data_columns()) > 3:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the edges' ends. {table.listing()} "
             "Name two with --source and --target (source= and target= in Python)."
         )
     taken = f"Took the edges' ends from {table.title(columns[0])} and {table.title(columns[1])}."
-    return (columns[0], columns[1]), [taken] if table.names and len(columns) > 2 else []
+    return (columns[0], columns[1]), [taken] if table.names and len(table.data_columns()) > 2 else []
 
 
 def _numbers_the_rows(table: Table, first: int, second: int, third: int) -> bool:

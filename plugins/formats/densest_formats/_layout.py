@@ -149,6 +149,12 @@ def _titles(lines: Sequence[_Line], rows: Sequence[list[str]], known_names: Coll
             break
         if sum(map(bool, rows[count])) > 1 and _is_header(rows[count:], known_names):
             return count
+    # Export details and the names of groups of columns fill fewer cells than the header does.
+    for count, row in enumerate(rows[: min(_MOST_TITLES + 1, len(rows) - 1)]):
+        if _is_named(row, known_names):
+            is_fullest = all(sum(map(bool, above)) < sum(map(bool, row)) for above in rows[:count])
+            is_words = not any(map(_NUMBER_OR_DATE.fullmatch, row))
+            return count if is_fullest and is_words and not _recurs(rows[count:]) else 0
     return 0
 
 

@@ -16,6 +16,7 @@ from densest import InputError
 from densest.jit import Array
 from densest.plugin import Labels, counted
 from densest_formats._arrow import Column, lengths, plain_integers, to_numpy
+from densest_formats._numbers import OTHER_MARK, SAMPLE_ROWS, evident_marks, tidied, unclear, with_points
 
 _FLOAT_DIGITS = 15  # A decimal of at most this many digits survives the trip through a float.
 _ROW_INDEX = re.compile(r"|Unnamed: 0|__index_level_\d+__")
@@ -139,11 +140,38 @@ class Table:
         if pa.types.is_float64(cells.type):
             return to_numpy(cells.chunks, np.float64)
         if pa.types.is_string(cells.type):
-            if self.decimal_comma:
-                cells = pc.replace_substring(cells, ",", ".")
-            if (floats := _exact_floats(cells)) is not None:
+            floats = _exact_floats(cells)
+            if self.from_text and (floats is None or self._doubts_points(cells)):
+                cells = self._plainly_written(column, tidied(cells))
+                floats = _exact_floats(cells)
+            if floats is not None:
                 return floats
         return list(cells.to_pylist())
+
+    def _doubts_points(self, cells: Column) -> bool:
+        return not evident_marks([cells[:SAMPLE_ROWS]]) and "," in self._nearby_marks()
+
+    def _nearby_marks(self) -> set[str]:
+        """The decimal marks in the first rows. An IP address only looks like a number with thousands."""
+        top: list[Column] = [self.cells(column)[:SAMPLE_ROWS] for column in range(self.width)]
+        return evident_marks(pc.replace_substring_regex(cells, r"^\d+(\.\d+){3}$", "") for cells in top)
+
+    def _plainly_written(self, column: int, cells: Column) -> Column:
+        """The column's own cells settle its decimal mark. Failing that, the other columns may cast doubt on it."""
+        own = evident_marks([cells])
+        if len(own) == 1:
+            return with_points(cells, own.pop())
+        nearby = self._nearby_marks()
+        for mark in OTHER_MARK:
+            is_decimal = nearby == {mark} if nearby else mark == "." or self.decimal_comma
+            if not is_decimal and pc.any(doubtful := unclear(cells, mark)).as_py():
+                row = doubtful.to_pylist().index(True)
+                cell = cells[row].as_py()
+                raise InputError(
+                    f"{self.locate(row)}: {cell!r} in {self.title(column)} may be {cell.replace(mark, '')} or a "
+                    f"fraction. Save the numbers without thousands separators, or write {cell}0 for the fraction."
+                )
+        return pc.replace_substring_regex(cells, r"^([+-]?\d*),(\d+([eE][+-]?\d+)?)$", r"\1.\2")
 
     def numbered(self, columns: Sequence[int]) -> tuple[Array, list[Hashable]] | None:
         """Number the strings of some columns in reading order: a row of numbers a column, and the strings."""
