@@ -124,12 +124,12 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
         deadline = Deadline()
         task = Task(workspace, deadline)
         try:
-            layers = deadline.run(lambda: request.registry.manager.hook.densest_decompose(task=task))
+            layers = deadline.run(lambda: request.registry.first("decompose", workspace.warnings, task=task))
         finally:
             if deadline.interrupted:
                 raise KeyboardInterrupt
     if layers is None:
-        raise NoSolverError("No installed plugin computes the decomposition. Reinstall densest.")
+        raise NoSolverError(" ".join(["No plugin in use gave the decomposition.", *workspace.warnings]))
     return measured(task.graph, layers, _warnings(workspace))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from densest._contracts import Reader
-from densest._errors import DensestError, InputError
+from densest._errors import InputError
 from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._limits import Limits
@@ -18,8 +18,8 @@ def load(registry: Registry, data: object, options: InputOptions) -> Input:
     warnings: list[str] = []
     loaded = foreign.adopt(data, options)
     if loaded is None:
-        loaded = _adopt_by_plugin(registry, data, options, warnings)
-    if loaded is None:
+        loaded = registry.first("adopt", warnings, data=data, options=options)
+    if not isinstance(loaded, Input):
         try:
             if isinstance(data, str | os.PathLike):
                 loaded = _read_file(registry, Source(data, Limits.of(options)), options)
@@ -32,21 +32,6 @@ def load(registry: Registry, data: object, options: InputOptions) -> Input:
     if unused := options.unused():
         raise InputError(f"{spelled(unused[0])} does not apply to this input, a {loaded.describe()}. Leave it out.")
     return loaded.with_warnings(*warnings) if warnings else loaded
-
-
-def _adopt_by_plugin(registry: Registry, data: object, options: InputOptions, warnings: list[str]) -> Input | None:
-    arguments = {"data": data, "options": options}
-    for hook in reversed(registry.manager.hook.densest_adopt.get_hookimpls()):
-        try:
-            adopted = hook.function(*(arguments[name] for name in hook.argnames))
-        except (DensestError, MemoryError):
-            raise
-        except Exception as error:
-            warnings.append(f"The plugin {hook.plugin_name!r} failed on this input ({failure_text(error)}).")
-            continue
-        if isinstance(adopted, Input):
-            return adopted
-    return None
 
 
 def _read_file(registry: Registry, source: Source, options: InputOptions) -> Input:

@@ -13,7 +13,7 @@ import pluggy
 
 from densest import hookspecs
 from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
-from densest._errors import unknown_name
+from densest._errors import DensestError, unknown_name
 from densest._options import Option
 from densest._steps import Step
 
@@ -56,6 +56,18 @@ class Registry:
         self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
         self.steps: dict[str, Step] = self._collect("steps", Step)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
+
+    def first(self, hook: str, warnings: list[str], **arguments: Any) -> Any:
+        """The first answer that is not None, latest plugin first. One that raises adds a warning and is passed over."""
+        for each in reversed(getattr(self.manager.hook, f"densest_{hook}").get_hookimpls()):
+            try:
+                if (answer := each.function(*(arguments[name] for name in each.argnames))) is not None:
+                    return answer
+            except (DensestError, MemoryError):
+                raise
+            except Exception as error:
+                warnings.append(f"The plugin {each.plugin_name!r} failed on this input ({failure_text(error)}).")
+        return None
 
     def is_preferred(self, solver: str) -> bool:
         return solver in self.prefer or self.owners[solver] in self.prefer

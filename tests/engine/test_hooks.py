@@ -231,3 +231,14 @@ def test_a_failing_checker_costs_only_the_solver_that_needs_it():
 def test_a_reader_that_fails_to_recognise_is_named(words):
     with using(plugin(readers=[made(api.Reader, name="faulty", recognise=fail, read=fail), WordReader()])):
         assert_survived(densest.solve(words), "faulty")
+
+
+def test_a_plugin_that_raises_while_decomposing_is_passed_over():
+    class Broken:
+        @hookimpl
+        def densest_decompose(self, task):
+            raise RuntimeError("out of order")
+
+    with using(Broken()):
+        found = densest.decompose([(0, 1)])
+    assert (found.densities, "'Broken' failed" in found.warnings[0]) == ([0.5], True)

@@ -24,7 +24,7 @@ def layer_certificate(layers: Array, core: Certificate | None = None) -> Certifi
 def _add_loads(load: Array, bucket: Bucket, layers: Array) -> None:
     for own, other in ((bucket.tails, bucket.heads), (bucket.heads, bucket.tails)):
         takes = layers[own] <= layers[other]
-        np.add.at(load, own[takes], 1 if bucket.weights is None else bucket.weights[takes])
+        np.add.at(load, own[takes], np.asarray(1 if bucket.weights is None else bucket.weights[takes], load.dtype))
 
 
 def proven_bound(task: Task, certificate: Certificate) -> Fraction:

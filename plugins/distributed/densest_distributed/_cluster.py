@@ -12,6 +12,8 @@ from densest.jit import cores
 from densest.plugin import import_extra
 
 _LOOPBACK = "127.0.0.1"
+# The libraries alone take some 300 MB, so buckets must spill early, and a worker must not pause for what it cannot free.
+_FRUGAL = {f"distributed.worker.memory.{name}": share for name, share in (("target", 0.1), ("pause", False))}
 _PURPOSE = "Solving on partitions that are not to be held in memory"
 
 
@@ -29,16 +31,18 @@ def connect(stack: ExitStack, scheduler: str | None, workers: int | None, worker
     if not workers and not worker_memory:
         with suppress(ValueError):
             return distributed.default_client()
-    cluster = distributed.LocalCluster(
-        n_workers=workers or cores(),
-        threads_per_worker=1,
-        memory_limit=worker_memory or "auto",
-        host=_LOOPBACK,
-        dashboard_address=f"{_LOOPBACK}:0",
-        worker_dashboard_address=f"{_LOOPBACK}:0",
-        scheduler_kwargs={"dashboard": False},
-        silence_logs=logging.CRITICAL,
-    )
+    with import_extra("dask", "dask", _PURPOSE).config.set(_FRUGAL):
+        cluster = distributed.LocalCluster(
+            n_workers=workers or cores(),
+            threads_per_worker=1,
+            memory_limit=worker_memory or "auto",
+            host=_LOOPBACK,
+            dashboard_address=f"{_LOOPBACK}:0",
+            worker_dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            env={"ARROW_DEFAULT_MEMORY_POOL": "system"},
+            silence_logs=logging.CRITICAL,
+        )
     return stack.enter_context(distributed.Client(stack.enter_context(cluster), set_as_default=False))
 
 

@@ -19,7 +19,7 @@ from densest.plugin import Input, counted
 from densest_distributed._cluster import gathered
 from densest_distributed._pieces import Census, census_of, combined, read_piece, renumbered, simplified
 
-_BUCKET_EDGES = 1_500_000
+_BUCKET_EDGES = 1_000_000
 
 
 class Bucket(NamedTuple):
@@ -50,7 +50,8 @@ class Partitions(Input):
         self._weighted, self._count = bool(options.get("weight")), len(pieces)
         census, self._held = self._shuffled(pieces, options)
         super().__init__(len(census.labels), census.labels)
-        self.unit, self.weight_type = census.unit or Fraction(1), census.weight_type()
+        self.unit = census.unit or Fraction(1)
+        self._sum_type = np.int32 if 2 * census.weight < 2**31 * self.unit else census.weight_type()
         sizes, digests = zip(*self.each(_size_and_digest, self.buckets), strict=True)
         self.m: int = sum(sizes)
         self._digest = sum(digests) % 2**64
@@ -112,11 +113,11 @@ class Partitions(Input):
         homes, totals = self._client.who_has(buckets), dict[Any, Any]()
         for bucket in buckets:
             home = min(homes.get(bucket.key, ()), default=None)
-            start = totals.get(home, (self.n, self.weight_type))
+            start = totals.get(home, (self.n, self._sum_type))
             place = {"workers": home, "allow_other_workers": True} if home else {}
             totals[home] = self._client.submit(_added, add, start, bucket, *more, pure=False, **place)
             del start
-        total: Array = np.zeros(self.n, self.weight_type)
+        total: Array = np.zeros(self.n, np.promote_types(self._sum_type, np.int64))
         for future in totals.values():
             total += gathered(self._client, [future], stopped)[0]
         return total

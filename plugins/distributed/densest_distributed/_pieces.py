@@ -34,6 +34,11 @@ def partition_files(location: str) -> list[Path] | None:
         return None
     if not (files := [each for each in found if each.is_file()]):
         raise InputError(f"{location} holds no files. Give a folder or glob of Parquet or CSV files of edges.")
+    if path.is_dir() and len(kinds := sorted({each.suffix.lower() or "no extension" for each in files})) > 1:
+        raise InputError(
+            f"{location} is a folder with several kinds of file ({', '.join(kinds[:5])}). "
+            f"Name one file, or choose the partitions with a glob such as '{path / '*.csv'}'."
+        )
     return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
 
 

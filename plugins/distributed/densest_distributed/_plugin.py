@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from densest import Graph, InputError
+from densest import Graph
 from densest.jit import Array
 from densest.plugin import (
     Answer,

@@ -33,7 +33,7 @@ class _Remainder(NamedTuple):
 
 def _add_degrees(degree: Array, bucket: Bucket) -> None:
     for ends in (bucket.tails, bucket.heads):
-        np.add.at(degree, ends, 1 if bucket.weights is None else bucket.weights)
+        np.add.at(degree, ends, np.asarray(1 if bucket.weights is None else bucket.weights, degree.dtype))
 
 
 def _size(bucket: Bucket) -> int:
