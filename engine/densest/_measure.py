@@ -72,7 +72,9 @@ def _values(task: Task, name: str, default: int | None) -> VertexValues:
     origin, key = (given, str) if isinstance(given, str) else (flag(name), lambda label: repr(json_label(label)))
     if isinstance(given, str):
         source = Source(given, Limits.of(InputOptions(task._workspace.request.input_options)))
-        given = task._registry.manager.hook.densest_read_vertex_values(source=source) or []
+        given = task._registry.first("read_vertex_values", task._workspace.warnings, source=source)
+        if given is None:
+            raise InputError(" ".join([f"No plugin in use read {origin}.", *task._workspace.warnings]))
     labels = data.labels_of(np.arange(data.n))
     number = {key(label): vertex for vertex, label in enumerate(labels)}
     values: dict[int, Any] = {}

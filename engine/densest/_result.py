@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import logging
 import math
 import os
 import threading
@@ -170,7 +171,10 @@ class Result:
         with _drawing:
             check_plot(path, kind)
             data = self._solved_input("plot")
-            figure: Figure | None = current().manager.hook.densest_plot(result=self, kind=kind)
+            failures: list[str] = []
+            figure: Figure | None = current().first("plot", failures, result=self, kind=kind)
+            for failure in failures:
+                logging.getLogger("densest").warning(failure)
             if figure is None:
                 raise InputError(f"No plugin in use draws this {data.describe()}. Add or switch on one that does.")
             if path is not None:

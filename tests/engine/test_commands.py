@@ -69,7 +69,7 @@ def test_exit_statuses_and_that_only_an_answer_replaces_a_file(folder, solver, s
     ("arguments", "why"),
     [
         ("solve missing.txt", "Cannot read missing.txt"),
-        ("solve .", "Cannot read ."),
+        ("solve .", "several kinds of file"),
         ("solve cut.txt.gz", "cut off"),
         ("solve edges.txt --epsilon much", "--epsilon"),
         ("solve edges.txt --format prose", "no format 'prose'"),

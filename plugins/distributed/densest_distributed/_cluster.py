@@ -12,7 +12,7 @@ from densest.jit import cores
 from densest.plugin import import_extra
 
 _LOOPBACK = "127.0.0.1"
-# The libraries alone take some 300 MB, so buckets must spill early, and a worker must not pause for what it cannot free.
+# The libraries alone take some 300 MB, so buckets spill early, and a worker does not pause for what it cannot free.
 _FRUGAL = {f"distributed.worker.memory.{name}": share for name, share in (("target", 0.1), ("pause", False))}
 _PURPOSE = "Solving on partitions that are not to be held in memory"
 

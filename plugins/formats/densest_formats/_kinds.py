@@ -8,6 +8,7 @@ from densest import InputError
 from densest.plugin import Input, InputOptions
 from densest_formats import _adjacency, _disks, _edges, _intervals
 from densest_formats._layout import NUMBER
+from densest_formats._selection import rows_where
 from densest_formats._table import Table
 
 
@@ -17,6 +18,8 @@ def known_names(options: InputOptions) -> set[str]:
 
 def input_of(table: Table, options: InputOptions) -> Input:
     """The flags decide, then the names of edge columns, then those of coordinates, then those of intervals."""
+    if "where" in options:
+        table = rows_where(table, options.take("where"))
     for_edges = [name for name in ("source", "target", "weight") if name in options]
     for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
     if for_edges and for_disks:

@@ -173,9 +173,16 @@ def densest_input_options() -> list[Option]:
         Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
         Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
+        Option("where", "Keep the rows with this value, or one of several: a|b.", _condition, "COLUMN=VALUE"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
         Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),
     ]
+
+
+def _condition(value: object) -> str:
+    if not isinstance(value, str) or "=" not in value[1:]:
+        raise ValueError("a column and a value, such as kind=friend")
+    return value
 
 
 def _yes_or_no(value: object) -> bool:

@@ -31,20 +31,26 @@ _RANGE = 4096  # edges; the steps of all passes together move no potential this 
 _DAMPING = 0.9
 _SAMPLED_WELL = 0.99  # quantile of the radii
 _PATIENCE = 12  # passes in which the gap must shrink fourfold
-_COARSE_DEGREE, _COARSE_PASSES = 150, 12
+_THINNING, _COARSE_DEGREE, _COARSE_PASSES = 8, 75, 12
 
 
 def solve(task: Task) -> Answer:
     tree, ratio = whole_tree(task), 1 - Fraction(str(task.epsilon))
-    balancing = Balancing(task, tree, ratio)
-    stride = 2 * task.edge_count // (_COARSE_DEGREE * task.data.n)
-    if task.data.n > _MOST_POLISHED and stride >= 4:
-        coarse = Balancing(task, _tree.build(tree.balls[:, ::stride], tree.lonlat), min((1 + ratio) / 2, GOOD_ENOUGH))
-        coarse.run(_COARSE_PASSES, "sample")
-        balancing.start_from(coarse)
+    balancing = _started(task, tree, ratio, 2 * task.edge_count // task.data.n if task.data.n > _MOST_POLISHED else 0)
     if balancing.run(_MOST_PASSES, "pass"):
         return balancing.solve_core()
     return balancing.answer()
+
+
+def _started(task: Task, tree: _tree.Tree, ratio: Fraction, degree: int) -> Balancing:
+    """Where degrees are high, start from a balanced sample, which in turn starts from a sample of its own."""
+    balancing = Balancing(task, tree, ratio)
+    if degree >= _THINNING * _COARSE_DEGREE:
+        sample = _tree.build(tree.balls[:, ::_THINNING], tree.lonlat)
+        coarse = _started(task, sample, min(ratio + (1 - ratio) / 4, GOOD_ENOUGH), degree // _THINNING)
+        coarse.run(_COARSE_PASSES, "sample")
+        balancing.start_from(coarse)
+    return balancing
 
 
 class Balancing:

@@ -1,0 +1,28 @@
+"""Keeps the rows of a table that have given values."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from densest import InputError
+from densest.plugin import counted
+from densest_formats._table import Table
+
+
+def rows_where(table: Table, condition: str) -> Table:
+    """`condition` is COLUMN=VALUE, where | separates several values. Cells are compared as text."""
+    key, _, wanted = condition.partition("=")
+    column, values = table.choose(key, "--where"), set(wanted.split("|"))
+    rows = np.flatnonzero([str(cell) in values for cell in table.objects(column)])
+    if not len(rows):
+        raise InputError(f"{table.origin}: no row has {wanted!r} in {table.title(column)}. Check its spelling.")
+
+    def cells(each: int) -> object:
+        whole = table.cells(each)
+        return [whole[row] for row in rows.tolist()] if isinstance(whole, list) else whole.take(rows)
+
+    note = f"--where kept {len(rows):,} of {counted(table.height, 'row')}."
+    kept = {"height": len(rows), "cells": cells, "locate": lambda row: table.locate(int(rows[row]))}
+    return replace(table, **kept, preamble=(), warnings=(*table.warnings, note))  # type: ignore[arg-type]
