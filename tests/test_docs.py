@@ -1,0 +1,159 @@
+"""The manual's examples run, its links resolve, and it names everything that is public."""
+
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+import densest
+from densest._cli.commands import build_app
+from densest._registry import current
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+SOURCE_ROOTS = [ROOT / "engine", *sorted((ROOT / "plugins").iterdir())]
+
+
+def read(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def blocks(page, language):
+    return [body for marked, body in FENCE.findall(read(page)) if marked == language]
+
+
+def prose(page):
+    return FENCE.sub("", read(page))
+
+
+def example_commands(page):
+    """The page's commands whose input is in examples/, as lists of arguments."""
+    lines = re.findall(r"^(?: {4})?densest (\w+ examples/.*)$", read(page), re.MULTILINE)
+    return [shlex.split(line, comments=True) for line in lines]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    return [target for target in re.findall(r"\]\(([^)\s]+)\)", prose(page)) if "://" not in target]
+
+
+def missing_from(page, names):
+    """The names that no code span of the page holds as a whole word."""
+    words = {word for span in re.findall(r"`([^`]+)`", prose(page)) for word in re.findall(r"[\w+-]+", span)}
+    return sorted(set(names) - words)
+
+
+def modules_with_doctests():
+    for root in SOURCE_ROOTS:
+        for path in sorted(root.rglob("*.py")):
+            if ">>> " in read(path):
+                yield ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
+
+
+@pytest.fixture
+def beside_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples", ignore=shutil.ignore_patterns("*-results"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("beside_examples")
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name_of)
+def test_python_examples_run(page):
+    for code in blocks(page, "python"):
+        namespace = {"__name__": "example"}
+        if code.startswith(">>>"):
+            session = doctest.DocTestParser().get_doctest(code, namespace, name_of(page), None, 0)
+            assert doctest.DocTestRunner(verbose=False).run(session).failed == 0
+        else:
+            exec(compile(code, f"an example in {name_of(page)}", "exec"), namespace)
+
+
+@pytest.mark.usefixtures("beside_examples")
+@pytest.mark.parametrize("page", [page for page in PAGES if example_commands(page)], ids=name_of)
+def test_shell_examples_run(page):
+    for arguments in example_commands(page):
+        outcome = CliRunner().invoke(build_app(), arguments, catch_exceptions=False)
+        assert outcome.exit_code == 0, f"densest {shlex.join(arguments)}\n{outcome.output}"
+
+
+@pytest.mark.usefixtures("beside_examples")
+def test_the_readme_shows_real_output():
+    (block,) = blocks("README.md", "console")
+    command, shown = block.removeprefix("$ ").split("\n", 1)
+    run = subprocess.run([sys.executable, "-m", *shlex.split(command)], capture_output=True, text=True, check=True)
+    assert run.stdout == shown
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_resolve(page):
+    for link in links(page):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_lists_every_page():
+    assert {name_of(page) for page in (ROOT / "docs").glob("*.md")} <= set(links("README.md"))
+
+
+def test_every_problem_is_listed():
+    assert not missing_from("docs/problems.md", current().problems)
+
+
+def test_the_table_of_solvers_is_what_they_declare():
+    rows = [line.split("|")[1:-1] for line in read("docs/problems.md").split("## Solvers")[1].splitlines()]
+    plain = [[re.sub(r"\]\(.*?\)|[\[`*]", "", cell).strip() for cell in row] for row in rows if row]
+    declared = [
+        [
+            solver.name,
+            ", ".join(solver.problems),
+            " ".join([*solver.classes, " or ".join(solver.inputs)]),
+            "yes" if solver.weights else "no",
+            solver.guarantee,
+            solver.source,
+        ]
+        for solver in densest.solvers()
+        if (ROOT / "plugins" / current().owners[solver.name]).is_dir()
+    ]
+    assert sorted(plain[2:]) == sorted(declared)
+
+
+def test_the_reference_has_every_command_and_flag_and_no_other_flag():
+    root = typer.main.get_command(build_app())
+    names = [name for command in (root, *root.commands.values()) for each in command.params for name in each.opts]
+    flags = {"--help", *(name for name in names if name.startswith("-"))}
+    assert not missing_from("docs/reference.md", [*root.commands, *flags])
+    assert set(re.findall(r"`(--?[a-z][\w-]*)", prose("docs/reference.md"))) <= flags
+
+
+def test_the_reference_has_every_public_name():
+    assert not missing_from("docs/reference.md", densest.__all__)
+
+
+def test_every_key_of_a_result_is_explained():
+    assert not missing_from("docs/results.md", densest.solve([(1, 2)]).to_dict())
+
+
+@pytest.mark.parametrize("module", list(modules_with_doctests()))
+def test_docstring_examples_pass(module):
+    outcome = doctest.testmod(importlib.import_module(module), verbose=False)
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
