@@ -172,7 +172,8 @@ def verify(
 ) -> list[str]:
     """Check a result, or the JSON file of one, against its input without solving again.
 
-    The input is read with the options that the result records, and any others given. `verify` names a verifier to ask as well.
+    The input is read with the options that the result records, and any others given.
+    `verify` names a verifier to ask as well.
     Returns sentences that say what was established, or raises VerificationError.
     """
     if not isinstance(result, Result):

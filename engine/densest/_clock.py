@@ -30,6 +30,10 @@ def now() -> float:
     return time.monotonic() - _compile_seconds()
 
 
+class Stopped(Exception):
+    """For a solver to raise and catch itself, to leave nested work once its task has stopped."""
+
+
 class Abandoned(Exception):
     """The work did not return when it was told to stop."""
 

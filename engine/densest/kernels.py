@@ -14,6 +14,7 @@ __all__ = [
     "Edges",
     "adjacency",
     "components",
+    "core",
     "degrees",
     "ends",
     "induced",
@@ -153,6 +154,12 @@ def components(edges: Edges) -> tuple[int, Array]:
         else:
             parent[vertex] = parent[parent[vertex]]
     return count, parent
+
+
+def core(edges: Edges, least: int) -> Array:
+    """The largest set in which every weighted degree is at least `least`, ascending."""
+    order, degree = peeling_order(edges, adjacency(edges))
+    return np.sort(order[np.logical_or.accumulate(degree[order] >= least)])
 
 
 def peeling_order(edges: Edges, arcs: Adjacency, head_start: Array | None = None) -> tuple[Array, Array]:

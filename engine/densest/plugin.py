@@ -1,6 +1,6 @@
 """Everything that a plugin needs from the engine. `densest.hookspecs` lists the hooks."""
 
-from densest._clock import interruptible
+from densest._clock import Stopped, interruptible
 from densest._contracts import (
     Answer,
     Bid,
@@ -52,6 +52,7 @@ __all__ = [
     "Solver",
     "Source",
     "Step",
+    "Stopped",
     "Task",
     "Transform",
     "Verifier",

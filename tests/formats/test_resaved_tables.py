@@ -86,3 +86,10 @@ def test_weights_are_not_vertices(saved):
 def test_addresses_cast_no_doubt_on_decimal_points(saved):
     result = densest.solve(saved("from,to,weight\n192.168.100.200,10.0.0.1,1.250\n"), weight=True)
     assert result.density_exact == Fraction(5, 8)
+
+
+@pytest.mark.parametrize(
+    ("cell", "decimal", "radius"), [("1,500", "point", 1500), ("1,500", "comma", 1.5), ("1.500", "comma", 1500)]
+)
+def test_a_flag_settles_the_decimal_mark(saved, cell, decimal, radius):
+    assert densest.read(saved(f"x\ty\tr\n0\t1\t800\n2\t1\t{cell}\n"), crs="plane", decimal=decimal).radius[1] == radius

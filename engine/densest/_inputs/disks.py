@@ -14,7 +14,6 @@ from densest._inputs.weights import Locate
 from densest._text import counted
 from densest.jit import Array, frozen
 
-EARTH_RADIUS = 6_371_008.8
 _ROUNDING = 4 * np.finfo(np.float64).eps
 _LARGEST = 1e150  # Squares must not overflow.
 
@@ -28,6 +27,9 @@ class Disks(Input):
     >>> Disks([0, 2, 9], [0, 0, 0], 1)
     <set of 3 disks in the plane>
     """
+
+    EARTH_RADIUS = 6_371_008.8
+    """In metres."""
 
     kind = "disks"
     _by_vertex = ("x", "y", "radius")
@@ -68,7 +70,7 @@ class Disks(Input):
             widened = self.radius + _ROUNDING * (abs(self.x) + abs(self.y) + self.radius)
             return frozen(np.array([self.x, self.y, np.zeros(self.n), widened, np.ones(self.n)]))
         longitude, latitude = np.radians(self.x), np.radians(self.y)
-        half_angle = np.minimum(self.radius / EARTH_RADIUS + 4 * _ROUNDING, np.pi) / 2
+        half_angle = np.minimum(self.radius / self.EARTH_RADIUS + 4 * _ROUNDING, np.pi) / 2
         ring = np.cos(latitude) / 2
         centre = ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude) / 2
         return frozen(np.array([*centre, np.sin(half_angle), np.cos(half_angle)]))

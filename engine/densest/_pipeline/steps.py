@@ -21,7 +21,7 @@ from densest._registry import current, named
 from densest._result import Result
 from densest._steps import Output, Transform
 from densest._writing import writer_named_by
-from densest.kernels import components, peeling_order
+from densest.kernels import components, core
 
 _NUMBER = real_number(math.isfinite, "a number")
 _RANGE = (Option("min", "The least value to keep.", _NUMBER), Option("max", "The greatest value to keep.", _NUMBER))
@@ -94,9 +94,7 @@ class KCore(Transform):
     options = (Option("k", "The least number of neighbours to keep.", whole_number(0), required=True),)
 
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        graph = _graph(data).unweighted()
-        order, degree = peeling_order(graph.edges, graph.adjacency)
-        return data.subset(np.sort(order[np.logical_or.accumulate(degree[order] >= options["k"])]))
+        return data.subset(core(_graph(data).unweighted().edges, options["k"]))
 
 
 class LargestComponent(Transform):

@@ -8,20 +8,14 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array
-from densest.kernels import Edges, adjacency, peeling_order
+from densest.kernels import Edges, core, peeling_order
 from densest.plugin import Task
 from densest_connectivity._kinds import Kind, among, density
 
 
-def _removal(edges: Edges) -> tuple[Array, Array]:
-    order, degree = peeling_order(edges, adjacency(edges))
-    return order, degree[order]
-
-
 def peel(edges: Edges, least: Fraction) -> Array:
     """Algorithm 1: the largest set in which every weighted degree is above `least`."""
-    order, degree = _removal(edges)
-    return np.sort(order[np.logical_or.accumulate(degree > math.floor(least))])
+    return core(edges, math.floor(least) + 1)
 
 
 def _heaviest(edges: Edges) -> int:
@@ -69,7 +63,7 @@ def most_connected(kind: Kind, pieces: list[Array], task: Task) -> tuple[Array, 
     """Algorithms 5 and 6: the most highly connected subgraph and its level, by bisection on nested pieces."""
     edges = kind.graph.edges
     best, low = pieces[0], kind.level(task.options["k"])
-    high = int(_removal(kind.supporting(edges))[1].max())
+    high = int(peeling_order(kind.supporting(edges), kind.graph.adjacency)[1].max())
     while low < high:
         task.progress(f"the highest level lies between {low:,} and {high:,}")
         level, inner = (low + high + 1) // 2, []

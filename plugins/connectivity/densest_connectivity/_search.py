@@ -17,13 +17,9 @@ import numpy as np
 from densest.flows import densest_beside, restricted
 from densest.jit import Array
 from densest.kernels import Edges
-from densest.plugin import Answer, Task
+from densest.plugin import Answer, Stopped, Task
 from densest_connectivity import _paper
 from densest_connectivity._kinds import Kind, among, density
-
-
-class _Stopped(Exception):
-    pass
 
 
 class _Node(NamedTuple):
@@ -64,7 +60,7 @@ class Search:
                 if count == len(pieces):
                     self._consider_papers(pieces)
                 self._expand(heapq.heappop(self._open))
-        except _Stopped:
+        except Stopped:
             return Answer(self._best, bound * unit, whole.certificate)
         return Answer(self._best, bound * unit, whole.certificate, infeasible=self._best is None)
 
@@ -75,7 +71,7 @@ class Search:
     def _consider_pieces(self, vertices: Array) -> list[Array]:
         found = self._kind.pieces(among(self._edges, vertices), self._level, self._task.stop)
         if found is None:
-            raise _Stopped
+            raise Stopped
         pieces = [vertices[piece] for piece in found]
         for piece in pieces:
             self._consider(piece)
@@ -122,7 +118,7 @@ class Search:
                 held[solved.vertices] = True
                 found = held, solved.bound / self._kind.graph.unit
         if found is None or self._task.stopped:
-            raise _Stopped
+            raise Stopped
         return found
 
     def _bridge(self, edges: Edges, chosen: Array, weak: Array) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 from densest import InputError, NoSolverError
 from densest.jit import cores
-from densest.plugin import import_extra
+from densest.plugin import Stopped, import_extra
 
 _LOOPBACK = "127.0.0.1"
 # The libraries alone take some 300 MB, so buckets spill early, and a worker does not pause for what it cannot free.
@@ -44,10 +44,6 @@ def connect(stack: ExitStack, scheduler: str | None, workers: int | None, worker
             silence_logs=logging.CRITICAL,
         )
     return stack.enter_context(distributed.Client(stack.enter_context(cluster), set_as_default=False))
-
-
-class Stopped(Exception):
-    """Time ran out, or the user interrupted."""
 
 
 def gathered(client: Any, futures: list[Any], stopped: Callable[[], bool] = bool) -> list[Any]:

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from densest.jit import Array
-from densest.plugin import Answer, Certificate, Outcome, Task
+from densest.plugin import Answer, Certificate, Outcome, Stopped, Task
 from densest_distributed._certificate import layer_certificate
-from densest_distributed._cluster import Stopped
 from densest_distributed._partitions import Bucket, Partitions
 from densest_distributed._pieces import BYTES_AN_EDGE
 

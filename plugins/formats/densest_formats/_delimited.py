@@ -30,11 +30,17 @@ def read_table(source: Source, options: InputOptions, known_names: Collection[st
     """`known_names` are the folded column names that the caller looks for."""
     encoding = options.take("encoding")
     delimiter, header = _DELIMITERS.get(options.take("delimiter")), options.take("header")
-    return table_of_text(source.name, lambda: decode(source, encoding), delimiter, header, known_names)
+    mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
+    return table_of_text(source.name, lambda: decode(source, encoding), delimiter, header, known_names, mark)
 
 
 def table_of_text(
-    origin: str, load: Callable[[], Text], delimiter: str | None, header: bool | None, known_names: Collection[str]
+    origin: str,
+    load: Callable[[], Text],
+    delimiter: str | None,
+    header: bool | None,
+    known_names: Collection[str],
+    mark: str | None = None,
 ) -> Table:
     """`load` is called again to locate a row, so that the text need not stay in memory."""
     text = load()
@@ -54,13 +60,18 @@ def table_of_text(
         columns.__getitem__,
         locate,
         from_text=True,
-        decimal_comma=layout.delimiter == ";",
+        decimal_comma=mark == "," if mark else layout.delimiter == ";",
+        stated_mark=mark,
         preamble=layout.preamble,
         warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
     )
-    if table.decimal_comma and not evident_marks(top := [column[:SAMPLE_ROWS] for column in columns]):
+    if (
+        table.decimal_comma
+        and not table.stated_mark
+        and not evident_marks(top := [column[:SAMPLE_ROWS] for column in columns])
+    ):
         doubts = [
-            f"The points in {table.title(place)} count as decimal points. If they separate thousands, remove them."
+            f"The points in {table.title(place)} count as decimal points. For thousands, pass --decimal comma."
             for place, column in enumerate(top)
             if pc.any(unclear(column, ".")).as_py()
         ]

@@ -174,6 +174,7 @@ def densest_input_options() -> list[Option]:
         Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
         Option("where", "Keep the rows with this value, or one of several: a|b.", _condition, "COLUMN=VALUE"),
+        Option("decimal", "The decimal mark. Detected if not given.", one_of("point", "comma"), "point|comma"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
         Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),
     ]

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import shapely
 
+from densest import Disks
 from densest.jit import Array
 
-_EARTH_RADIUS = 6_371_008.8
 _SIDES = 64
 _SIDES_NEAR_A_POLE = 720
 _GRID = 2.0**-30  # Longitudes on this grid shift by 360 exactly, which leaves no seam.
@@ -21,7 +21,7 @@ def disk_region(x: Array, y: Array, radius: Array, lonlat: bool) -> Any:
     if not lonlat:
         return shapely.union_all(shapely.buffer(shapely.points(x, y), radius, quad_segs=_SIDES // 4))
     x = np.round(((x + 180) % 360 - 180) / _GRID) * _GRID
-    latitude, angle = np.radians(y), np.minimum(radius / _EARTH_RADIUS, np.pi)
+    latitude, angle = np.radians(y), np.minimum(radius / Disks.EARTH_RADIUS, np.pi)
     bent = abs(latitude) + 4 * angle > np.pi / 2
     caps = [
         _caps(x[some], latitude[some], angle[some], sides)

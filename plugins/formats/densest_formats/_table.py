@@ -43,6 +43,8 @@ class Table:
     from_text: bool = False
     """The cells are strings only because the file has no types."""
     decimal_comma: bool = False
+    stated_mark: str | None = None
+    """The decimal mark, if the user named it."""
     preamble: Sequence[tuple[int, str]] = ()
     """The comments and titles above the table, with their line numbers."""
     warnings: tuple[str, ...] = ()
@@ -149,6 +151,8 @@ class Table:
         return list(cells.to_pylist())
 
     def _doubts_points(self, cells: Column) -> bool:
+        if self.stated_mark:
+            return self.stated_mark == ","
         return not evident_marks([cells[:SAMPLE_ROWS]]) and "," in self._nearby_marks()
 
     def _nearby_marks(self) -> set[str]:
@@ -158,7 +162,7 @@ class Table:
 
     def _plainly_written(self, column: int, cells: Column) -> Column:
         """The column's own cells settle its decimal mark. Failing that, the other columns may cast doubt on it."""
-        own = evident_marks([cells])
+        own = {self.stated_mark} if self.stated_mark else evident_marks([cells])
         if len(own) == 1:
             return with_points(cells, own.pop())
         nearby = self._nearby_marks()
@@ -169,7 +173,7 @@ class Table:
                 cell = cells[row].as_py()
                 raise InputError(
                     f"{self.locate(row)}: {cell!r} in {self.title(column)} may be {cell.replace(mark, '')} or a "
-                    f"fraction. Save the numbers without thousands separators, or write {cell}0 for the fraction."
+                    "fraction. Name the decimal mark with --decimal point or --decimal comma."
                 )
         return pc.replace_substring_regex(cells, r"^([+-]?\d*),(\d+([eE][+-]?\d+)?)$", r"\1.\2")
 

@@ -113,7 +113,7 @@ class Balancing:
 
     def answer(self) -> Answer:
         short = self._proven < self._ratio and not self._task.stopped
-        advice = "Too many pairs remain to list. Raise --memory-limit to close the gap, or accept it with a larger --epsilon."
+        advice = "Too many pairs remain to list. Raise --memory-limit, or accept the gap with a larger --epsilon."
         return Answer(self.best, certificate=self._certificate, warnings=(advice,) if short else ())
 
     @property

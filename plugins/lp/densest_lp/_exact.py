@@ -14,8 +14,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from densest import Graph, NoSolverError
 from densest.jit import Array
 from densest.kernels import peeling_order
-from densest.plugin import Answer, Certificate, Task, counted, load_certificate
-from densest_lp._highs import Stopped
+from densest.plugin import Answer, Certificate, Stopped, Task, counted, load_certificate
 from densest_lp._programs import best_prefix, integer_weights, loads, relax, rounded, split_with_least_overflow
 
 

@@ -12,15 +12,11 @@ import pulp
 
 from densest import NoSolverError
 from densest.jit import Array
-from densest.plugin import Task
+from densest.plugin import Stopped, Task
 
 _T = TypeVar("_T")
 _Callback = highspy.cb.HighsCallbackType
 _INTERRUPTS = [_Callback.kCallbackSimplexInterrupt, _Callback.kCallbackIpmInterrupt, _Callback.kCallbackMipInterrupt]
-
-
-class Stopped(Exception):
-    """Time ran out, or the user interrupted, before the program was solved."""
 
 
 def until_stopped(task: Task, items: Iterable[_T]) -> Iterator[_T]:

@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 import pulp
 
-from densest.plugin import Answer, Task
-from densest_lp._highs import Stopped, optimise, until_stopped
+from densest.plugin import Answer, Stopped, Task
+from densest_lp._highs import optimise, until_stopped
 from densest_lp._programs import integer_weights
 
 _TOLERANCE = 1e-6

@@ -17,7 +17,7 @@ from densest.jit import Array
 from densest.plugin import Input
 from densest_plots import _canvas as canvas
 
-_EARTH_KM = 6_371.0088
+_EARTH_KM = Disks.EARTH_RADIUS / 1000
 _MOST_DOTS, _MOST_DISKS, _MOST_SHAPES = 40_000, 300, 5_000
 _TURN = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _Outline = Callable[[Axes, Array, Array], None]
