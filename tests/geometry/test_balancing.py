@@ -182,7 +182,7 @@ def test_epsilon_is_proven_without_listing(case, epsilon):
 def test_a_coarse_start_keeps_the_promise(case, epsilon, monkeypatch):
     disks, exact = case
     monkeypatch.setattr(_balancing, "_MOST_POLISHED", 100)
-    monkeypatch.setattr(_balancing, "_COARSE_DEGREE", 20)
+    monkeypatch.setattr(_balancing, "_COARSE_DEGREE", 8)
     messages = []
     result = balance(disks, epsilon=epsilon, progress=messages.append)
     assert any("sample 1:" in message for message in messages)

@@ -195,7 +195,7 @@ def _size_and_digest(bucket: Bucket) -> tuple[int, int]:
     mixed: Array = bucket.tails.astype(np.uint64) << np.uint64(32) | bucket.heads.astype(np.uint64)
     for addend in (0, 0 if bucket.weights is None else (bucket.weights % (2**61 - 1)).astype(np.uint64), 0):
         mixed = (mixed + addend) * np.uint64(0x9E3779B97F4A7C15)
-        mixed ^= mixed >> np.uint64(31)
+        mixed = np.bitwise_xor(mixed, np.right_shift(mixed, np.uint64(31)))
     return len(mixed), int(mixed.sum())
 
 

@@ -71,7 +71,8 @@ def table_of_text(
         and not evident_marks(top := [column[:SAMPLE_ROWS] for column in columns])
     ):
         doubts = [
-            f"The points in {table.title(place)} count as decimal points. For thousands, pass --decimal comma."
+            f"The points in {table.title(place)} count as decimal points. "
+            "If they separate thousands, pass --decimal comma."
             for place, column in enumerate(top)
             if pc.any(unclear(column, ".")).as_py()
         ]

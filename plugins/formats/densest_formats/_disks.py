@@ -39,7 +39,7 @@ def disks_of(table: Table, options: InputOptions) -> Disks:
     x, y = _centres(table, options)
     names = [folded(table.names[column]) if table.names else "" for column in (x, y)]
     if names[0] in _LATITUDES or names[1] in _LONGITUDES:
-        raise InputError(f"{table.origin}: --x takes the longitude and --y the latitude. Swap them.")
+        raise InputError(f"{table.origin}: -x takes the longitude and -y the latitude. Swap them.")
     system = LONLAT if names[0] in _LONGITUDES or names[1] in _LATITUDES else PLANE
     if "crs" in options:
         system = system_of(options.take("crs"), table.origin)
@@ -69,15 +69,15 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
 def _centres(table: Table, options: InputOptions) -> tuple[int, int]:
     x, y = options.take("x"), options.take("y")
     if (x is None) != (y is None):
-        raise InputError("--x and --y go together (x= and y= in Python). Give both or neither.")
-    centres = usual_centres(table) if x is None else (table.choose(x, "--x"), table.choose(y, "--y"))
+        raise InputError("-x and -y go together (x= and y= in Python). Give both or neither.")
+    centres = usual_centres(table) if x is None else (table.choose(x, "-x"), table.choose(y, "-y"))
     if centres is None:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the centres. {table.listing()} "
-            "Name them with --x and --y (x= and y= in Python)."
+            "Name them with -x and -y (x= and y= in Python)."
         )
     if centres[0] == centres[1]:
-        raise InputError(f"--x and --y both name {table.title(centres[0])}. Give two different columns.")
+        raise InputError(f"-x and -y both name {table.title(centres[0])}. Give two different columns.")
     return centres
 
 

@@ -25,7 +25,7 @@ GOOD_ENOUGH = Fraction(99, 100)
 _FEW_EDGES = 200_000
 _SPARSE_DEGREE = 60
 _MOST_POLISHED = 50_000  # disks
-_MOST_PASSES = 4_000
+_POLISHING_PASSES, _MOST_PASSES = 150, 4_000
 _SETTLED = 4  # passes without a better answer
 _RANGE = 4096  # edges; the steps of all passes together move no potential this far
 _DAMPING = 0.9
@@ -104,7 +104,8 @@ class Balancing:
                 self._lift_best()
             is_pruned = self._prune(measured.degree)
             is_stalled = len(gaps) == most_passes or (len(gaps) > _PATIENCE and 4 * gaps[-1] >= gaps[-_PATIENCE])
-            is_good_enough = self._ratio == 1 and self._proven >= GOOD_ENOUGH and (is_stalled or live > _MOST_POLISHED)
+            is_past_polishing = live > _MOST_POLISHED or (is_stalled and len(gaps) >= _POLISHING_PASSES)
+            is_good_enough = self._ratio == 1 and self._proven >= GOOD_ENOUGH and is_past_polishing
             is_light = edges <= _FEW_EDGES or 2 * edges <= _SPARSE_DEGREE * live
             fits = SOLVING_BYTES_AN_EDGE * edges <= self._task.memory_limit
             if not is_pruned and (is_good_enough or (fits and (is_stalled or is_light))):
