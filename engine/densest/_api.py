@@ -13,7 +13,7 @@ from densest._clock import Abandoned, Deadline
 from densest._contracts import Solver, Verifier, Writer
 from densest._decomposition import Decomposition, measured
 from densest._errors import InputError, Interrupted, NoSolverError
-from densest._groups import require_groups_allowed, with_groups
+from densest._groups import require_divisible, require_groups_allowed, with_groups
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._inputs.set_function import SetFunction
@@ -86,6 +86,7 @@ def solve_request(
     _require_plain(request, request.verifier)
     require_groups_allowed(request)
     with _opened(data, request, progress) as workspace:
+        require_divisible(workspace)
         if writer:
             writer.check(workspace.data)
         router = Router(workspace)

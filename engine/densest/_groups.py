@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest._errors import InputError, VerificationError
+from densest._inputs.graph import Graph
 from densest._options import flag
 from densest._request import Request
 from densest._result import Group, Result, Status
@@ -21,6 +22,12 @@ def require_groups_allowed(request: Request) -> None:
     if request.top and (request.problem.name != "densest" or request.variants):
         other = flag(request.variants[0]) if request.variants else f"--problem {request.problem.name}"
         raise InputError(f"--top finds plain densest groups, and does not go with {other}. Leave one of them out.")
+
+
+def require_divisible(workspace: Workspace) -> None:
+    data = workspace.data
+    if workspace.request.top and not (isinstance(data, Graph) or data._by_vertex):
+        raise InputError(f"--top needs a graph, disks, shapes or intervals in memory, not a {data.describe()}.")
 
 
 def _part(workspace: Workspace, vertices: Array) -> Workspace:

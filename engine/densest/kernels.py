@@ -13,6 +13,7 @@ __all__ = [
     "Adjacency",
     "Edges",
     "adjacency",
+    "breadth_first",
     "components",
     "core",
     "degrees",
@@ -20,6 +21,7 @@ __all__ = [
     "induced",
     "meet",
     "peeling_order",
+    "places",
 ]
 
 NO_WEIGHTS = frozen(np.empty(0, np.int64))
@@ -154,6 +156,35 @@ def components(edges: Edges) -> tuple[int, Array]:
         else:
             parent[vertex] = parent[parent[vertex]]
     return count, parent
+
+
+def places(order: Array) -> Array:
+    """Where each vertex stands in an order."""
+    place = np.empty(len(order), np.int32)
+    place[order] = np.arange(len(order), dtype=np.int32)
+    return place
+
+
+@kernel
+def breadth_first(arcs: Adjacency) -> tuple[Array, Array, Array, Array]:
+    """The vertices, parents first; then by vertex its parent (itself at a root), the edge up and its depth."""
+    start, neighbour, edge = arcs
+    n = len(start) - 1
+    order, parent, edge_up, depth = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int64), np.full(n, -1)
+    end = root = 0
+    for place in range(n):
+        if place == end:
+            while depth[root] >= 0:
+                root += 1
+            depth[root], parent[root], order[end] = 0, root, root
+            end += 1
+        vertex = order[place]
+        for arc in range(start[vertex], start[vertex + 1]):
+            child = neighbour[arc]
+            if depth[child] < 0:
+                depth[child], parent[child], edge_up[child], order[end] = depth[vertex] + 1, vertex, edge[arc], child
+                end += 1
+    return order, parent, edge_up, depth
 
 
 def core(edges: Edges, least: int) -> Array:

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency
+from densest.kernels import Adjacency, places
 from densest.plugin import Answer, Task
-from densest_chordal._renumbering import places
 
 
 class Greedy(NamedTuple):

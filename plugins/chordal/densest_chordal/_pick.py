@@ -9,10 +9,9 @@ import numpy as np
 
 from densest.flows import most_profitable, restricted
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, degrees
+from densest.kernels import Adjacency, degrees, places
 from densest.plugin import Answer, Task
 from densest_chordal._greedy import bounded
-from densest_chordal._renumbering import places
 
 
 def densest_steps_then_pick(task: Task) -> Answer:

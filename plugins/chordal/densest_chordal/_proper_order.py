@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency
-from densest_chordal._renumbering import places
+from densest.kernels import Adjacency, places
 
 
 def proper_order(arcs: Adjacency) -> Array | None:

@@ -8,13 +8,6 @@ from densest.jit import Array, frozen, kernel
 from densest.kernels import Adjacency
 
 
-def places(order: Array) -> Array:
-    """Where each vertex stands in an order."""
-    place = np.empty(len(order), np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    return place
-
-
 def breadth_first_copy(arcs: Adjacency) -> tuple[Adjacency, Array]:
     """The graph renumbered breadth first, without edge numbers or sorted neighbours, and each vertex's old number.
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Edges, peeling_order
+from densest.kernels import Edges, peeling_order, places
 from densest.plugin import Answer, Task, load_certificate
 
 _NOTHING = np.empty(0, np.int64)
@@ -16,7 +16,7 @@ _NOTHING = np.empty(0, np.int64)
 def peel(task: Task) -> Answer:
     graph = task.graph
     order, taken = peeling_order(graph.edges, graph.adjacency)
-    layers = load_certificate(_places(order), np.ones(graph.n, np.int64), _NOTHING, _NOTHING)
+    layers = load_certificate(places(order), np.ones(graph.n, np.int64), _NOTHING, _NOTHING)
     return Answer(_densest_tail(order, taken)[0], certificate=layers)
 
 
@@ -35,7 +35,7 @@ def greedy_plus_plus(task: Task, rounds: int, ratio: Fraction) -> Answer:
         order, taken = peeling_order(edges, graph.adjacency, load)
         load += taken
         done += 1
-        _count_heads_first(edges, _places(order), to_head)
+        _count_heads_first(edges, places(order), to_head)
         tail, reached = _densest_tail(order, taken)
         if (reached, len(tail)) > (density, len(best)):
             best, density = tail, reached
@@ -46,12 +46,6 @@ def greedy_plus_plus(task: Task, rounds: int, ratio: Fraction) -> Answer:
     moved = np.flatnonzero(amounts)
     certificate = load_certificate(np.zeros(graph.n, np.int32), np.array([kept[0]]), moved, amounts[moved])
     return Answer(best, certificate=certificate, details={"rounds": done})
-
-
-def _places(order: Array) -> Array:
-    place = np.empty(len(order), np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    return place
 
 
 def _densest_tail(order: Array, taken: Array) -> tuple[Array, Fraction]:

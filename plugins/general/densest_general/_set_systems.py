@@ -47,6 +47,8 @@ def solve(task: Task) -> Answer:
     if not task.data.n:
         return Answer(np.arange(0), Fraction(0))
     whole = _system(task)
+    if task.stopped:  # The list of cliques may be incomplete.
+        return Answer()
     layers, members, system = _prune(whole, _peeled_density(whole))
     best, floor = members, system.density()
     while (cut := _cut(system, floor, task)) is not None:

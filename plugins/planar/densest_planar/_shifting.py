@@ -10,11 +10,9 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-import numpy as np
-
 from densest import NoSolverError
-from densest.jit import Array, frozen, kernel
-from densest.kernels import Adjacency, Edges
+from densest.jit import frozen
+from densest.kernels import Edges, breadth_first
 from densest.plugin import Answer, Task
 from densest_planar._elimination import min_fill_program
 from densest_planar._schedule import Schedule, schedule
@@ -26,7 +24,7 @@ _USUAL_HEIGHT = 5
 class Shifts:
     def __init__(self, task: Task) -> None:
         self._task, graph = task, task.graph
-        self._level = _breadth_first_levels(graph.adjacency)
+        self._level = breadth_first(graph.adjacency)[3]
         self.height = max(2, math.ceil(1 / Fraction(str(task.epsilon)))) if task.epsilon else _USUAL_HEIGHT
         self.count = self.height if self._level.max() >= self.height else 1
         """A graph no deeper than one strip needs only the shift that deletes nothing."""
@@ -62,23 +60,3 @@ class Shifts:
                 best, best_weight = chosen, weight
                 task.offer(Answer(best))
         return Answer(best, total // max(1, self.count - 1) * task.graph.unit / k, details={"shifts": self.count})
-
-
-@kernel
-def _breadth_first_levels(arcs: Adjacency) -> Array:
-    start, neighbour, _ = arcs
-    n = len(start) - 1
-    level, queue = np.full(n, -1, np.int64), np.empty(n, np.int32)
-    front, back = 0, 0
-    for root in range(n):
-        if level[root] < 0:
-            level[root], queue[back] = 0, root
-            back += 1
-        while front < back:
-            vertex = queue[front]
-            front += 1
-            for other in neighbour[start[vertex] : start[vertex + 1]]:
-                if level[other] < 0:
-                    level[other], queue[back] = level[vertex] + 1, other
-                    back += 1
-    return level

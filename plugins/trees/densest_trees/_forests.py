@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, Edges, components
+from densest.kernels import Edges, breadth_first, components
 from densest_trees._state import Part, State
 
 
@@ -24,7 +24,7 @@ def forest_bound(forest: Part) -> Fraction:
 
 def improve_within(state: State, forest: Part) -> bool:
     """Take Dinkelbach steps in a forest. Return whether they reached its optimum before time ran out."""
-    order, parent, edge_up = _rooted(forest.arcs)
+    order, parent, edge_up = breadth_first(forest.arcs)[:3]
     while state.consider(forest, _most_gain(order, parent, edge_up, forest.gains(state.density), state.is_path)):
         if state.task.stopped:
             return False
@@ -61,28 +61,6 @@ def _densest_prefix(edges: Edges, component: Array) -> tuple[int, int]:
         if weight[piece] * best_size > best_weight * (count[piece] + 1):
             best_weight, best_size = weight[piece], count[piece] + 1
     return best_weight, best_size
-
-
-@kernel
-def _rooted(arcs: Adjacency) -> tuple[Array, Array, Array]:
-    """The vertices with parents before children, each one's parent (itself at a root) and the edge to it."""
-    n = len(arcs.start) - 1
-    order, parent, edge_up = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int64)
-    seen = np.zeros(n, np.bool_)
-    end = root = 0
-    for place in range(n):
-        if place == end:
-            while seen[root]:
-                root += 1
-            seen[root], parent[root], order[end] = True, root, root
-            end += 1
-        vertex = order[place]
-        for arc in range(arcs.start[vertex], arcs.start[vertex + 1]):
-            child = arcs.neighbour[arc]
-            if not seen[child]:
-                seen[child], parent[child], edge_up[child], order[end] = True, vertex, arcs.edge[arc], child
-                end += 1
-    return order, parent, edge_up
 
 
 @kernel

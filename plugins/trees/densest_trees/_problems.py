@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from densest import VerificationError
+from densest import InputError, VerificationError
 from densest.kernels import NO_WEIGHTS, Edges, components
 from densest.plugin import Answer, HardProblem, Task
 
@@ -14,6 +14,10 @@ from densest.plugin import Answer, HardProblem, Task
 class _Acyclic(HardProblem):
     connected = True
     branches = True
+
+    def validate(self, task: Task) -> None:
+        if not task.data.n:
+            raise InputError(f"The input has no vertices, so it holds no {self.name}. Check that it is the right one.")
 
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
         graph = task.graph

@@ -44,7 +44,7 @@ class Part(NamedTuple):
 
 
 class State:
-    """Holds the incumbent, which starts as one vertex, and hands each improvement to the engine."""
+    """Holds the incumbent, which starts as the heaviest edge, and hands each improvement to the engine."""
 
     def __init__(self, task: Task) -> None:
         self.task, graph = task, task.graph
@@ -58,9 +58,9 @@ class State:
         order = order[np.argsort(-weights[order], kind="stable")]
         edges = Edges(graph.n, graph.tails[order], graph.heads[order], weights[order])
         self.whole = Part(edges, adjacency(edges), order)
-        self.density = Fraction(0)
         self.bound = Fraction(int(weights.max(initial=0)))
-        self._chosen = order[:0]
+        self.density, self._chosen = self.bound / 2, order[:1]
+        self._publish()
 
     @property
     def done(self) -> bool:
