@@ -74,8 +74,8 @@ class Dask(Solver):
 
         data = _partitions(task)
         if _pieces.BYTES_AN_EDGE * data.m <= task.memory_limit:
-            return Bid(1, 9e-8 * data.m, 40 * data.n)
-        return Bid(float(1 / (2 * SLACK)), 9e-8 * data.m, 40 * data.n, "exact if the core fits")
+            return Bid(1, 9e-8 * data.m, 100 * data.n)
+        return Bid(float(1 / (2 * SLACK)), 9e-8 * data.m, 100 * data.n, "exact if the core fits")
 
     def solve(self, task: Task) -> Answer:
         from densest_distributed._solving import Peeling
