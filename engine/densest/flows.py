@@ -83,11 +83,13 @@ def level(edges: Edges, scale: int, share: Array, load: Array) -> None:
     stride = (len(tails) + _STREAMS - 1) // _STREAMS
     for first in range(stride):  # Interleaved, since consecutive edges wait on one tail's load.
         for stream in range(_STREAMS):
-            edge = first + stream * stride
-            if edge < len(tails):
+            if first + stream * stride < len(tails):
+                edge = np.uint64(first + stream * stride)
                 tail, head, before = tails[edge], heads[edge], share[edge]
                 whole = weights[edge] * scale if len(weights) else scale
-                after = min(max(before + ((load[tail] - load[head]) >> 1), 0), whole)
+                # Halve towards zero. Rounding one way would scatter tiny deficits, each a long detour for `drain`.
+                gap = load[tail] - load[head]
+                after = min(max(before + ((gap + int(gap < 0)) >> 1), 0), whole)
                 share[edge] = after
                 load[tail] -= after - before
                 load[head] += after - before
@@ -99,7 +101,7 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
     Return the mask of the vertices that cannot reach one with room to spare, or None if stopped first.
     """
     network, head_arc = _network(edges, scale, share)
-    height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.int32)
+    height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.uint32)
     while (waiting := _measure_heights(network, excess, height, queue)) and not stopped():
         _discharge(network, excess, height, queue, waiting)
     share[:] = network.held.take(head_arc)
@@ -133,7 +135,7 @@ def _measure_heights(network: _Network, excess: Array, height: Array, queue: Arr
     """Set each height to the distance from spare room, or n. Queue the overloaded vertices, farthest first."""
     start, neighbour, reverse, held = network
     n = len(height)
-    order, reached = np.empty(n, np.int32), 0
+    order, reached = np.empty(n, np.uint32), 0
     for vertex in range(n):
         height[vertex] = n
         if excess[vertex] < 0:
@@ -143,17 +145,17 @@ def _measure_heights(network: _Network, excess: Array, height: Array, queue: Arr
         first = reached
         for vertex in range(n):
             if height[vertex]:
-                for arc in range(start[vertex], start[vertex + 1]):
+                for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
                     if held[arc] > 0 and height[neighbour[arc]] == 0:
                         height[vertex], order[reached] = 1, vertex
                         reached += 1
                         break
     else:
         first = 0
-    while first < reached:
+    while first < reached < n:
         vertex = order[first]
         first += 1
-        for arc in range(start[vertex], start[vertex + 1]):
+        for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
             other = neighbour[arc]
             if height[other] == n and held[reverse[arc]] > 0:
                 height[other], order[reached] = height[vertex] + 1, other
@@ -179,12 +181,11 @@ def _discharge(network: _Network, excess: Array, height: Array, queue: Array, wa
         while left > 0 and here < n:
             lowest = n
             budget -= int(start[vertex + 1] - start[vertex]) + 4
-            for arc in range(start[vertex], start[vertex + 1]):
-                if held[arc] > 0:
-                    other = neighbour[arc]
-                    if height[other] >= here:
-                        lowest = min(lowest, height[other])
-                        continue
+            for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
+                other = neighbour[arc]
+                reach = height[other] if held[arc] > 0 else n
+                lowest = min(lowest, reach if reach >= here else n)
+                if reach < here:
                     amount = min(left, held[arc])
                     held[arc] -= amount
                     held[reverse[arc]] += amount

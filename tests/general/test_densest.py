@@ -1,4 +1,5 @@
 from fractions import Fraction
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -7,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import densest
+from densest import flows
 from densest_general import _flow
 from support import SMALL_WEIGHTS, WIDE_WEIGHTS, density_of, exhaustive_densest, graphs, solve
 
@@ -86,3 +88,10 @@ def test_flow_stopped_at_once_still_has_an_answer_and_a_bound():
     graph = random_graph(2, 4_000, "none")
     result = densest.solve(graph, solver="flow", time_limit=1e-9)
     assert result.density_exact <= densest.solve(graph).density_exact <= result.upper_bound_exact
+
+
+def test_a_long_path_takes_few_rounds_of_pushing(monkeypatch):
+    discharge = mock.Mock(wraps=flows._discharge)
+    monkeypatch.setattr(flows, "_discharge", discharge)
+    assert densest.solve(np.c_[np.arange(99_999), np.arange(1, 100_000)]).status == "optimal"
+    assert discharge.call_count < 30
