@@ -104,7 +104,7 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
     height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.uint32)
     while (waiting := _measure_heights(network, excess, height, queue)) and not stopped():
         _discharge(network, excess, height, queue, waiting)
-    share[:] = network.held.take(head_arc)
+    _read_shares(network, head_arc, share)
     return None if waiting else np.asarray(height == edges.n)
 
 
@@ -118,7 +118,7 @@ def _network(edges: Edges, scale: int, share: Array) -> tuple[_Network, Array]:
         start[heads[edge] + 2] += 1
     for vertex in range(n):
         start[vertex + 2] += start[vertex + 1]
-    neighbour, reverse, head_arc = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32), np.empty(m, np.int32)
+    neighbour, reverse, head_arc = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32), np.empty(m, np.uint32)
     held = np.empty(2 * m, share.dtype)
     for edge in range(m):
         tail, head = tails[edge], heads[edge]
@@ -128,6 +128,12 @@ def _network(edges: Edges, scale: int, share: Array) -> tuple[_Network, Array]:
         neighbour[back], reverse[back] = tail, out
         held[out], held[back] = (weights[edge] * scale if len(weights) else scale) - share[edge], share[edge]
     return _Network(start, neighbour, reverse, held), head_arc
+
+
+@kernel
+def _read_shares(network: _Network, head_arc: Array, share: Array) -> None:
+    for edge in range(len(share)):
+        share[edge] = network.held[head_arc[edge]]
 
 
 @kernel

@@ -125,7 +125,7 @@ def _filter(
     (old_tails, old_heads), old = ends(edges), source.view(np.uint32)
     end = first = max(first, 0)
     for edge in range(first, last):  # No branch: whether an edge stays is unpredictable.
-        source[end] = edge
+        source[np.uint64(end)] = edge
         end += int(keep[old_tails[edge]] & keep[old_heads[edge]])
     for place in range(first, end):
         tails[place] = number[old_tails[old[place]]] - 1

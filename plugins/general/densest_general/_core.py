@@ -155,8 +155,8 @@ class Core:
 
     def _adopt(self, edges: Edges, source: Array) -> None:
         self.edges = edges
-        self._edge_numbers = source if self._edge_numbers is None else self._edge_numbers.take(source)
-        self._share = None if self._share is None else self._share.take(source)
+        self._edge_numbers = source if self._edge_numbers is None else _taken(self._edge_numbers, source)
+        self._share = None if self._share is None else _taken(self._share, source)
 
 
 def _is_native(array: Array) -> bool:
@@ -183,7 +183,7 @@ def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, 
         for place in range(before):  # No branch: whether an edge stays is unpredictable.
             edge = source[place]
             stays = int(keep[tails[edge]] & keep[heads[edge]])
-            source[left], gone[lost] = edge, edge
+            source[np.uint64(left)], gone[np.uint64(lost)] = edge, edge
             left, lost = left + stays, lost + 1 - stays
         for edge in gone[:lost]:
             degree[tails[edge]] -= weights[edge] if len(weights) else 1
@@ -199,6 +199,15 @@ def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, 
     for place in range(left if rounds else 0):
         new_tails[place], new_heads[place] = number[tails[source[place]]], number[heads[source[place]]]
     return rounds, lasted, new_tails, new_heads, source[:left].view(np.int32)
+
+
+@kernel
+def _taken(values: Array, places: Array) -> Array:
+    """NumPy would first widen the 32-bit places."""
+    taken = np.empty(len(places), values.dtype)
+    for row, place in enumerate(places.view(np.uint32)):
+        taken[row] = values[place]
+    return taken
 
 
 @kernel
