@@ -88,3 +88,9 @@ def test_ctrl_c_keeps_the_best_answer_so_far():
     with pytest.raises(densest.Interrupted) as caught:
         densest.solve(nx.gnp_random_graph(150, 0.4, seed=1), "k-subgraph", k=40, progress=interrupt)
     assert (caught.value.result.status, caught.value.result.size) == ("feasible", 40)
+
+
+@pytest.mark.parametrize("seconds", [1e-3, 0.02, 0.05, 0.2])
+def test_milp_cut_short_claims_no_false_bound(seconds):
+    result = densest.solve(nx.karate_club_graph(), "k-subgraph", k=5, solver="milp", time_limit=seconds)
+    assert result.upper_bound is None or result.upper_bound >= 2

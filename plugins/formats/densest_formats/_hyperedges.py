@@ -11,8 +11,8 @@ from densest import Hypergraph, InputError
 from densest.plugin import InputOptions, Source
 from densest_formats._decoding import decode
 from densest_formats._delimited import read_table
+from densest_formats._records import text_labels
 
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _VALUE_NAMES = ("vertex", "node", "id", "label", "name", "weight", "bonus", "value")
 
 
@@ -32,8 +32,8 @@ def read_hypergraph(source: Source, options: InputOptions) -> Hypergraph:
     if not isinstance(weighted := options.take("weight", False), bool):
         raise InputError(f"{source.name} has no columns. Pass --weighted to take each line's last item as its weight.")
     weights = [row.pop() if row else None for row in rows] if weighted else None
-    if all(_PLAIN_INTEGER.fullmatch(cell) for row in rows for cell in row):
-        rows = [list(map(int, row)) for row in rows]
+    labels = iter(text_labels([cell for row in rows for cell in row]))
+    rows = [[next(labels) for _ in row] for row in rows]
     locate = lambda row: f"{source.name}, line {lines[row][0]}"  # noqa: E731
     return Hypergraph(rows, weights, duplicates=options.take("duplicates"), locate=locate).with_warnings(*text.warnings)
 

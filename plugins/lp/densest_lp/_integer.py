@@ -36,5 +36,7 @@ def heaviest_subgraph(task: Task) -> Answer:
         return Answer()
     picked = np.flatnonzero([(variable.varValue or 0) > 0.5 for variable in chosen])
     most = -problem.solverModel.getInfo().mip_dual_bound
-    bound = math.floor(most + _TOLERANCE * (1 + most)) * graph.unit / k if math.isfinite(most) else None
+    # Only a single vertex weighs nothing, so any other 0 is a bound that HiGHS has not yet set.
+    is_known = math.isfinite(most) and (most > 0 or k == 1)
+    bound = math.floor(most + _TOLERANCE * (1 + most)) * graph.unit / k if is_known else None
     return Answer(picked if len(picked) == k else None, bound)

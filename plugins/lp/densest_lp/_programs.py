@@ -17,6 +17,7 @@ import pulp
 
 from densest import Graph
 from densest.jit import Array
+from densest.kernels import places
 from densest.plugin import Task
 from densest_lp._highs import optimise, prices, until_stopped, values
 
@@ -58,8 +59,7 @@ def relax(task: Task, graph: Graph) -> Relaxation:
 def best_prefix(graph: Graph, order: Array) -> tuple[Array, Fraction]:
     """The densest set that `order` begins with, and its exact density in the graph's unit."""
     weights = integer_weights(graph)
-    place = np.empty(graph.n, np.int64)
-    place[order] = np.arange(graph.n)
+    place = places(order)
     gained = np.zeros(graph.n, weights.dtype)
     np.add.at(gained, np.maximum(place[graph.tails], place[graph.heads]), weights)
     held = np.cumsum(gained)
