@@ -124,11 +124,7 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     with _opened(data, request, progress) as workspace:
         deadline = Deadline()
         task = Task(workspace, deadline)
-        try:
-            layers = deadline.run(lambda: request.registry.first("decompose", workspace.warnings, task=task))
-        finally:
-            if deadline.interrupted:
-                raise KeyboardInterrupt
+        layers = deadline.finish(lambda: request.registry.first("decompose", workspace.warnings, task=task))
     if layers is None:
         raise NoSolverError(" ".join(["No plugin in use gave the decomposition.", *workspace.warnings]))
     return measured(task.graph, layers, _warnings(workspace))
@@ -148,9 +144,7 @@ def inspect(
         task = Task(workspace, deadline)
         names = [name for name, detector in request.registry.detectors.items() if task._accepts(detector.inputs)]
         with suppress(Abandoned):
-            deadline.run(lambda: [task.finding(name) for name in names])
-        if deadline.interrupted:
-            raise KeyboardInterrupt
+            deadline.finish(lambda: [task.finding(name) for name in names])
     return Inspection(
         input_summary=workspace.data.describe(),
         problem=problem,
@@ -240,11 +234,7 @@ def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) ->
     deadline = Deadline()
     task = Task(workspace, deadline, f"verifier {verifier.name}")
     task.progress("checking")
-    try:
-        return f"{verifier.name}: {deadline.run(lambda: verifier.verify(task, result))}"
-    finally:
-        if deadline.interrupted:
-            raise KeyboardInterrupt
+    return f"{verifier.name}: {deadline.finish(lambda: verifier.verify(task, result))}"
 
 
 def _warnings(workspace: Workspace) -> list[str]:

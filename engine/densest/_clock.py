@@ -49,6 +49,14 @@ class Deadline:
     def seconds_left(self) -> float:
         return 0.0 if self.flag[0] else max(0.0, self.end - now())
 
+    def finish(self, work: Callable[[], _R]) -> _R:
+        """Like `run`, for work that is of no use half done: Ctrl-C raises KeyboardInterrupt."""
+        try:
+            return self.run(work)
+        finally:
+            if self.interrupted:
+                raise KeyboardInterrupt
+
     def run(self, work: Callable[[], _R]) -> _R:
         """Run `work`, raising the flag at the deadline or on Ctrl-C, and give up on it soon after."""
         values: list[_R] = []
@@ -85,8 +93,4 @@ class Deadline:
 def interruptible(work: Callable[[Array], _R]) -> _R:
     """Run compiled work outside a solver so that Ctrl-C stops it. It gets a flag to poll, like `Task.stop`."""
     deadline = Deadline()
-    try:
-        return deadline.run(lambda: work(deadline.flag))
-    finally:
-        if deadline.interrupted:
-            raise KeyboardInterrupt
+    return deadline.finish(lambda: work(deadline.flag))

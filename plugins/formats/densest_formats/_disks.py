@@ -67,17 +67,12 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
 
 
 def _centres(table: Table, options: InputOptions) -> tuple[int, int]:
-    x, y = options.take("x"), options.take("y")
-    if (x is None) != (y is None):
-        raise InputError("-x and -y go together (x= and y= in Python). Give both or neither.")
-    centres = usual_centres(table) if x is None else (table.choose(x, "-x"), table.choose(y, "-y"))
+    centres = table.choose_pair(options, "x", "y") or usual_centres(table)
     if centres is None:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the centres. {table.listing()} "
             "Name them with -x and -y (x= and y= in Python)."
         )
-    if centres[0] == centres[1]:
-        raise InputError(f"-x and -y both name {table.title(centres[0])}. Give two different columns.")
     return centres
 
 

@@ -51,14 +51,16 @@ def known_names(options: InputOptions) -> set[str]:
 
 
 def graph_of(table: Table, options: InputOptions) -> Graph:
-    source, target, weight = options.take("source"), options.take("target"), options.take("weight", False)
+    for name in ("source", "target"):  # An empty table has no columns to choose, and is no misuse of these.
+        options.take(name)
+    weight = options.take("weight", False)
     duplicates = options.take("duplicates")
     _check_declared_size(table)
     if not table.height:
         return Graph.from_edges([]).with_warnings(*table.warnings, f"There are no edges in {table.origin}.")
     if "header" not in options:
         table = _without_counts(table)
-    ends, assumptions = _ends(table, source, target, weight)
+    ends, assumptions = _ends(table, options, weight)
     spare = [column for column in table.data_columns() if column not in ends]
     weights = None
     if weight is not False:
@@ -112,16 +114,9 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
     return None
 
 
-def _ends(table: Table, source: object, target: object, weight: object) -> tuple[tuple[int, int], list[str]]:
-    if (source is None) != (target is None):
-        raise InputError("--source and --target go together (source= and target= in Python). Give both or neither.")
-    if source is not None:
-        chosen = table.choose(source, "--source"), table.choose(target, "--target")
-        if chosen[0] == chosen[1]:
-            raise InputError(f"--source and --target both name {table.title(chosen[0])}. Give two different columns.")
-        return chosen, []
-    if usual := usual_ends(table):
-        return usual, []
+def _ends(table: Table, options: InputOptions, weight: object) -> tuple[tuple[int, int], list[str]]:
+    if named := table.choose_pair(options, "source", "target") or usual_ends(table):
+        return named, []
     weights = table.find(*_WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
     columns = [column for column in table.data_columns() if column != weights]
     if len(columns) == 1 and weights is not None:

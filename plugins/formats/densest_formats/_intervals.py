@@ -64,18 +64,14 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
 
 
 def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[str]]:
-    start, end = options.take("start"), options.take("end")
-    if (start is None) != (end is None):
-        raise InputError("--start and --end go together (start= and end= in Python). Give both or neither.")
-    ends = usual_ends(table) if start is None else (table.choose(start, "--start"), table.choose(end, "--end"))
+    chosen = table.choose_pair(options, "start", "end")
+    ends = chosen or usual_ends(table)
     if ends is None:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the intervals. {table.listing()} "
             "Name them with --start and --end (start= and end= in Python)."
         )
-    if ends[0] == ends[1]:
-        raise InputError(f"--start and --end both name {table.title(ends[0])}. Give two different columns.")
-    if start is not None or table.find(*_CHROMOSOMES) is not None:
+    if chosen or table.find(*_CHROMOSOMES) is not None:
         return ends, []
     titles = " to ".join(map(table.title, ends))
     return ends, [f"Read the rows as intervals from {titles}. For edges, pass --source and --target."]

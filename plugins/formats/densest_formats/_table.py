@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from densest import InputError
 from densest.jit import Array
-from densest.plugin import Labels, counted
+from densest.plugin import InputOptions, Labels, counted
 from densest_formats._arrow import Column, lengths, plain_integers, to_numpy
 from densest_formats._numbers import OTHER_MARK, SAMPLE_ROWS, evident_marks, tidied, unclear, with_points
 
@@ -81,6 +81,20 @@ class Table:
         raise InputError(
             f"{self.origin} has no column {key!r}. {self.listing()} Give {flag} a name, or a position from 1."
         )
+
+    def choose_pair(self, options: InputOptions, one: str, other: str) -> tuple[int, int] | None:
+        """The two columns that a pair of options names, or None if neither is given."""
+        keys = options.take(one), options.take(other)
+        flags = [f"-{name}" if len(name) == 1 else f"--{name}" for name in (one, other)]
+        both = " and ".join(flags)
+        if (keys[0] is None) != (keys[1] is None):
+            raise InputError(f"{both} go together ({one}= and {other}= in Python). Give both or neither.")
+        if keys[0] is None:
+            return None
+        first, second = map(self.choose, keys, flags)
+        if first == second:
+            raise InputError(f"{both} both name {self.title(first)}. Give two different columns.")
+        return first, second
 
     def require(self, column: int, what: str) -> None:
         """Refuse a column with a gap in it."""
