@@ -147,6 +147,8 @@ class Input(ABC):
             return np.arange(labels.start, labels.stop, labels.step, dtype=np.int64)
         if isinstance(labels, np.ndarray) and labels.dtype.kind == "i":
             return np.asarray(labels, np.int64)
+        if set(map(type, labels)) == {str}:
+            return json.dumps(list(labels))
         plain = [json_label(label) for label in labels]
         if all(type(label) is int and -(2**63) <= label < 2**63 for label in plain):
             return np.array(plain, np.int64)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from densest._errors import InputError, unknown_name
+from densest._inputs.bulk import gathered, in_blocks, run_starts, sort, sort_stably
 from densest._inputs.weights import Locate
 from densest._text import counted
 from densest.jit import Array, in_parallel, kernel, spans
 
 DUPLICATE_RULES = ("sum", "max", "min", "first")
+_FEW_EDGES = 1 << 16
 
 
 class SimpleEdges(NamedTuple):
@@ -28,29 +30,29 @@ def number_integers(first: Array, second: Array, extra: Array) -> tuple[Array, A
     columns = [column for column in (first, second, extra) if len(column)]
     if not columns:
         return first, second, range(0)
-    present = np.zeros(min(4 * (2 * len(first) + len(extra)) + 1024, 2**31 - 1), np.bool_)
+    # The table's pages cost nothing until they are touched. A part of a large graph has few of its many labels.
+    size = min(16 * (2 * len(first) + len(extra)) + 1024, 2**31 - 1)
+    if len(first) < _FEW_EDGES:  # A long table alone would make the kernel seem worth compiling.
+        size = min(size // 4, max(1, *(int(column.max()) + 1 for column in columns)))
+    present = np.zeros(size, np.bool_)
     tops = in_parallel(lambda span: _mark(first[span], second[span], present), spans(len(first)))
     if len(extra):
         tops.append(_mark(extra, extra, present))
     if min(tops) < 0:
-        labels = _distinct(np.concatenate([_distinct(column) for column in columns]))
-        return _positions(labels, first), _positions(labels, second), labels
+        labels = _distinct(np.concatenate(in_parallel(_distinct, columns)))
+        first, second = in_parallel(lambda column: _positions(labels, column), [first, second])
+        return first, second, labels
     present = present[: max(tops)]
     if present.all():
         return first, second, range(len(present))
-    number = np.cumsum(present, dtype=np.int32) - 1
-    return number[first], number[second], np.flatnonzero(present)
+    labels, number = np.flatnonzero(present), np.empty(len(present), np.int32)
+    number[labels] = np.arange(len(labels), dtype=np.int32)
+    return gathered(number, first), gathered(number, second), labels
 
 
 def _distinct(values: Array) -> Array:
     ordered = np.sort(values)
-    return ordered[_run_starts(ordered)]
-
-
-def _run_starts(ordered: Array) -> Array:
-    starts = np.ones(len(ordered), np.bool_)
-    np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
-    return starts
+    return ordered[run_starts(ordered)]
 
 
 def _positions(labels: Array, column: Array) -> Array:
@@ -105,31 +107,52 @@ def simple_edges(
     if tidy:
         return SimpleEdges(tails, heads, weights, [])
 
-    proper = tails != heads
-    keys = tails.astype(np.int64)
-    keys <<= 32
-    keys |= heads
+    head_bits = max(int(n) - 1, 1).bit_length()
+    keys, loops = _packed(tails, heads, head_bits)
     del tails, heads
-    loops = len(keys) - int(np.count_nonzero(proper))
-    if loops:
-        keys = keys[proper]
     if weights is None:
-        keys.sort()
-        starts = _run_starts(keys)
+        sort(keys)
+        starts = run_starts(keys := keys[loops:])
     else:
-        order = np.argsort(keys, kind="stable")
-        keys, rows = keys[order], np.flatnonzero(proper)[order]
-        starts = _run_starts(keys)
-        weights = _merged(weights[rows], unit, starts, duplicates, lambda place: locate(int(rows[place])))
-    repeats = len(keys) - int(np.count_nonzero(starts))
-    if repeats:
-        keys = keys[starts]
+        rows = sort_stably(keys, 2 * head_bits)[loops:]
+        starts = run_starts(keys := keys[loops:])
+        weights = _merged(gathered(weights, rows), unit, starts, duplicates, lambda place: locate(int(rows[place])))
+    simple = _unpacked(keys, starts, head_bits)
     warnings = [f"Dropped {counted(loops, 'self loop')}."] if loops else []
-    if repeats:
+    if repeats := len(keys) - len(simple[0]):
         warnings.append(f"Merged {counted(repeats, 'repeated pair')}: a pair listed twice or both ways is one edge.")
-    heads = keys.astype(np.int32)
-    keys >>= 32
-    return SimpleEdges(keys.astype(np.int32), heads, weights, warnings)
+    return SimpleEdges(*simple, weights, warnings)
+
+
+def _packed(tails: Array, heads: Array, head_bits: int) -> tuple[Array, int]:
+    """A key for each pair, and the number of loops. These get the key 0, which no edge has."""
+    keys = np.empty(len(tails), np.int64)
+
+    def pack(rows: slice) -> int:
+        part, proper = keys[rows], tails[rows] != heads[rows]
+        np.left_shift(tails[rows], head_bits, out=part, dtype=np.int64)
+        part |= heads[rows]
+        if loops := len(part) - int(np.count_nonzero(proper)):
+            part *= proper
+        return loops
+
+    return keys, sum(in_blocks(pack, len(keys)))
+
+
+def _unpacked(keys: Array, keep: Array, head_bits: int) -> tuple[Array, Array]:
+    counts = in_blocks(lambda rows: (rows.start, int(np.count_nonzero(keep[rows]))), len(keys))
+    places, total = {}, 0
+    for start, count in counts:
+        places[start], total = slice(total, total + count), total + count
+    tails, heads = np.empty(total, np.int32), np.empty(total, np.int32)
+
+    def unpack(rows: slice) -> None:
+        part = keys[rows] if total == len(keys) else keys[rows][keep[rows]]
+        np.right_shift(part, head_bits, out=tails[places[rows.start]], casting="unsafe")
+        np.bitwise_and(part, (1 << head_bits) - 1, out=heads[places[rows.start]], casting="unsafe")
+
+    in_blocks(unpack, len(keys))
+    return tails, heads
 
 
 def _oriented(n: int, first: Array, second: Array) -> tuple[Array, Array, bool]:
@@ -157,6 +180,8 @@ def _orient(n: int, first: Array, second: Array, tails: Array, heads: Array) -> 
 
 
 def _merged(weights: Array, unit: Fraction, starts: Array, rule: str | None, locate: Locate) -> Array:
+    if starts.all():
+        return weights
     if rule is None:
         differs = ~starts[1:] & (weights[1:] != weights[:-1])
         if differs.any():
@@ -166,7 +191,7 @@ def _merged(weights: Array, unit: Fraction, starts: Array, rule: str | None, loc
                 f"{locate(place + 1)}: this pair has weight {other:.15g}, but {one:.15g} at {locate(place)}. "
                 f"Say how to merge repeats with --duplicates {'|'.join(DUPLICATE_RULES)} (duplicates= in Python)."
             )
-    if rule in (None, "first") or not len(weights):
+    if rule in (None, "first"):
         return weights[starts]
     merge = {"sum": np.add, "max": np.maximum, "min": np.minimum}[str(rule)]
     return np.asarray(merge.reduceat(weights, np.flatnonzero(starts)))

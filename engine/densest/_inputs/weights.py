@@ -7,11 +7,13 @@ import numbers
 from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from densest._errors import InputError
+from densest._inputs.bulk import in_blocks
 from densest.jit import Array
 
 Locate = Callable[[int], str]
@@ -31,7 +33,8 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Array, Fract
         _reject_first(column < 0, column, locate)
         return fitted(column), Fraction(1)
     if column.dtype.kind == "f":
-        _reject_first(~np.isfinite(column) | (column < 0), column, locate)
+        if not (column.min(initial=0) >= 0 and column.max(initial=0) < math.inf):
+            _reject_first(~np.isfinite(column) | (column < 0), column, locate)
         if column.dtype != np.float64:
             column = column.astype(str).astype(np.float64)  # float32(0.1) means 0.1
         if short := _short_decimals(column):
@@ -42,20 +45,20 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Array, Fract
     return fitted(integers), Fraction(1, scale)
 
 
-def fitted(integers: Array) -> Array:
+def fitted(integers: Array, copy: bool = True) -> Array:
     """A copy as int64 if even the total leaves room to spare, otherwise as Python integers."""
     total = integers.sum(dtype=object if integers.dtype.hasobject else np.float64)
-    return integers.astype(np.int64 if total < TOTAL_LIMIT else object)
+    return integers.astype(np.int64 if total < TOTAL_LIMIT else object, copy=copy)
 
 
 def lowest_terms(integers: Array, unit: Fraction) -> tuple[Array, Fraction]:
-    """The one way to write these weights with no common factor."""
+    """The one way to write these weights with no common factor. It may be the same array."""
     divisor = int(np.gcd.reduce(integers[:64])) if len(integers) else 0
     if divisor != 1 and len(integers):
         divisor = int(np.gcd.reduce(integers))
     if not divisor:
         return fitted(integers), Fraction(1)
-    return fitted(integers // divisor), unit * divisor
+    return fitted(integers if divisor == 1 else integers // divisor, copy=False), unit * divisor
 
 
 def _as_array(values: list[Any]) -> Array:
@@ -68,13 +71,18 @@ def _as_array(values: list[Any]) -> Array:
 
 
 def _short_decimals(column: Array) -> tuple[Array, Fraction] | None:
-    largest = float(column.max(initial=0))
+    largest, integers = float(column.max(initial=0)), np.empty(len(column), np.int64)
+
+    def scales(scale: float, rows: slice) -> bool:
+        integers[rows] = rounded = np.rint(column[rows] * scale)
+        return bool((rounded / scale == column[rows]).all())
+
     for places in range(23):  # 10**22 is the last power of ten that a float holds exactly.
         scale = 10.0**places
         if largest * scale >= 10.0**_FLOAT_DIGITS:
             break
-        if all((np.rint(part * scale) / scale == part).all() for part in (column[:256], column)):
-            return fitted(np.rint(column * scale).astype(np.int64)), Fraction(1, 10**places)
+        if scales(scale, slice(256)) and all(in_blocks(partial(scales, scale), len(column))):
+            return fitted(integers, copy=False), Fraction(1, 10**places)
     return None
 
 
