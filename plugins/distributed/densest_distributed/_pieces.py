@@ -1,13 +1,12 @@
-"""One partition at a time: finding the files, reading them, and putting them in one numbering and one unit."""
+"""One partition at a time: reading it, and putting all in one numbering and one unit."""
 
 from __future__ import annotations
 
-import functools
-import glob
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,40 +14,8 @@ import numpy as np
 
 import densest
 from densest import Graph, InputError
-from densest.jit import Array
+from densest.jit import Array, frozen, in_parallel
 from densest.plugin import counted
-
-BYTES_AN_EDGE = 100
-"""What an edge takes while a graph is built and solved in memory."""
-_TEXT_BYTES_AN_EDGE = 12
-
-
-def partition_files(location: str) -> list[Path] | None:
-    """The files of a folder or glob, in natural order; None for anything else. Markers such as _SUCCESS are skipped."""
-    path = Path(location).expanduser()
-    if path.is_dir():
-        found = [each for each in path.rglob("*") if not any(part[0] in "._" for part in each.relative_to(path).parts)]
-    elif not path.exists() and re.search(r"[*?[]", location):
-        found = [Path(each) for each in glob.glob(str(path), recursive=True)]  # noqa: PTH207
-    else:
-        return None
-    if not (files := [each for each in found if each.is_file()]):
-        raise InputError(f"{location} holds no files. Give a folder or glob of Parquet or CSV files of edges.")
-    if path.is_dir() and len(kinds := sorted({each.suffix.lower() or "no extension" for each in files})) > 1:
-        raise InputError(
-            f"{location} is a folder with several kinds of file ({', '.join(kinds[:5])}). "
-            f"Name one file, or choose the partitions with a glob such as '{path / '*.csv'}'."
-        )
-    return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
-
-
-def estimated_edges(file: Path) -> int:
-    from pyarrow import ArrowException, parquet
-
-    try:
-        return int(parquet.read_metadata(file).num_rows)
-    except (ArrowException, OSError):
-        return file.stat().st_size * (4 if file.suffix in (".gz", ".bz2", ".xz", ".zip") else 1) // _TEXT_BYTES_AN_EDGE
 
 
 def read_piece(piece: Any, options: Mapping[str, Any]) -> Graph:
@@ -84,7 +51,8 @@ def _own_labels(graph: Graph) -> Array:
     elif not isinstance(labels, np.ndarray) and all(type(label) is int and abs(label) < 2**63 for label in labels):
         labels = np.array(labels, np.int64)
     if isinstance(labels, np.ndarray) and labels.dtype.kind == "i":
-        return labels.astype(np.int32) if np.abs(labels).max(initial=0) < 2**31 else labels
+        is_narrow = labels.min(initial=0) > -(2**31) and labels.max(initial=0) < 2**31
+        return labels.astype(np.int32, copy=False) if is_narrow else labels
     return _as_text(labels)
 
 
@@ -95,33 +63,77 @@ def _as_text(labels: Any) -> Array:
 def census_of(graph: Graph) -> Census:
     weight = graph.edges.total() * graph.unit
     warnings = {re.sub(r"[\d,]+|s\b", "", text): (text, 1) for text in graph.warnings}
-    return Census(np.sort(_own_labels(graph)), graph.unit if weight else Fraction(0), weight, graph.m, warnings)
+    return Census(_distinct(_own_labels(graph)), graph.unit if weight else Fraction(0), weight, graph.m, warnings)
 
 
-def combined(one: Census, other: Census) -> Census:
-    is_text = one.labels.dtype.hasobject or other.labels.dtype.hasobject
-    labels = np.concatenate([_as_text(each.labels) if is_text else each.labels for each in (one, other)])
-    labels.sort(kind="stable")
-    labels = labels[np.append(True, labels[1:] != labels[:-1])[: len(labels)]]
+def _distinct(labels: Array) -> Array:
+    if labels.dtype.hasobject:
+        return np.array(sorted(set(labels.tolist())), object)
+    if (labels[1:] > labels[:-1]).all():
+        return labels
+    labels = np.sort(labels)
+    return labels.compress(np.append(True, labels[1:] != labels[:-1]))
+
+
+def _table_size(parts: list[Array]) -> int | None:
+    """The length of a table with a place for each of these sorted labels, if they are integers that lie close."""
+    if any(part.dtype.hasobject or (len(part) and part[0] < 0) for part in parts):
+        return None
+    size = max((int(part[-1]) + 1 for part in parts if len(part)), default=0)
+    return size if size <= 4 * sum(map(len, parts)) else None
+
+
+def _union(parts: list[Array]) -> Array:
+    if (size := _table_size(parts)) is not None:
+        present = np.zeros(size, np.bool_)
+        for part in parts:
+            present[part] = True
+        return np.flatnonzero(present).astype(np.result_type(*{part.dtype for part in parts}))
+    is_text = any(part.dtype.hasobject for part in parts)
+    return _distinct(np.concatenate([_as_text(part) if is_text else part for part in parts]))
+
+
+def combined(*parts: Census) -> Census:
     unit = Fraction(
-        math.gcd(one.unit.numerator, other.unit.numerator), math.lcm(one.unit.denominator, other.unit.denominator)
+        math.gcd(*(part.unit.numerator for part in parts)), math.lcm(*(part.unit.denominator for part in parts))
     )
-    warnings = one.warnings.copy()
-    for key, (text, count) in other.warnings.items():
-        text, before = warnings.get(key, (text, 0))
-        warnings[key] = text, before + count
-    return Census(labels, unit, one.weight + other.weight, one.edges + other.edges, warnings)
+    warnings: dict[str, tuple[str, int]] = {}
+    for part in parts:
+        for key, (text, count) in part.warnings.items():
+            text, before = warnings.get(key, (text, 0))
+            warnings[key] = text, before + count
+    weight, edges = sum((part.weight for part in parts), Fraction(0)), sum(part.edges for part in parts)
+    return Census(_union([part.labels for part in parts]), unit, weight, edges, warnings)
+
+
+def _search(labels: Array) -> Callable[[Array], Array]:
+    """From some of the sorted labels to their places."""
+    return lambda own: np.searchsorted(labels, _as_text(own) if labels.dtype.hasobject else own).astype(np.int32)
+
+
+def _index(labels: Array) -> Callable[[Array], Array]:
+    """Like `_search`, but dearer to make and cheaper to ask."""
+    if labels.dtype.hasobject:
+        places = {label: place for place, label in enumerate(labels.tolist())}
+        return lambda own: np.fromiter((places[str(label)] for label in own.tolist()), np.int32, len(own))
+    if (size := _table_size([labels])) is None:
+        return _search(labels)
+    table = np.empty(size, np.int32)
+    table[labels] = np.arange(len(labels), dtype=np.int32)
+    return table.take
+
+
+def _scaled_weights(graph: Graph, census: Census) -> Array | None:
+    if graph.weights is None:
+        return None
+    return graph.weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if graph.weights.any() else 0)
 
 
 def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None]:
     """A partition's tails, heads and weights in the numbers and unit of the whole."""
-    own = _own_labels(graph)
-    number = np.searchsorted(census.labels, _as_text(own) if census.labels.dtype.hasobject else own).astype(np.int32)
+    number = _search(census.labels)(_own_labels(graph))
     ends = number[graph.tails], number[graph.heads]
-    weights = graph.weights
-    if weights is not None:
-        weights = weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if weights.any() else 0)
-    return np.minimum(*ends), np.maximum(*ends), weights
+    return np.minimum(*ends), np.maximum(*ends), _scaled_weights(graph, census)
 
 
 def simplified(tails: Array, heads: Array, weights: Array | None, census: Census, duplicates: str | None) -> Graph:
@@ -129,17 +141,35 @@ def simplified(tails: Array, heads: Array, weights: Array | None, census: Census
     labels = census.labels
 
     def locate(row: int) -> str:
-        return f"a partition's pair {labels[tails[row]]}, {labels[heads[row]]}"
+        tail, head = sorted((tails[row], heads[row]))
+        return f"a partition's pair {labels[tail]}, {labels[head]}"
 
     return Graph(len(labels), tails, heads, weights, unit=census.unit or 1, duplicates=duplicates, locate=locate)
 
 
 def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
     """All partitions as one graph in this process."""
-    graphs = [read_piece(file, options) for file in files]
-    census = functools.reduce(combined, map(census_of, graphs))
-    tails, heads, weights = zip(*(renumbered(graphs.pop(0), census) for _ in files), strict=True)
-    tails, heads = np.concatenate(tails), np.concatenate(heads)  # type: ignore[assignment]
-    weights = np.concatenate([each for each in weights if each is not None] or [np.empty(0, np.int64)])  # type: ignore[assignment]
-    graph = simplified(tails, heads, weights if options.get("weight") else None, census, options.get("duplicates"))  # type: ignore[arg-type]
+
+    def read(file: Path) -> tuple[Graph, Census]:
+        graph = read_piece(file, options)
+        if not (labels := _own_labels(graph)).dtype.hasobject:
+            graph = graph.with_labels(frozen(labels))  # They take half the room.
+        return graph, census_of(graph)
+
+    pieces = dict(enumerate(in_parallel(read, files)))
+    census = combined(*(part for _, part in pieces.values()))
+    starts, index = [0, *accumulate(part.edges for _, part in pieces.values())], _index(census.labels)
+    tails, heads = np.empty((2, census.edges), np.int32)
+    weights: Array | None = np.empty(census.edges, census.weight_type()) if options.get("weight") else None
+
+    def fill(place: int) -> None:
+        (graph, _), rows = pieces.pop(place), slice(starts[place], starts[place + 1])
+        number = index(_own_labels(graph))
+        number.take(graph.tails, out=tails[rows], mode="clip")
+        number.take(graph.heads, out=heads[rows], mode="clip")
+        if weights is not None and graph.m:
+            weights[rows] = _scaled_weights(graph, census)
+
+    in_parallel(fill, list(pieces))
+    graph = simplified(tails, heads, weights, census, options.get("duplicates"))
     return graph.with_labels(census.labels).with_warnings(*census.notes())

@@ -28,7 +28,7 @@ from densest.plugin import (
     hookimpl,
     whole_number,
 )
-from densest_distributed import _pieces
+from densest_distributed import _files
 
 if TYPE_CHECKING:
     from densest_distributed._partitions import Partitions
@@ -54,7 +54,7 @@ class PartitionView(GraphView):
         return data.collected(data.buckets, np.ones(data.n, np.bool_)).with_labels(data.labels)
 
     def edge_count(self, task: Task) -> int:
-        task.reserve(_pieces.BYTES_AN_EDGE * _partitions(task).m, "holding all partitions")
+        task.reserve(_files.BYTES_AN_EDGE * _partitions(task).m, "holding all partitions")
         return _partitions(task).m
 
     def weight_of(self, task: Task, vertices: Array) -> Fraction:
@@ -73,7 +73,7 @@ class Dask(Solver):
         from densest_distributed._solving import SLACK
 
         data = _partitions(task)
-        if _pieces.BYTES_AN_EDGE * data.m <= task.memory_limit:
+        if _files.BYTES_AN_EDGE * data.m <= task.memory_limit:
             return Bid(1, 9e-8 * data.m, 100 * data.n)
         return Bid(float(1 / (2 * SLACK)), 9e-8 * data.m, 100 * data.n, "exact if the core fits")
 
@@ -101,12 +101,14 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
         return _on_cluster(data.to_delayed(), options)
     if not isinstance(data, str | os.PathLike):
         return None
-    files = _pieces.partition_files(str(os.fspath(data)))
+    files = _files.partition_files(str(os.fspath(data)))
     if files is None:
         return _on_cluster([Path(data).resolve()], options) if wants_cluster and Path(data).is_file() else None
-    if wants_cluster or _pieces.BYTES_AN_EDGE * sum(map(_pieces.estimated_edges, files)) > options.memory_limit:
+    if wants_cluster or _files.BYTES_AN_EDGE * sum(map(_files.estimated_edges, files)) > options.memory_limit:
         return _on_cluster([file.resolve() for file in files], options)
-    return _pieces.joined(files, {name: options.take(name) for name in options.unused()})
+    from densest_distributed._pieces import joined
+
+    return joined(files, {name: options.take(name) for name in options.unused()})
 
 
 def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:

@@ -11,8 +11,8 @@ import numpy as np
 from densest.jit import Array
 from densest.plugin import Answer, Certificate, Outcome, Stopped, Task
 from densest_distributed._certificate import layer_certificate
+from densest_distributed._files import BYTES_AN_EDGE
 from densest_distributed._partitions import Bucket, Partitions
-from densest_distributed._pieces import BYTES_AN_EDGE
 
 SLACK = Fraction(21, 20)
 """A batch is the vertices of at most this times the mean degree. The floor is then 1 / (2 * SLACK) of the optimum."""
