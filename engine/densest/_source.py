@@ -2,36 +2,35 @@
 
 from __future__ import annotations
 
-import bz2
-import gzip
 import io
-import lzma
 import os
 import re
 import sys
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from densest._errors import InputError
 from densest._limits import Limits
 
+if TYPE_CHECKING:
+    from zipfile import ZipInfo
+
 _HEAD_BYTES = 1 << 16
 _STEP_BYTES = 1 << 20
 _UNMEASURED_BYTES = 1 << 28
-_UNPACKERS: dict[bytes, Callable[[BinaryIO], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
-    rb"\xfd7zXZ": lzma.open,
+_UNPACKERS = {
+    "gzip": (b"\x1f\x8b",),
+    "bz2": tuple(b"BZh%d%b" % (level, block) for level in range(1, 10) for block in (b"1AY&SY", b"\x17rE8P\x90")),
+    "lzma": (b"\xfd7zXZ",),
 }
 _ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
-_ARCHIVE_SUFFIX = re.compile(r"\.(gz|bz2|xz|zip)$")
-_FOLDER_OR_CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)\.DS_Store$")
-_NOTICE = re.compile(r"(^|/)(readme|licen[cs]e)(\.(txt|md|html?))?$", re.IGNORECASE)
+_ARCHIVE_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
+_FOLDER_OR_CLUTTER = r"/$|^__MACOSX/|(^|/)\.DS_Store$"
+_NOTICE = r"(?i)(^|/)(readme|licen[cs]e)(\.(txt|md|html?))?$"
 
 
 class Source:
@@ -51,15 +50,15 @@ class Source:
                 self._held = self.path.read_bytes()  # A pipe can be read only once.
             with self._raw() as stream:
                 start = stream.read(10)
-                self._unpacker = next((each for magic, each in _UNPACKERS.items() if re.match(magic, start)), None)
+                self._unpacker = next((name for name, magic in _UNPACKERS.items() if start.startswith(magic)), None)
                 self._member = self._only_member(stream) if start.startswith(_ZIP_MAGIC) else None
         self.compressed: bool = bool(self._unpacker or self._member)
 
-    @property
+    @cached_property
     def suffix(self) -> str:
         """The extension in lower case, without that of compression: '.csv' for 'Edges.CSV.gz'."""
-        name = self._member.filename if self._member else self.name
-        return Path(_ARCHIVE_SUFFIX.sub("", name.lower())).suffix
+        name = (self._member.filename if self._member else self.name).lower()
+        return Path(name.rpartition(".")[0] if name.endswith(_ARCHIVE_SUFFIXES) else name).suffix
 
     @cached_property
     def head(self) -> bytes:
@@ -73,9 +72,11 @@ class Source:
         with self._explained(), ExitStack() as opened:
             stream: Any = opened.enter_context(self._raw())
             if self._member:
+                import zipfile
+
                 stream = opened.enter_context(opened.enter_context(zipfile.ZipFile(stream)).open(self._member))
             elif self._unpacker:
-                stream = opened.enter_context(self._unpacker(stream))
+                stream = opened.enter_context(import_module(self._unpacker).open(stream))
             yield io.BufferedReader(_Metered(stream, self)) if self.compressed else stream
 
     def read_bytes(self) -> bytes:
@@ -94,12 +95,14 @@ class Source:
     def _raw(self) -> BinaryIO:
         return io.BytesIO(self._held or b"") if self._held is not None or self.path is None else self.path.open("rb")
 
-    def _only_member(self, stream: BinaryIO) -> zipfile.ZipInfo | None:
+    def _only_member(self, stream: BinaryIO) -> ZipInfo | None:
         """The one file in a zip archive. None for a format that is itself a zip of parts, such as a workbook."""
+        import zipfile
+
         try:
             with zipfile.ZipFile(stream) as archive:
-                files = [each for each in archive.infolist() if not _FOLDER_OR_CLUTTER.search(each.filename)]
-                files = [each for each in files if not _NOTICE.search(each.filename)] or files
+                files = [each for each in archive.infolist() if not re.search(_FOLDER_OR_CLUTTER, each.filename)]
+                files = [each for each in files if not re.search(_NOTICE, each.filename)] or files
                 if len(files) == 1 and not files[0].flag_bits & 1:
                     archive.open(files[0]).close()
         except (NotImplementedError, ValueError) as error:
@@ -118,10 +121,19 @@ class Source:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+        except _read_errors() as error:
             if isinstance(error, OSError) and error.errno:  # Those of gzip and bzip2 have no number.
                 raise InputError(f"Cannot read {self.name}: {error.strerror}. Check the path.") from None
             raise InputError(f"{self.name}: the archive is cut off or damaged ({error}). Get a fresh copy.") from None
+
+
+def _read_errors() -> tuple[type[Exception], ...]:
+    """Asked for only once something has failed, so that a plain file imports no unpacker."""
+    import lzma
+    import zipfile
+    import zlib
+
+    return EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile
 
 
 class _Metered(io.RawIOBase):

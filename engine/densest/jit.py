@@ -21,7 +21,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "compiled", "cores", "frozen", "in_parallel", "kernel", "spans"]
+__all__ = ["Array", "compiled", "cores", "frozen", "in_parallel", "kernel", "runs_compiled", "spans"]
 
 Array = NDArray[Any]
 _P = ParamSpec("_P")
@@ -166,6 +166,11 @@ class _Kernel:
 def kernel(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Mark a loop over arrays for compilation. Call it with positional arguments."""
     return cast("Callable[_P, _R]", _Kernel(function))
+
+
+def runs_compiled(function: Callable[..., Any], size: int) -> bool:
+    """Whether a kernel is built, or would be compiled for arrays of this size. For callers that have another way."""
+    return cast("_Kernel", function)._worth_compiling((np.empty(size, np.bool_),))
 
 
 @contextmanager

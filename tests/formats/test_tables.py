@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import densest
-from densest_formats import _delimited
+from densest_formats import _arrow_rows, _delimited
 from support import command
 
 CLEAN = "source,target,weight\nZoë,b,1.5\nb,c,2\nc,Zoë,1\nc,d,0.1\n"
@@ -161,7 +161,9 @@ def test_damaged_text_is_read_or_refused(solve, text, start):
 
     regular = outcome()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_delimited, "_split_regular", lambda text, layout: None)
+        patch.setattr(_delimited, "split_plain", lambda content, layout: None)
+        assert outcome() == regular
+        patch.setattr(_arrow_rows, "split_regular", lambda text, layout: None)
         assert outcome() == regular
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import codecs
 import io
 import json
-import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from densest import InputError
 from densest.plugin import Source
 from densest_formats._outline import check_outline
+from densest_formats._patterns import pattern
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,9 +21,9 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\xfd7zXZ\x00": "xz", b"BZh91AY": "bzip2", b"\x28\xb5\x2f\xfd": "zstd"}
-_FENCE = re.compile(rb"\s*```[\w-]*[ \t]*(?=[\r\n])")
-_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
-_WESTERN_LETTER = re.compile("[\u00c0-\u00ff]")
+_FENCE = pattern(rb"\s*```[\w-]*[ \t]*(?=[\r\n])")
+_STRAY_BYTES = pattern("[\udc80-\udcff]+")
+_WESTERN_LETTER = pattern("[\u00c0-\u00ff]")
 
 
 class Text(NamedTuple):

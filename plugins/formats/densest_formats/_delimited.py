@@ -1,29 +1,23 @@
-"""Text as a table. Arrow splits regular files; the rest go line by line, to the same result."""
+"""Text as a table. Plain rows are tokenized, Arrow splits other regular ones, and the rest go line by line."""
 
 from __future__ import annotations
 
 import csv
 import math
 import re
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
-
-import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.csv
 
 from densest import InputError
 from densest.plugin import InputOptions, Source, counted
-from densest_formats._arrow import Column, lengths, text_array
 from densest_formats._decoding import Text, decode
 from densest_formats._layout import NUMBER, SPACES, Layout, detect, is_comment, split
-from densest_formats._numbers import SAMPLE_ROWS, evident_marks, unclear
-from densest_formats._table import Table
+from densest_formats._patterns import pattern
+from densest_formats._table import Cells, Table
+from densest_formats._tokenizer import split_plain
 
-_BATCH_ROWS = 20_000
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|"}
-_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
+_TOTAL = pattern(r"((grand )?totals?|sum):?", re.IGNORECASE)
 
 
 def read_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
@@ -46,7 +40,11 @@ def table_of_text(
     text = load()
     layout = detect(text, delimiter, header, known_names)
     rows = _Rows(origin, layout)
-    columns = _split_regular(text, layout) or rows.columns(text)
+    columns: Sequence[Cells] | None = split_plain(text.content, layout)
+    if columns is None:
+        from densest_formats._arrow_rows import columns_of, split_regular
+
+        columns = split_regular(text, layout) or columns_of(rows.fitting(text), layout.width)
 
     def locate(row: int) -> str:
         line, _ = next(islice(_Rows(origin, layout).of(load()), row, None))
@@ -65,85 +63,27 @@ def table_of_text(
         preamble=layout.preamble,
         warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
     )
-    if (
-        table.decimal_comma
-        and not table.stated_mark
-        and not evident_marks(top := [column[:SAMPLE_ROWS] for column in columns])
-    ):
-        doubts = [
-            f"The points in {table.title(place)} count as decimal points. "
-            "If they separate thousands, pass --decimal comma."
-            for place, column in enumerate(top)
-            if pc.any(unclear(column, ".")).as_py()
-        ]
-        table = replace(table, warnings=(*table.warnings, *doubts))
-    return _without_totals(table, columns)
+    if table.decimal_comma and not mark and any("." in "".join(table.sample(each)) for each in range(table.width)):
+        from densest_formats._numbers import point_warnings
+
+        table = table._replace(warnings=(*table.warnings, *point_warnings(table)))
+    return _without_totals(table)
 
 
-def _without_totals(table: Table, columns: list[Column]) -> Table:
+def _without_totals(table: Table) -> Table:
     """Drop a last row that is called Total and holds only numbers, one of them the sum of its column."""
-    if table.height < 3 or not _TOTAL.fullmatch(title := columns[0][-1].as_py()):
+    last = slice(table.height - 1, None)
+    if table.height < 3 or not _TOTAL.fullmatch(title := table.sample(0, last)[0]):
         return table
-    filled = [place for place in range(1, table.width) if columns[place][-1].as_py()]
+    filled = [place for place in range(1, table.width) if table.sample(place, last)[0]]
     try:
         amounts = [[float(cell or 0) for cell in table.numbers(place)] for place in filled]
     except (ValueError, InputError):
         return table
     if not any(math.isclose(sum(each[:-1]), each[-1], rel_tol=1e-3) for each in amounts):
         return table
-    return replace(
-        table,
-        height=table.height - 1,
-        cells=lambda column: columns[column][:-1],
-        warnings=(
-            *table.warnings,
-            f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up.",
-        ),
-    )
-
-
-def _split_regular(text: Text, layout: Layout) -> list[Column] | None:
-    """The columns, or None where the rows need a closer look."""
-    content, offset, delimiter = text.content, layout.offset, layout.delimiter
-
-    def holds(piece: bytes) -> bool:
-        return content.find(piece, offset) >= 0
-
-    if delimiter == SPACES:
-        if any(map(holds, (b'"', b"#", b"%", b"{"))):
-            return None
-        if holds(b"\t") and holds(b" "):
-            content = content.replace(b"\t", b" ")
-        delimiter = "\t" if holds(b"\t") else " "
-        width = next(text.lines(offset), "").replace("\t", delimiter).count(delimiter) + 1
-    elif holds(b'"') and not _well_quoted(delimiter).fullmatch(content, offset):
-        return None
-    else:
-        width = layout.width
-    names = [str(place) for place in range(width)]
-    try:
-        columns: list[Column] = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(content).slice(offset)),
-            pyarrow.csv.ReadOptions(column_names=names),
-            pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=holds(b'"')),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-        ).columns
-    except pa.ArrowInvalid:
-        return None
-    if layout.delimiter == SPACES:
-        columns = [column for column in columns if lengths(column).any()]
-        regular = len(columns) == layout.width and all(lengths(column).all() for column in columns)
-        return columns if regular else None
-    if holds(b" ") or (delimiter != "\t" and holds(b"\t")):
-        columns = [pc.ascii_trim(column, " \t") for column in columns]
-    marked = (holds(b"#") or holds(b"%")) and pc.any(pc.match_substring_regex(columns[0], "^[#%]")).as_py()
-    return columns if lengths(columns[0]).all() and not marked else None
-
-
-def _well_quoted(delimiter: str) -> re.Pattern[bytes]:
-    """Text whose quotation marks all enclose whole cells. Arrow lets a stray one swallow rows."""
-    inside_cell = rf"[^{delimiter}\r\n]"
-    return re.compile(rf'(?:[^"]++|(?<!{inside_cell})(?:"[^"]*+")++(?!{inside_cell}))*+'.encode())
+    warning = f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up."
+    return table.part(slice(last.start), warning)
 
 
 class _Rows:
@@ -193,16 +133,9 @@ class _Rows:
             return []
         return [f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %."]
 
-    def columns(self, text: Text) -> list[Column]:
-        chunks: list[list[Column]] = [[] for _ in range(self._layout.width)]
-        rows, height = (self._fitting(line, row) for line, row in self.of(text)), 0
-        while batch := list(islice(rows, _BATCH_ROWS)):
-            while len(chunks) < max(map(len, batch)):
-                chunks.append([text_array([""] * height)])
-            for place, column in enumerate(chunks):
-                column.append(text_array([row[place] if place < len(row) else "" for row in batch]))
-            height += len(batch)
-        return [pa.chunked_array(column, pa.string()) for column in chunks]
+    def fitting(self, text: Text) -> Iterator[list[str]]:
+        """The rows, of which none may be too long."""
+        return (self._fitting(line, row) for line, row in self.of(text))
 
     def _fitting(self, line: int, row: list[str]) -> list[str]:
         layout = self._layout

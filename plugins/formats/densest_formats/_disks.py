@@ -10,13 +10,14 @@ import numpy as np
 
 from densest import Disks, InputError
 from densest.plugin import InputOptions
+from densest_formats._patterns import pattern
 from densest_formats._table import Table, folded
 from densest_formats._units import LONLAT, METRES, PLANE, MappedDisks, System, parse_length, scale, system_of
 
 _LONGITUDES = ("lon", "longitude", "lng", "long")
 _LATITUDES = ("lat", "latitude")
 _RADII = (*(name + unit for name in ("radius", "range") for unit in ("", *METRES)), "r")
-_UNIT_IN_NAME = re.compile(rf"(?:^radius|^range|[\W_])({'|'.join(METRES)})\W*$", re.IGNORECASE)
+_UNIT_IN_NAME = pattern(rf"(?:^radius|^range|[\W_])({'|'.join(METRES)})\W*$", re.IGNORECASE)
 _LEAST_LIKELY_METRES = 10
 
 

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections.abc import Hashable
-from dataclasses import replace
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +11,7 @@ from densest import Graph, InputError
 from densest.jit import Array
 from densest.plugin import InputOptions, counted
 from densest_formats._layout import COUNTS
+from densest_formats._patterns import pattern
 from densest_formats._table import Table, folded
 
 _END_NAMES = (
@@ -38,9 +36,9 @@ _END_NAMES = (
     ),
 )
 _WEIGHT_NAMES = ("weight", "weights")
-_DECLARED_EDGES = re.compile(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\s*")
-_KONECT_BANNER = re.compile(r"%\s*(sym|asym|bip)\b")
-_KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+\s*")
+_DECLARED_EDGES = pattern(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\s*")
+_KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
+_KONECT_SIZES = pattern(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+\s*")
 
 
 def known_names(options: InputOptions) -> set[str]:
@@ -96,12 +94,14 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
     return Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
 
 
-def _one_spelling(codes: Array, labels: list[Hashable]) -> tuple[Array, list[Hashable]]:
+def _one_spelling(codes: Array, labels: Sequence[Any]) -> tuple[Array, Sequence[Hashable]]:
     """macOS stores an accent apart from its letter. Where a name comes both ways, its first spelling stands."""
-    if all(unicodedata.is_normalized("NFC", str(label)) for label in labels):
+    import unicodedata
+
+    if unicodedata.is_normalized("NFC", "\n".join(labels)):
         return codes, labels
     places: dict[str, int] = {}
-    merged = np.array([places.setdefault(unicodedata.normalize("NFC", str(each)), len(places)) for each in labels])
+    merged = np.array([places.setdefault(unicodedata.normalize("NFC", each), len(places)) for each in labels])
     _, firsts = np.unique(merged, return_index=True)
     return merged.astype(np.int32)[codes], [labels[first] for first in firsts.tolist()]
 
@@ -146,7 +146,7 @@ def _ends(table: Table, options: InputOptions, weight: object) -> tuple[tuple[in
 
 def _numbers_the_rows(table: Table, first: int, second: int, third: int) -> bool:
     counter = table.integers(first)
-    if counter is None or table.height < 4 or (np.diff(counter) != 1).any():
+    if counter is None or table.height < 4 or any((np.diff(part) != 1).any() for part in (counter[:64], counter)):
         return False
     following = table.integers(second)
     if following is None:
@@ -188,23 +188,20 @@ def _without_counts(table: Table) -> Table:
     """Drop a first row `n m` that looks like an edge, if both numbers describe the rows below it."""
     if not table.from_text or table.names or table.width != 2 or table.height < 2:
         return table
-    n, m = (table.cells(column)[0].as_py() for column in (0, 1))
+    n, m = (table.sample(column, slice(1))[0] for column in (0, 1))
     if m != str(table.height - 1) or not COUNTS.fullmatch(f"{n} {m}"):
         return table
-    rest = replace(
-        table,
-        height=table.height - 1,
-        cells=lambda column: table.cells(column)[1:],
-        locate=lambda row: table.locate(row + 1),
-        warnings=(
-            *table.warnings,
-            f"Read the first row, '{n} {m}', as the numbers of vertices and edges. If it is an edge, pass --header no.",
-        ),
+    rest = table.part(
+        slice(1, None),
+        f"Read the first row, '{n} {m}', as the numbers of vertices and edges. If it is an edge, pass --header no.",
     )
     tails, heads = rest.integers(0), rest.integers(1)
     if tails is None or heads is None:
         named = rest.numbered((0, 1))
         return rest if named and len(named[1]) <= int(n) else table
-    ids = np.sort(np.concatenate([tails, heads]))
+    ids = np.concatenate([tails, heads])
+    if (top := int(ids.max())) <= int(n) and top - int(ids.min()) < int(n):
+        return rest
+    ids.sort()
     distinct = 1 + np.count_nonzero(np.diff(ids))
-    return rest if distinct == int(n) or (distinct < int(n) and ids[-1] <= int(n)) else table
+    return rest if distinct == int(n) or (distinct < int(n) and top <= int(n)) else table

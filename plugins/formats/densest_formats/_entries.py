@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from array import array
 from collections.abc import Hashable, Iterator, Sequence
 
@@ -12,9 +11,10 @@ from densest import Graph, InputError
 from densest.plugin import InputOptions, Limits, counted
 from densest_formats._decoding import Text
 from densest_formats._neighbours import error_at
+from densest_formats._patterns import pattern
 
-REAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
-ZERO = re.compile(r"[+-]?(0+(\.0*)?|\.0+)([eE][+-]?[0-9]+)?")
+REAL = pattern(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+ZERO = pattern(r"[+-]?(0+(\.0*)?|\.0+)([eE][+-]?[0-9]+)?")
 _MOST_DIGITS = 18
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -44,7 +43,15 @@ def adopt_geometries(data: Any, options: InputOptions) -> Input:
     return features_of(geometries, getattr(data, "crs", None), table, options)
 
 
-def read_gis(source: Source, options: InputOptions, kind: str) -> Input:
+def read_shapefile(source: Source, options: InputOptions) -> Input:
+    return _read_gis(source, options, "shapefile")
+
+
+def read_geopackage(source: Source, options: InputOptions) -> Input:
+    return _read_gis(source, options, "geopackage")
+
+
+def _read_gis(source: Source, options: InputOptions, kind: str) -> Input:
     pyogrio = import_extra("pyogrio", "gis", f"Reading {source.name}")
     if source.path is None or source.compressed or not source.path.is_file():
         raise InputError(f"{source.name}: a {kind} cannot be piped or gzipped. Give the path of the plain file.")
@@ -61,9 +68,7 @@ def read_gis(source: Source, options: InputOptions, kind: str) -> Input:
         geometries = shapely.from_wkb(np.fromiter(rows[column].to_pylist(), object), on_invalid="ignore")
     except (RuntimeError, OSError) as error:
         raise InputError(f"{source.name} cannot be read ({error}). Get a fresh copy, with all its parts.") from None
-    table = replace(
-        arrow_table(rows.drop_columns(column)),
-        origin=source.name,
-        locate=lambda row: f"{source.name}, feature {row + 1}",
+    table = arrow_table(rows.drop_columns(column))._replace(
+        origin=source.name, locate=lambda row: f"{source.name}, feature {row + 1}"
     )
     return features_of(geometries, about["crs"], table, options)

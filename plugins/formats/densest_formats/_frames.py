@@ -1,4 +1,4 @@
-"""Parquet files, Arrow tables and data frames as tables."""
+"""Arrow tables and data frames as tables."""
 
 from __future__ import annotations
 
@@ -8,37 +8,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from densest import InputError
-from densest.plugin import Source
 from densest_formats._arrow import Column
 from densest_formats._table import Table
 
 
-def parquet_table(source: Source) -> Table:
-    import pyarrow.parquet
-
-    def damaged(error: Exception) -> InputError:
-        return InputError(f"{source.name} is cut off, damaged or not Parquet ({str(error).strip()}). Get a fresh copy.")
-
-    def cells(column: int) -> Column:
-        try:
-            named = file.read([names[column]])
-            named.validate(full=True)
-        except (pa.ArrowException, OSError) as error:
-            raise damaged(error) from None
-        return _plain(named.column(names[:column].count(names[column])))
-
-    try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.read_bytes()))
-        names = file.schema_arrow.names
-    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
-        raise damaged(error) from None
-    return _table(source.name, names, file.metadata.num_rows, cells)
-
-
 def arrow_table(data: Any) -> Table:
     table = pa.RecordBatchReader.from_stream(data).read_all()
-    return _table("the table", table.column_names, table.num_rows, lambda column: _plain(table.column(column)))
+    return typed_table("the table", table.column_names, table.num_rows, lambda column: plain(table.column(column)))
 
 
 def pandas_table(frame: Any) -> Table:
@@ -47,10 +23,10 @@ def pandas_table(frame: Any) -> Table:
     def cells(column: int) -> Column | list[Any]:
         series = frame.iloc[:, column]
         if series.dtype.kind in "iuf" or str(series.dtype) in ("str", "string"):
-            return _plain(pa.table({"cells": series}).column(0))
+            return plain(pa.table({"cells": series}).column(0))
         return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
 
-    return _table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
+    return typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
 
 
 def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:
@@ -60,11 +36,11 @@ def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: 
     )
 
 
-def _table(origin: str, names: Sequence[str], height: int, cells: Callable[[int], Any]) -> Table:
+def typed_table(origin: str, names: Sequence[str], height: int, cells: Callable[[int], Any]) -> Table:
     return Table(origin, len(names), height, names, cache(cells), lambda row: f"{origin}, row {row + 1}")
 
 
-def _plain(column: Column) -> Column:
+def plain(column: Column) -> Column:
     """Arrow's several forms of a string column as one."""
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)

@@ -63,6 +63,11 @@ def _crs(document: dict[str, Any]) -> str:
     return str(document["crs"])
 
 
+def check_mapped(data: Input) -> None:
+    if not isinstance(data, Disks | Shapes):
+        raise InputError(f"GeoJSON needs disks or shapes, not this {data.describe()}. Write .csv or .json instead.")
+
+
 def write_geojson(result: Result, stream: BinaryIO) -> None:
     data, chosen = result.input, result.indices
     if not isinstance(data, Disks | Shapes):

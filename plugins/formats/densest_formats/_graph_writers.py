@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Context
 from fractions import Fraction
 from typing import BinaryIO, NamedTuple
@@ -13,7 +12,7 @@ import numpy as np
 
 import densest
 from densest import InputError, Result
-from densest.plugin import Input, Writer, spreadsheet_text
+from densest.plugin import Input, spreadsheet_text
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ILLEGAL_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -21,7 +20,7 @@ _REFERENCES = {ord(letter): f"&#{ord(letter)};" for letter in '&<>"\t\n\r'}
 _NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%]')
 
 
-class _Answer(NamedTuple):
+class Answer(NamedTuple):
     labels: list[str]
     groups: list[int]
     """Each vertex's group from 1, or empty."""
@@ -30,85 +29,78 @@ class _Answer(NamedTuple):
     weighted: bool
 
 
-class _GraphWriter(Writer):
-    def check(self, data: Input) -> None:
-        if isinstance(data, densest.Hypergraph | densest.SetFunction):
-            raise InputError(f"A {data.kind} cannot be written as a graph. Write .csv or .json instead.")
+def check_graph(data: Input) -> None:
+    if isinstance(data, densest.Hypergraph | densest.SetFunction):
+        raise InputError(f"A {data.kind} cannot be written as a graph. Write .csv or .json instead.")
 
-    def write(self, result: Result, stream: BinaryIO) -> None:
+
+def graph_writer(lines: Callable[[Answer], Iterator[str]]) -> Callable[[Result, BinaryIO], None]:
+    """A writer, from a function that gives the lines of a file."""
+
+    def write(result: Result, stream: BinaryIO) -> None:
         if result.input is None:
             raise InputError("A loaded result lacks the input's edges. Solve again, or write .csv or .json instead.")
-        self.check(result.input)
-        lines = self._lines(_answer(result, result.input))
-        stream.writelines(f"{line}\n".encode("utf-8", "backslashreplace") for line in lines)
+        check_graph(result.input)
+        answer = _answer(result, result.input)
+        stream.writelines(f"{line}\n".encode("utf-8", "backslashreplace") for line in lines(answer))
 
-    @abstractmethod
-    def _lines(self, answer: _Answer) -> Iterator[str]: ...
-
-
-class EdgeListWriter(_GraphWriter):
-    name = "edgelist"
-    extensions = (".tsv", ".txt", ".edges", ".edgelist")
-
-    def _lines(self, answer: _Answer) -> Iterator[str]:
-        labels, groups = list(map(_cell, answer.labels)), answer.groups
-        yield "Source\tTarget" + "\tWeight" * answer.weighted + "\tGroup" * bool(groups)
-        for tail, head, weight in answer.edges:
-            cells = [labels[tail], labels[head], *[weight] * answer.weighted]
-            if groups:
-                cells.append(str(groups[tail]) if groups[tail] == groups[head] else "")
-            yield "\t".join(cells)
+    return write
 
 
-class GraphMlWriter(_GraphWriter):
-    name = "graphml"
-    extensions = (".graphml",)
-
-    def _lines(self, answer: _Answer) -> Iterator[str]:
-        yield from (_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
-        for name in ("label", "name"):  # Gephi shows the first, and Cytoscape the second.
-            yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="string"/>'
-        if answer.groups:
-            yield '<key id="group" for="node" attr.name="group" attr.type="int"/>'
-        if answer.weighted:
-            yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
-        yield '<graph id="densest" edgedefault="undirected">'
-        for vertex, label in enumerate(map(_xml_text, answer.labels)):
-            group = f'<data key="group">{answer.groups[vertex]}</data>' if answer.groups else ""
-            yield f'<node id="n{vertex}"><data key="label">{label}</data><data key="name">{label}</data>{group}</node>'
-        for tail, head, weight in answer.edges:
-            stated = f'<data key="weight">{weight}</data>' if answer.weighted else ""
-            yield f'<edge source="n{tail}" target="n{head}">{stated}</edge>'
-        yield from ("</graph>", "</graphml>")
+@graph_writer
+def write_edge_list(answer: Answer) -> Iterator[str]:
+    labels, groups = list(map(_cell, answer.labels)), answer.groups
+    yield "Source\tTarget" + "\tWeight" * answer.weighted + "\tGroup" * bool(groups)
+    for tail, head, weight in answer.edges:
+        cells = [labels[tail], labels[head], *[weight] * answer.weighted]
+        if groups:
+            cells.append(str(groups[tail]) if groups[tail] == groups[head] else "")
+        yield "\t".join(cells)
 
 
-class GexfWriter(_GraphWriter):
-    name = "gexf"
-    extensions = (".gexf",)
-
-    def _lines(self, answer: _Answer) -> Iterator[str]:
-        yield from (_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">')
-        yield '<graph mode="static" defaultedgetype="undirected">'
-        if answer.groups:
-            yield '<attributes class="node"><attribute id="group" title="group" type="integer"/></attributes>'
-        yield "<nodes>"
-        for vertex, label in enumerate(map(_xml_text, answer.labels)):
-            values = [f'<attvalue for="group" value="{group}"/>' for group in answer.groups[vertex : vertex + 1]]
-            stated = f"<attvalues>{values[0]}</attvalues>" if values else ""
-            yield f'<node id="n{vertex}" label="{label}">{stated}</node>'
-        yield from ("</nodes>", "<edges>")
-        for number, (tail, head, weight) in enumerate(answer.edges):
-            stated = f' weight="{weight}"' if answer.weighted else ""
-            yield f'<edge id="e{number}" source="n{tail}" target="n{head}"{stated}/>'
-        yield from ("</edges>", "</graph>", "</gexf>")
+@graph_writer
+def write_graphml(answer: Answer) -> Iterator[str]:
+    yield from (_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
+    for name in ("label", "name"):  # Gephi shows the first, and Cytoscape the second.
+        yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="string"/>'
+    if answer.groups:
+        yield '<key id="group" for="node" attr.name="group" attr.type="int"/>'
+    if answer.weighted:
+        yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
+    yield '<graph id="densest" edgedefault="undirected">'
+    for vertex, label in enumerate(map(_xml_text, answer.labels)):
+        group = f'<data key="group">{answer.groups[vertex]}</data>' if answer.groups else ""
+        yield f'<node id="n{vertex}"><data key="label">{label}</data><data key="name">{label}</data>{group}</node>'
+    for tail, head, weight in answer.edges:
+        stated = f'<data key="weight">{weight}</data>' if answer.weighted else ""
+        yield f'<edge source="n{tail}" target="n{head}">{stated}</edge>'
+    yield from ("</graph>", "</graphml>")
 
 
-def _answer(result: Result, data: Input) -> _Answer:
+@graph_writer
+def write_gexf(answer: Answer) -> Iterator[str]:
+    yield from (_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">')
+    yield '<graph mode="static" defaultedgetype="undirected">'
+    if answer.groups:
+        yield '<attributes class="node"><attribute id="group" title="group" type="integer"/></attributes>'
+    yield "<nodes>"
+    for vertex, label in enumerate(map(_xml_text, answer.labels)):
+        values = [f'<attvalue for="group" value="{group}"/>' for group in answer.groups[vertex : vertex + 1]]
+        stated = f"<attvalues>{values[0]}</attvalues>" if values else ""
+        yield f'<node id="n{vertex}" label="{label}">{stated}</node>'
+    yield from ("</nodes>", "<edges>")
+    for number, (tail, head, weight) in enumerate(answer.edges):
+        stated = f' weight="{weight}"' if answer.weighted else ""
+        yield f'<edge id="e{number}" source="n{tail}" target="n{head}"{stated}/>'
+    yield from ("</edges>", "</graph>", "</gexf>")
+
+
+def _answer(result: Result, data: Input) -> Answer:
     """The vertices of every group, with the edges among them, or with only those that the problem chose."""
     parts = [result.indices, *(group.indices for group in result.groups)]
     chosen = np.unique(np.concatenate([np.arange(0), *(part for part in parts if part is not None)]))
     if not len(chosen):
-        return _Answer([], [], [], data.weighted)
+        return Answer([], [], [], data.weighted)
     graph, labels = densest.as_graph(data.subset(chosen), weight=data.weighted), data.labels_of(chosen)
     weights = [1] * graph.m if graph.weights is None else graph.weights.tolist()
     numerals = {weight: _numeral(weight * graph.unit) for weight in set(weights)}
@@ -118,7 +110,7 @@ def _answer(result: Result, data: Input) -> _Answer:
         edges = [edge for edge in edges if frozenset((labels[edge[0]], labels[edge[1]])) in kept]
     group_of = {label: number for number, group in enumerate(result.groups, 1) for label in group.vertices}
     groups = [group_of.get(label, 0) for label in labels] if group_of else []
-    return _Answer(list(map(str, labels)), groups, edges, graph.weighted)
+    return Answer(list(map(str, labels)), groups, edges, graph.weighted)
 
 
 def _numeral(weight: Fraction) -> str:

@@ -6,13 +6,12 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from densest import InputError, Intervals
 from densest.plugin import InputOptions
-from densest_formats._dates import is_timestamp, timestamps
 from densest_formats._layout import NUMBER
-from densest_formats._table import Table, folded
+from densest_formats._table import Cells, Table, folded
+from densest_formats._tokens import Tokens
 
 _END_NAMES = (
     *(
@@ -44,8 +43,9 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
 
 def holds_names(table: Table, columns: tuple[int, int]) -> bool:
     """Two columns called start and end may well name places."""
-    cells = [table.cells(column)[:1] for column in columns]
-    values = [value for each in cells for value in (each if isinstance(each, list) else _plain(each))]
+    from densest_formats._dates import is_timestamp
+
+    values = [value for column in columns for value in _plain(table.cells(column)[:1])]
     return bool(values) and all(
         isinstance(value, str) and value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values
     )
@@ -78,6 +78,8 @@ def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[st
 
 
 def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:
+    from densest_formats._dates import is_timestamp, timestamps
+
     start, end = (_cells(table, column) for column in ends)
     first = next((cell for cell in start if cell is not None and str(cell).strip()), None)
     if isinstance(start, np.ndarray) or not isinstance(first, str) or not is_timestamp(first):
@@ -89,11 +91,14 @@ def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Ite
 def _cells(table: Table, column: int) -> Iterable[Any]:
     if (whole := table.integers(column)) is not None:
         return whole
-    cells = table.cells(column)
-    return cells if isinstance(cells, list) else _plain(cells)
+    return _plain(table.cells(column))
 
 
-def _plain(cells: Any) -> list[Any]:
-    """Arrow's times become text, because it needs pandas to hand over nanoseconds."""
-    is_time = pa.types.is_timestamp(cells.type) or pa.types.is_time(cells.type) or pa.types.is_date(cells.type)
-    return list((cells.cast(pa.string()) if is_time else cells).to_pylist())
+def _plain(cells: Cells) -> list[Any]:
+    if isinstance(cells, Tokens):
+        return cells.strings()
+    if isinstance(cells, list):
+        return cells
+    from densest_formats._arrow import objects_with_times_as_text
+
+    return objects_with_times_as_text(cells)

@@ -2,14 +2,28 @@
 
 from __future__ import annotations
 
+import sys
+
 import numpy as np
 
 from densest import InputError
-from densest.plugin import Input, InputOptions
+from densest.plugin import Input, InputOptions, Source
 from densest_formats import _adjacency, _disks, _edges, _intervals
+from densest_formats._delimited import read_table
 from densest_formats._layout import NUMBER
 from densest_formats._selection import rows_where
 from densest_formats._table import Table
+
+
+def read_text(source: Source, options: InputOptions) -> Input:
+    return releasing_memory(input_of(read_table(source, options, known_names(options)), options))
+
+
+def releasing_memory(data: Input) -> Input:
+    """Arrow would keep a freed table's memory for itself while the solver runs."""
+    if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
+        pool().release_unused()
+    return data
 
 
 def known_names(options: InputOptions) -> set[str]:

@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import csv
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from densest_formats._decoding import Text
+from densest_formats._patterns import pattern
 from densest_formats._table import folded
 
 SPACES = " "
 """As a delimiter: any run of spaces and tabs."""
-COUNTS = re.compile(r"\s*([0-9]{1,18})[ \t]+([0-9]{1,18})\s*")
-NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+COUNTS = pattern(r"\s*([0-9]{1,18})[ \t]+([0-9]{1,18})\s*")
+NUMBER = pattern(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 _SAMPLE_LINES = 200
 _MOST_TITLES = 5
-_COMMENT = re.compile(r"\s*([#%]([\s#%]|$)|$)")
-_QUOTED = re.compile(r'(?<![^,;|\t ])"(?:[^"]|"")*+"')
-_OPEN_QUOTE = re.compile(r'(^|[,;|\t])"')
-_WORD = re.compile(r'"([^"]*)"(?=\s|$)|(#\s.*)|(\{.*\}(?=\s*$)|[^ \t\r\n]+)')
-_NUMBER_OR_DATE = re.compile(rf"{NUMBER.pattern}|[0-9]+[-/.][0-9]+[-/.][0-9].*")
-_SPACED_ROW = re.compile(r"\s*[0-9]+ +[0-9]+( +[-0-9.]+)*|\S+ \S+ \{.*")
+_COMMENT = pattern(r"\s*([#%]([\s#%]|$)|$)")
+_QUOTED = pattern(r'(?<![^,;|\t ])"(?:[^"]|"")*+"')
+_OPEN_QUOTE = pattern(r'(^|[,;|\t])"')
+_WORD = pattern(r'"([^"]*)"(?=\s|$)|(#\s.*)|(\{.*\}(?=\s*$)|[^ \t\r\n]+)')
+_NUMBER_OR_DATE = pattern(rf"{NUMBER.pattern}|[0-9]+[-/.][0-9]+[-/.][0-9].*")
+_SPACED_ROW = pattern(r"\s*[0-9]+ +[0-9]+( +[-0-9.]+)*|\S+ \S+ \{.*")
 
 
 class _Line(NamedTuple):
@@ -34,8 +33,7 @@ class _Line(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     delimiter: str
     width: int
     names: list[str] | None
@@ -75,15 +73,13 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
     usual_width = Counter(map(len, reversed(usual_rows))).most_common(1)[0][0] if unmarked else 0
     numeric = len(usual_rows) > 1 and all(NUMBER.fullmatch(row[0]) for row in usual_rows[1:])
     hashtags = delimiter != SPACES and not numeric
-    lines = [
-        line
-        for line in candidates
-        if not is_comment(line.text, delimiter, usual_width, hashtags) and any(split(line.text, delimiter))
-    ]
+    kept = (line for line in candidates if not is_comment(line.text, delimiter, usual_width, hashtags))
+    known = dict(zip(unmarked, usual_rows, strict=True))
+    filled = {line: row for line in kept if any(row := known.get(line) or split(line.text, delimiter))}
+    lines, rows = list(filled), list(filled.values())
     if not lines:
         return Layout(delimiter, 0, None, len(text.content), 1, False, [(each.number, each.text) for each in top], [])
 
-    rows = [split(line.text, delimiter) for line in lines]
     titles = 0 if header is False else _titles(lines, rows, known_names)
     warnings = [
         f"Skipped line {line.number}, which is not a row: {line.text.strip()!r:.60}." for line in lines[:titles]
@@ -130,10 +126,10 @@ def _ends_inside_quotes(line: str) -> bool:
 
 
 def _delimiter(lines: Sequence[str]) -> str:
-    lines = [_QUOTED.sub("q", line) for line in lines]
+    lines = [_QUOTED.sub("q", line) if '"' in line else line for line in lines]
 
     def lines_split_by(delimiter: str) -> int:
-        rows = (split(line, delimiter) for line in lines)
+        rows = (split(line, delimiter) for line in lines if delimiter in line)
         return sum(len(row) > 1 and not _SPACED_ROW.fullmatch(row[0]) for row in rows)
 
     best = max("\t;,|", key=lines_split_by)

@@ -3,18 +3,102 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from densest_formats._arrow import Column
+from densest import InputError
+from densest.jit import Array
+from densest_formats._arrow import Column, as_arrow, lengths, text_array, to_numpy
+from densest_formats._tokens import FLOAT_DIGITS
 
-SAMPLE_ROWS = 200
+if TYPE_CHECKING:
+    from densest_formats._table import Table
 
 _SPACERS = "[ '\u2019\u00a0\u2009\u202f]"
 _GROUPED = r"^[+-]?[1-9]\d{{0,2}}({group}\d{{3}})+({mark}\d*)?$"
 _DECIMAL = r"^[+-]?\d*[{mark}]\d+([eE][+-]?\d+)?$"
 _UNCLEAR = r"^[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}$"
 OTHER_MARK = {".": ",", ",": "."}
+
+
+def numbers_of(table: Table, column: int) -> Iterable[Any]:
+    """A column that is not all integers: floats where they keep every digit, otherwise the cells."""
+    cells = as_arrow(table.cells(column))
+    if cells.null_count:
+        return list(cells.to_pylist())
+    if pa.types.is_float32(cells.type):
+        return to_numpy(cells.chunks, np.float32)
+    if pa.types.is_float64(cells.type):
+        return to_numpy(cells.chunks, np.float64)
+    if pa.types.is_string(cells.type):
+        floats = _exact_floats(cells)
+        if table.from_text and (floats is None or _doubts_points(table, column)):
+            cells = _plainly_written(table, column, tidied(cells))
+            floats = _exact_floats(cells)
+        if floats is not None:
+            return floats
+    return list(cells.to_pylist())
+
+
+def point_warnings(table: Table) -> list[str]:
+    """For a table that should have decimal commas, where nothing tells what its points mean."""
+    top = [_top(table, column) for column in range(table.width)]
+    if evident_marks(top):
+        return []
+    return [
+        f"The points in {table.title(column)} count as decimal points. "
+        "If they separate thousands, pass --decimal comma."
+        for column, cells in enumerate(top)
+        if pc.any(unclear(cells, ".")).as_py()
+    ]
+
+
+def _top(table: Table, column: int) -> Column:
+    return pa.chunked_array([text_array(table.sample(column))])
+
+
+def _exact_floats(cells: Column) -> Array | None:
+    if lengths(cells).max(initial=0) > FLOAT_DIGITS:
+        return None
+    try:
+        floats = to_numpy(cells.cast(pa.float64()).chunks, np.float64)
+    except pa.ArrowInvalid:
+        return None
+    may_underflow = not (abs(floats) > 1e-300).all() and pc.any(pc.match_substring_regex(cells, r"[eE]-\d{3}")).as_py()
+    return None if may_underflow else floats
+
+
+def _doubts_points(table: Table, column: int) -> bool:
+    if table.stated_mark:
+        return table.stated_mark == ","
+    return not evident_marks([_top(table, column)]) and "," in _nearby_marks(table)
+
+
+def _nearby_marks(table: Table) -> set[str]:
+    """The decimal marks in the first rows. An IP address only looks like a number with thousands."""
+    top = (_top(table, column) for column in range(table.width))
+    return evident_marks(pc.replace_substring_regex(cells, r"^\d+(\.\d+){3}$", "") for cells in top)
+
+
+def _plainly_written(table: Table, column: int, cells: Column) -> Column:
+    """The column's own cells settle its decimal mark. Failing that, the other columns may cast doubt on it."""
+    own = {table.stated_mark} if table.stated_mark else evident_marks([cells])
+    if len(own) == 1:
+        return with_points(cells, own.pop())
+    nearby = _nearby_marks(table)
+    for mark in OTHER_MARK:
+        is_decimal = nearby == {mark} if nearby else mark == "." or table.decimal_comma
+        if not is_decimal and pc.any(doubtful := unclear(cells, mark)).as_py():
+            row = doubtful.to_pylist().index(True)
+            cell = cells[row].as_py()
+            raise InputError(
+                f"{table.locate(row)}: {cell!r} in {table.title(column)} may be {cell.replace(mark, '')} or a "
+                "fraction. Name the decimal mark with --decimal point or --decimal comma."
+            )
+    return pc.replace_substring_regex(cells, r"^([+-]?\d*),(\d+([eE][+-]?\d+)?)$", r"\1.\2")
 
 
 def tidied(cells: Column) -> Column:

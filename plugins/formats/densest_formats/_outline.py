@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
 from densest.plugin import Source
+from densest_formats._patterns import pattern
 
-_JSON = re.compile(rb'\s*+(\{\s*+"|\[\s*+[\[{])')
-_XML = re.compile(rb"\s*+<([?!]|(\w+:)?(graphml|gexf))")
+_JSON = pattern(rb'\s*+(\{\s*+"|\[\s*+[\[{])')
+_XML = pattern(rb"\s*+<([?!]|(\w+:)?(graphml|gexf))")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"\n'))
 _STEP_BYTES = 1 << 20
 

@@ -3,120 +3,18 @@
 from __future__ import annotations
 
 import codecs
-import pkgutil
-import re
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 import numpy as np
 
 from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of
-from densest_formats import _signatures
-from densest_formats._graph_writers import EdgeListWriter, GexfWriter, GraphMlWriter
-from densest_formats._writers import CsvWriter, GeoJsonWriter, JsonWriter
-
-# Some of these would pass for edge lists, and give a wrong answer.
-_OTHER_SUFFIXES = re.compile(r"\.(adjlist|json)")
-_OTHER_CONTENT = re.compile(rb"\s*(<\?xml|\{\s*\"|graph\s*\[)", re.IGNORECASE)
-
-
-class TextReader(Reader):
-    """Edge lists, CSV and TSV. They differ only in layout, which is detected, so their names are synonyms."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def recognise(self, source: Source) -> int:
-        return 0 if _OTHER_SUFFIXES.fullmatch(source.suffix) or _OTHER_CONTENT.match(source.head) else 1
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._delimited import read_table
-        from densest_formats._kinds import input_of, known_names
-
-        return _releasing_memory(input_of(read_table(source, options, known_names(options)), options))
-
-
-class ParquetReader(Reader):
-    name = "parquet"
-
-    def recognise(self, source: Source) -> int:
-        return 3 if source.head.startswith(b"PAR1\x15") else 2 if source.suffix == ".parquet" else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._frames import parquet_table
-        from densest_formats._kinds import input_of
-
-        return _releasing_memory(input_of(parquet_table(source), options))
-
-
-class FileReader(Reader):
-    """A format known by its extensions or its content. The module that reads it is imported when needed."""
-
-    def __init__(
-        self,
-        name: str,
-        function: str,
-        suffixes: str,
-        content: Callable[[bytes], object] | None = None,
-        certainty: int = 3,
-    ) -> None:
-        self.name, self._function, self._suffixes = name, function, suffixes.split()
-        self._content, self._certainty = content, certainty
-
-    def recognise(self, source: Source) -> int:
-        if self._content and self._content(_signatures.plain_head(source)):
-            return self._certainty
-        return 2 if source.suffix in self._suffixes else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        data: Input = pkgutil.resolve_name(f"densest_formats.{self._function}")(source, options)
-        return data
-
-
-class GisReader(Reader):
-    def __init__(self, name: str, suffix: str) -> None:
-        self.name, self._suffix = name, suffix
-
-    def recognise(self, source: Source) -> int:
-        return 2 if source.suffix == self._suffix else 0
-
-    def read(self, source: Source, options: InputOptions) -> Input:
-        from densest_formats._features import read_gis
-
-        return read_gis(source, options, self.name)
-
-
-def _releasing_memory(data: Input) -> Input:
-    """Arrow would keep the freed table's memory for itself while the solver runs."""
-    import pyarrow
-
-    pyarrow.default_memory_pool().release_unused()
-    return data
+from densest_formats._formats import FORMATS
 
 
 @hookimpl
 def densest_readers() -> list[Reader]:
-    return [
-        *map(TextReader, ("edgelist", "csv", "tsv")),
-        ParquetReader(),
-        FileReader("xlsx", "_xlsx:read_xlsx", ".xlsx .xlsm", _signatures.XLSX.match),
-        FileReader("matrix", "_adjacency:read_matrix", ""),
-        FileReader("metis", "_metis:read_metis", ".graph .metis"),
-        FileReader("gal", "_gal:read_gal", ".gal"),
-        FileReader("gml", "_gml:read_gml", ".gml", _signatures.GML.match),
-        FileReader("mtx", "_matrix_market:read_matrix_market", ".mtx", _signatures.MATRIX_MARKET.match),
-        FileReader("pajek", "_pajek:read_pajek", ".net .paj", _signatures.PAJEK.match),
-        FileReader("dimacs", "_dimacs:read_dimacs", ".clq .col .gr .dimacs", _signatures.DIMACS.match),
-        FileReader("smat", "_smat:read_smat", ".smat", _signatures.is_smat, certainty=2),
-        FileReader("graphml", "_xml_graphs:read_xml_graph", ".graphml", _signatures.GRAPHML.match),
-        FileReader("gexf", "_xml_graphs:read_xml_graph", ".gexf", _signatures.GEXF.match),
-        FileReader("hypergraph", "_hyperedges:read_hypergraph", ".hypergraph .hyperedges"),
-        FileReader("bed", "_bed:read_bed", ".bed", _signatures.BED.match, certainty=2),
-        FileReader("geojson", "_geojson:read_geojson", ".geojson", _signatures.GEOJSON.match),
-        FileReader("node-link", "_node_link:read_node_link", "", _signatures.NODE_LINK.match, certainty=2),
-        GisReader("shapefile", ".shp"),
-        GisReader("geopackage", ".gpkg"),
-    ]
+    return [each for each in FORMATS if isinstance(each, Reader)]
 
 
 @hookimpl
@@ -128,7 +26,7 @@ def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
 
 @hookimpl
 def densest_writers() -> list[Writer]:
-    return [JsonWriter(), CsvWriter(), GeoJsonWriter(), EdgeListWriter(), GraphMlWriter(), GexfWriter()]
+    return [each for each in FORMATS if isinstance(each, Writer)]
 
 
 @hookimpl

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,9 +10,10 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array
 from densest.plugin import InputOptions, counted
+from densest_formats._patterns import pattern
 
 DIRECTED = "The graph is directed, and was read as undirected."
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,18}")
 _WEIGHT_NAMES = ("weight", "value")
 
 

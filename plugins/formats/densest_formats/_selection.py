@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from densest import InputError
@@ -18,11 +16,4 @@ def rows_where(table: Table, condition: str) -> Table:
     rows = np.flatnonzero([str(cell) in values for cell in table.objects(column)])
     if not len(rows):
         raise InputError(f"{table.origin}: no row has {wanted!r} in {table.title(column)}. Check its spelling.")
-
-    def cells(each: int) -> object:
-        whole = table.cells(each)
-        return [whole[row] for row in rows.tolist()] if isinstance(whole, list) else whole.take(rows)
-
-    note = f"--where kept {len(rows):,} of {counted(table.height, 'row')}."
-    kept = {"height": len(rows), "cells": cells, "locate": lambda row: table.locate(int(rows[row]))}
-    return replace(table, **kept, preamble=(), warnings=(*table.warnings, note))  # type: ignore[arg-type]
+    return table.part(rows, f"--where kept {len(rows):,} of {counted(table.height, 'row')}.")._replace(preamble=())

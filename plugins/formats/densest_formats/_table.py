@@ -5,21 +5,21 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+from functools import cache
+from typing import Any, NamedTuple
 
 from densest import InputError
 from densest.jit import Array
 from densest.plugin import InputOptions, Labels, counted
-from densest_formats._arrow import Column, lengths, plain_integers, to_numpy
-from densest_formats._numbers import OTHER_MARK, SAMPLE_ROWS, evident_marks, tidied, unclear, with_points
+from densest_formats._patterns import pattern
+from densest_formats._tokens import Tokens
 
-_FLOAT_DIGITS = 15  # A decimal of at most this many digits survives the trip through a float.
-_ROW_INDEX = re.compile(r"|Unnamed: 0|__index_level_\d+__")
+SAMPLE_ROWS = 200
+
+Cells = Tokens | list[Any] | Any
+"""A column: tokens, Python objects with None for a gap, or a pyarrow.ChunkedArray."""
+
+_ROW_INDEX = pattern(r"|Unnamed: 0|__index_level_\d+__")
 
 
 def folded(name: str) -> str:
@@ -27,8 +27,7 @@ def folded(name: str) -> str:
     return re.sub(r"[\s_.\-]+", "", name).casefold()
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """Columns are counted from 0 here, and from 1 in everything that the user gives or reads."""
 
     origin: str
@@ -36,8 +35,8 @@ class Table:
     height: int
     names: Sequence[str] | None
     """None where there is no header."""
-    cells: Callable[[int], Column | list[Any]]
-    """A column, fetched when asked for: Arrow, or Python objects with None for a gap."""
+    cells: Callable[[int], Cells]
+    """A column, fetched when asked for. The methods below read all its forms alike."""
     locate: Callable[[int], str]
     """The file and line of a row. It may read the file again, so call it only for messages."""
     from_text: bool = False
@@ -104,34 +103,37 @@ class Table:
             )
 
     def integers(self, column: int) -> Array | None:
-        """The column as integers, if that loses nothing."""
+        """The column as integers, if that loses nothing. Do not write to them."""
         cells = self.cells(column)
-        if isinstance(cells, list) or cells.null_count:
+        if isinstance(cells, Tokens):
+            return cells.integers
+        if isinstance(cells, list):
             return None
-        if self.from_text:
-            return plain_integers(cells)
-        if not pa.types.is_integer(cells.type):
-            return None
-        try:
-            return to_numpy(cells.cast(pa.int64()).chunks, np.int64)
-        except pa.ArrowInvalid:
-            return None
+        from densest_formats import _arrow
+
+        return _arrow.integers(cells, self.from_text)
 
     def objects(self, column: int) -> list[Any]:
-        cells = self.cells(column)
-        return cells if isinstance(cells, list) else list(cells.to_pylist())
+        return _objects(self.cells(column))
+
+    def sample(self, column: int, rows: slice | Array = slice(SAMPLE_ROWS)) -> list[Any]:
+        """A column's cells in the first rows, or in others, at a cost that does not grow with the table."""
+        return _objects(_picked(self.cells(column), rows))
+
+    def part(self, rows: slice | Array, warning: str) -> Table:
+        """Some of the rows, and a warning that says which."""
+        kept = range(self.height)[rows] if isinstance(rows, slice) else rows
+        return self._replace(
+            height=len(kept),
+            cells=cache(lambda column: _picked(self.cells(column), rows)),
+            locate=lambda row: self.locate(int(kept[row])),
+            warnings=(*self.warnings, warning),
+        )
 
     def rows(self, chosen: Array) -> list[tuple[str, list[Any]]]:
         """The name of every column, with its cells in some rows."""
-        places = pa.Array.from_buffers(pa.int64(), len(chosen), [None, pa.py_buffer(chosen.astype(np.int64))])
-
-        def picked(cells: Column | list[Any]) -> list[Any]:
-            return (
-                [cells[row] for row in chosen.tolist()] if isinstance(cells, list) else cells.take(places).to_pylist()
-            )
-
         names = self.names or [f"column {column + 1}" for column in range(self.width)]
-        return [(name, picked(self.cells(column))) for column, name in enumerate(names)]
+        return [(name, self.sample(column, chosen)) for column, name in enumerate(names)]
 
     def ids(self) -> tuple[Labels | None, list[str]]:
         """The column called id if it tells the rows apart, or else a warning that it does not."""
@@ -147,80 +149,60 @@ class Table:
     def numbers(self, column: int) -> Iterable[Any]:
         """An array where that keeps every digit; otherwise the cells as they stand, for an exact reading."""
         cells = self.cells(column)
-        if isinstance(cells, list) or cells.null_count:
-            return self.objects(column)
+        if isinstance(cells, list):
+            return cells
         if (whole := self.integers(column)) is not None:
             return whole
-        if pa.types.is_float32(cells.type):
-            return to_numpy(cells.chunks, np.float32)
-        if pa.types.is_float64(cells.type):
-            return to_numpy(cells.chunks, np.float64)
-        if pa.types.is_string(cells.type):
-            floats = _exact_floats(cells)
-            if self.from_text and (floats is None or self._doubts_points(cells)):
-                cells = self._plainly_written(column, tidied(cells))
-                floats = _exact_floats(cells)
-            if floats is not None:
-                return floats
-        return list(cells.to_pylist())
+        if isinstance(cells, Tokens) and not self._may_have_commas() and (floats := cells.decimals()) is not None:
+            return floats
+        from densest_formats._numbers import numbers_of
 
-    def _doubts_points(self, cells: Column) -> bool:
+        return numbers_of(self, column)
+
+    def _may_have_commas(self) -> bool:
+        """Whether the decimal mark needs a closer look: only a comma or a second point speaks against the point."""
         if self.stated_mark:
             return self.stated_mark == ","
-        return not evident_marks([cells[:SAMPLE_ROWS]]) and "," in self._nearby_marks()
+        return any("," in cell or cell.count(".") > 1 for column in range(self.width) for cell in self.sample(column))
 
-    def _nearby_marks(self) -> set[str]:
-        """The decimal marks in the first rows. An IP address only looks like a number with thousands."""
-        top: list[Column] = [self.cells(column)[:SAMPLE_ROWS] for column in range(self.width)]
-        return evident_marks(pc.replace_substring_regex(cells, r"^\d+(\.\d+){3}$", "") for cells in top)
-
-    def _plainly_written(self, column: int, cells: Column) -> Column:
-        """The column's own cells settle its decimal mark. Failing that, the other columns may cast doubt on it."""
-        own = {self.stated_mark} if self.stated_mark else evident_marks([cells])
-        if len(own) == 1:
-            return with_points(cells, own.pop())
-        nearby = self._nearby_marks()
-        for mark in OTHER_MARK:
-            is_decimal = nearby == {mark} if nearby else mark == "." or self.decimal_comma
-            if not is_decimal and pc.any(doubtful := unclear(cells, mark)).as_py():
-                row = doubtful.to_pylist().index(True)
-                cell = cells[row].as_py()
-                raise InputError(
-                    f"{self.locate(row)}: {cell!r} in {self.title(column)} may be {cell.replace(mark, '')} or a "
-                    "fraction. Name the decimal mark with --decimal point or --decimal comma."
-                )
-        return pc.replace_substring_regex(cells, r"^([+-]?\d*),(\d+([eE][+-]?\d+)?)$", r"\1.\2")
-
-    def numbered(self, columns: Sequence[int]) -> tuple[Array, list[Hashable]] | None:
+    def numbered(self, columns: Sequence[int]) -> tuple[Array, Sequence[Hashable]] | None:
         """Number the strings of some columns in reading order: a row of numbers a column, and the strings."""
-        chosen: list[Column] = [self.cells(column) for column in columns]
-        if any(isinstance(cells, list) or not pa.types.is_string(cells.type) for cells in chosen):
+        chosen: list[Any] = [self.cells(column) for column in columns]
+        if any(isinstance(cells, list) for cells in chosen):
             return None
-        encoded = pa.chunked_array([chunk for cells in chosen for chunk in cells.chunks]).dictionary_encode()
-        codes = to_numpy([chunk.indices for chunk in encoded.chunks], np.int32).reshape(len(columns), -1)
-        strings = encoded.chunks[-1].dictionary.to_pylist()
-        first_seen = np.full(len(strings), codes.size)
-        np.minimum.at(first_seen, codes.T.ravel(), np.arange(codes.size))
-        order = np.argsort(first_seen)
-        return np.argsort(order).astype(np.int32)[codes], [strings[code] for code in order.tolist()]
+        if isinstance(chosen[0], Tokens):
+            from densest_formats import _numbering
+
+            return _numbering.numbered(chosen)
+        from densest_formats import _arrow
+
+        return _arrow.numbered(chosen)
 
 
-def _first_gap(cells: Column | list[Any]) -> int | None:
+def _objects(cells: Cells) -> list[Any]:
+    if isinstance(cells, Tokens):
+        return cells.strings()
+    return cells if isinstance(cells, list) else list(cells.to_pylist())
+
+
+def _picked(cells: Cells, rows: slice | Array) -> Cells:
+    if isinstance(rows, slice) or isinstance(cells, Tokens):
+        return cells[rows]
+    if isinstance(cells, list):
+        return [cells[row] for row in rows.tolist()]
+    from densest_formats import _arrow
+
+    return _arrow.taken(cells, rows)
+
+
+def _first_gap(cells: Cells) -> int | None:
+    if isinstance(cells, Tokens):
+        return None
     if not isinstance(cells, list):
-        if not cells.null_count and not pa.types.is_floating(cells.type):
-            empty = np.flatnonzero(lengths(cells) == 0) if pa.types.is_string(cells.type) else np.empty(0)
-            return int(empty[0]) if len(empty) else None
-        cells = cells.to_pylist()
+        from densest_formats import _arrow
+
+        if not _arrow.may_have_gaps(cells):
+            return None
+        cells = _objects(cells)
     gaps = (cell is None or (isinstance(cell, str | float) and (cell == "" or cell != cell)) for cell in cells)
     return next((row for row, gap in enumerate(gaps) if gap), None)
-
-
-def _exact_floats(cells: Column) -> Array | None:
-    if lengths(cells).max(initial=0) > _FLOAT_DIGITS:
-        return None
-    try:
-        floats = to_numpy(cells.cast(pa.float64()).chunks, np.float64)
-    except pa.ArrowInvalid:
-        return None
-    may_underflow = not (abs(floats) > 1e-300).all() and pc.any(pc.match_substring_regex(cells, r"[eE]-\d{3}")).as_py()
-    return None if may_underflow else floats

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from densest import Disks, InputError, Shapes
 from densest.plugin import import_extra
+from densest_formats._patterns import pattern
 
 METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344, "nmi": 1852.0}
-_LENGTH = re.compile(r"\s*([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)\s*([a-z]*)\s*", re.IGNORECASE)
-_WGS84 = re.compile(r"lonlat|(.*[:/])?CRS:?84|.*EPSG[:/][0-9.]*[:/]?(4326|4979)", re.IGNORECASE)
+_LENGTH = pattern(r"\s*([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)\s*([a-z]*)\s*", re.IGNORECASE)
+_WGS84 = pattern(r"lonlat|(.*[:/])?CRS:?84|.*EPSG[:/][0-9.]*[:/]?(4326|4979)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class System:
+class System(NamedTuple):
     """What the coordinates mean."""
 
     lonlat: bool = False

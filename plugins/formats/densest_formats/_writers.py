@@ -8,45 +8,22 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from densest import Disks, Group, InputError, Result, Shapes
-from densest.plugin import Input, Writer, spreadsheet_text
+from densest import Group, Result
+from densest.plugin import spreadsheet_text
 
 
-class JsonWriter(Writer):
-    name = "json"
-    extensions = (".json",)
-
-    def write(self, result: Result, stream: BinaryIO) -> None:
-        stream.write(result.to_json().rstrip("\n").encode() + b"\n")
+def write_json(result: Result, stream: BinaryIO) -> None:
+    stream.write(result.to_json().rstrip("\n").encode() + b"\n")
 
 
-class CsvWriter(Writer):
+def write_csv(result: Result, stream: BinaryIO) -> None:
     """The chosen edges where the problem chooses edges, otherwise the chosen rows or vertices."""
-
-    name = "csv"
-    extensions = (".csv",)
-
-    def write(self, result: Result, stream: BinaryIO) -> None:
-        text = io.StringIO()
-        rows = csv.writer(text)
-        rows.writerows(map(_cell, row) for row in _table(result))
-        content = text.getvalue()
-        # Without a byte-order mark, Excel takes UTF-8 for the local code page.
-        stream.write(content.encode("ascii" if content.isascii() else "utf-8-sig", "backslashreplace"))
-
-
-class GeoJsonWriter(Writer):
-    name = "geojson"
-    extensions = (".geojson",)
-
-    def check(self, data: Input) -> None:
-        if not isinstance(data, Disks | Shapes):
-            raise InputError(f"GeoJSON needs disks or shapes, not this {data.describe()}. Write .csv or .json instead.")
-
-    def write(self, result: Result, stream: BinaryIO) -> None:
-        from densest_formats._geojson import write_geojson
-
-        write_geojson(result, stream)
+    text = io.StringIO()
+    rows = csv.writer(text)
+    rows.writerows(map(_cell, row) for row in _table(result))
+    content = text.getvalue()
+    # Without a byte-order mark, Excel takes UTF-8 for the local code page.
+    stream.write(content.encode("ascii" if content.isascii() else "utf-8-sig", "backslashreplace"))
 
 
 def _table(result: Result) -> Iterator[Sequence[object]]:
