@@ -19,6 +19,7 @@ demo: $(VENV)/.installed
 	$(BIN)/densest verify $(EXAMPLE) $(RESULT) --verify lp
 
 test: $(VENV)/.installed-dev
+	$(BIN)/python tools/build_kernels.py || test $$? = 3 # It is 3 where there is no compiler.
 	$(BIN)/pytest -n auto
 
 lint: $(VENV)/.installed-dev

@@ -1,17 +1,20 @@
 """Exhaustive search, random graphs and the real files, for all tests."""
 
+import io
 import json
+from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import networkx as nx
 import pytest
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
 import densest
-from densest._cli.commands import build_app
+from densest._cli.entry import execute
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT.parent / "shared" / "data"
@@ -76,4 +79,7 @@ def expected_cases():
 
 def command(*arguments, stdin=None):
     """Run `densest` in this process; the result has exit_code, stdout and stderr."""
-    return CliRunner().invoke(build_app(), [str(each) for each in arguments], input=stdin, catch_exceptions=False)
+    piped = io.TextIOWrapper(io.BytesIO(stdin.encode() if isinstance(stdin, str) else stdin or b""))
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err, mock.patch("sys.stdin", piped):
+        status = execute([str(each) for each in arguments])
+    return SimpleNamespace(exit_code=status, stdout=out.getvalue(), stderr=err.getvalue())

@@ -10,12 +10,11 @@ import sys
 from pathlib import Path
 
 import pytest
-import typer
-from typer.testing import CliRunner
 
 import densest
-from densest._cli.commands import build_app
+from densest._cli.flags import COMMANDS, parser_for
 from densest._registry import current
+from support import command
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -89,15 +88,15 @@ def test_python_examples_run(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if example_commands(page)], ids=name_of)
 def test_shell_examples_run(page):
     for arguments in example_commands(page):
-        outcome = CliRunner().invoke(build_app(), arguments, catch_exceptions=False)
-        assert outcome.exit_code == 0, f"densest {shlex.join(arguments)}\n{outcome.output}"
+        outcome = command(*arguments)
+        assert outcome.exit_code == 0, f"densest {shlex.join(arguments)}\n{outcome.stderr}"
 
 
 @pytest.mark.usefixtures("beside_examples")
 def test_the_readme_shows_real_output():
     (block,) = blocks("README.md", "console")
-    command, shown = block.removeprefix("$ ").split("\n", 1)
-    run = subprocess.run([sys.executable, "-m", *shlex.split(command)], capture_output=True, text=True, check=True)
+    line, shown = block.removeprefix("$ ").split("\n", 1)
+    run = subprocess.run([sys.executable, "-m", *shlex.split(line)], capture_output=True, text=True, check=True)
     assert run.stdout == shown
 
 
@@ -137,10 +136,8 @@ def test_the_table_of_solvers_is_what_they_declare():
 
 
 def test_the_reference_has_every_command_and_flag_and_no_other_flag():
-    root = typer.main.get_command(build_app())
-    names = [name for command in (root, *root.commands.values()) for each in command.params for name in each.opts]
-    flags = {"--help", *(name for name in names if name.startswith("-"))}
-    assert not missing_from("docs/reference.md", [*root.commands, *flags])
+    flags = {"--version", *(flag for name in COMMANDS for flag in parser_for(name).flags)}
+    assert not missing_from("docs/reference.md", [*COMMANDS, *flags])
     assert set(re.findall(r"`(--?[a-z][\w-]*)", prose("docs/reference.md"))) <= flags
 
 

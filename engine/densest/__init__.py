@@ -1,5 +1,7 @@
 """Find the densest part of a network, with a proof or an honest bound."""
 
+from typing import TYPE_CHECKING
+
 from densest._api import as_graph, decompose, inspect, read, solve, solvers, top, verify
 from densest._decomposition import Decomposition
 from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
@@ -10,9 +12,11 @@ from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
 from densest._inputs.shapes import Shapes
 from densest._inspection import Inspection
-from densest._pipeline.report import JobReport, PipelineReport
-from densest._pipeline.runner import run
 from densest._result import Group, Result, RouteStep
+
+if TYPE_CHECKING:
+    from densest._pipeline.report import JobReport, PipelineReport
+    from densest._pipeline.runner import run
 
 __version__ = "0.1.0"
 
@@ -46,3 +50,20 @@ __all__ = [
     "top",
     "verify",
 ]
+
+
+def _on_first_use(name: str) -> object:
+    """Few requests are pipelines, so those are imported on first use."""
+    if name not in ("JobReport", "PipelineReport", "run"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from densest._pipeline import runner
+
+    return getattr(runner, name)
+
+
+if not TYPE_CHECKING:  # Otherwise a type checker would accept any name.
+    __getattr__ = _on_first_use
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

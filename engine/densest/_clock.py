@@ -6,11 +6,9 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
-
-from densest.jit import Array, _compile_seconds
 
 _R = TypeVar("_R")
 _GRACE = 0.7  # seconds that stopped work has to hand in its answer
@@ -25,9 +23,31 @@ def stop_on(event: threading.Event) -> None:
     _worker.stop = event
 
 
-def now() -> float:
-    """A clock that stands still during one-time compilation."""
-    return time.monotonic() - _compile_seconds()
+class _Stopwatch:
+    """It stands still during one-time compilation. Pauses may overlap."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._paused_at = self._lost = 0.0
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._paused_at if self._pauses else time.monotonic()) - self._lost
+
+    def pause(self) -> None:
+        with self._lock:
+            self._paused_at = self._paused_at if self._pauses else time.monotonic()
+            self._pauses += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._pauses -= 1
+            self._lost += 0.0 if self._pauses else time.monotonic() - self._paused_at
+
+
+_stopwatch = _Stopwatch()
+now, pause, resume = _stopwatch.now, _stopwatch.pause, _stopwatch.resume
 
 
 class Stopped(Exception):
@@ -90,7 +110,7 @@ class Deadline:
         return values[0]
 
 
-def interruptible(work: Callable[[Array], _R]) -> _R:
+def interruptible(work: Callable[[np.ndarray[Any, Any]], _R]) -> _R:
     """Run compiled work outside a solver so that Ctrl-C stops it. It gets a flag to poll, like `Task.stop`."""
     deadline = Deadline()
     return deadline.finish(lambda: work(deadline.flag))

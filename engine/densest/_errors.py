@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -40,6 +39,8 @@ class Interrupted(KeyboardInterrupt):
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the closest match and the full choice."""
+    from difflib import get_close_matches
+
     choices = sorted(known)
     close = get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import json
-from importlib import metadata
 from types import ModuleType
 
 from densest._errors import InputError
@@ -22,6 +20,9 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
 
 def _install_command(extra: str) -> str:
     """The project is in no package index, so the command names the place that this copy came from."""
+    import json
+    from importlib import metadata
+
     try:
         origin = json.loads(metadata.distribution("densest").read_text("direct_url.json") or "{}")
     except (metadata.PackageNotFoundError, ValueError):

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import functools
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from importlib.metadata import Distribution, entry_points
+from functools import cached_property
 from typing import Any, TypeVar
 
 import pluggy
 
 from densest import hookspecs
 from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._entry_points import entry_points
 from densest._errors import DensestError, unknown_name
 from densest._options import Option
 from densest._steps import Step
@@ -30,19 +30,17 @@ class Registry:
         from densest import _builtins
 
         self.extra, self.prefer, self.disable = extra, prefer, disable
-        self.versions: dict[str, str | None] = {}
-        """The installed plugins, each with its distribution's version."""
+        self.installed = {entry.name: entry for entry in sorted(entry_points(), key=lambda entry: entry.name)}
         self.owners: dict[str, str] = {}
         """The plugin of each solver."""
         self.warnings: list[str] = []
         self.manager = pluggy.PluginManager("densest")
         self.manager.add_hookspecs(hookspecs)
         self.manager.register(_builtins, "engine")
-        for entry in sorted(entry_points(group="densest"), key=lambda entry: entry.name):
+        for entry in self.installed.values():
             if entry.name not in disable:
                 with self._guarded(entry.name):
                     self.manager.register(entry.load(), entry.name)
-            self.versions[entry.name] = _version(getattr(entry, "dist", None))
         for plugin in extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             self.manager.register(plugin, f"{name} {id(plugin)}" if self.manager.has_plugin(name) else name)
@@ -68,6 +66,11 @@ class Registry:
             except Exception as error:
                 warnings.append(f"The plugin {each.plugin_name!r} failed on this input ({failure_text(error)}).")
         return None
+
+    @cached_property
+    def versions(self) -> dict[str, str | None]:
+        """The version of each installed plugin's distribution."""
+        return {name: entry.version() for name, entry in self.installed.items()}
 
     def is_preferred(self, solver: str) -> bool:
         return solver in self.prefer or self.owners[solver] in self.prefer
@@ -96,12 +99,6 @@ class Registry:
                         plugin = implementation.plugin_name
                         self.warnings.append(f"Left out {name!r} of the plugin {plugin!r}: that name is taken.")
         return found
-
-
-@functools.lru_cache(1)
-def _version(distribution: Distribution | None) -> str | None:
-    """Reading a version parses a file, and the built-in plugins share one."""
-    return None if distribution is None else distribution.version
 
 
 def failure_text(error: BaseException) -> str:
@@ -134,7 +131,7 @@ def using(*plugins: object, prefer: Iterable[str] = (), disable: Iterable[str] =
     """
     outer = current()
     registry = Registry((*outer.extra, *plugins), (*outer.prefer, *prefer), (*outer.disable, *disable))
-    known = {*registry.versions, *registry.owners, *outer.owners}
+    known = {*registry.installed, *registry.owners, *outer.owners}
     for name in {*registry.prefer, *registry.disable} - known:
         raise unknown_name("plugin or solver", name, known)
     _stack.append(registry)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-import logging
 import math
 import os
 import threading
@@ -174,6 +172,8 @@ class Result:
             failures: list[str] = []
             figure: Figure | None = current().first("plot", failures, result=self, kind=kind)
             for failure in failures:
+                import logging
+
                 logging.getLogger("densest").warning(failure)
             if figure is None:
                 raise InputError(f"No plugin in use draws this {data.describe()}. Add or switch on one that does.")
@@ -208,6 +208,8 @@ class Result:
         return self.input
 
     def _repr_html_(self) -> str:
+        import html
+
         from densest._summary import summary
         from densest._text import printable
 

@@ -1,6 +1,7 @@
-"""The one wrapper around Numba: kernels run as plain Python until compiling pays.
+"""The one wrapper around Numba. A kernel runs code that was built with its package, or else runs as plain Python
+until compiling pays.
 
-A kernel must give the same result both ways. Use 32-bit values only as indices or small counts, because
+A kernel must give the same result every way. Use 32-bit values only as indices or small counts, because
 interpreted NumPy scalars do not widen as Numba's do. Allocate sums with the weights' own dtype: a kernel that is
 handed an object array is always interpreted, and so stays exact beyond 64 bits.
 
@@ -10,20 +11,29 @@ handed an object array is always interpreted, and so stays exact beyond 64 bits.
 from __future__ import annotations
 
 import functools
-import logging
 import os
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
+
+from densest._compiling import built
+from densest._compiling.run_time import Compiler
+from densest._compiling.signatures import quick_types, signature_of
+from densest._compiling.source_keys import note_source
 
 __all__ = ["Array", "compiled", "cores", "frozen", "in_parallel", "kernel", "runs_compiled", "spans"]
 
-Array = NDArray[Any]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+else:  # The same type, without the time to import numpy.typing.
+    Array = np.ndarray[Any, np.dtype[Any]]
+
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
 _T = TypeVar("_T")
@@ -38,77 +48,8 @@ class _ThreadState(threading.local):
     prefers_compiled = False
 
 
-class _Compiler:
-    """Imports Numba on first use, announces compilation and keeps its time off the clock."""
-
-    def __init__(self) -> None:
-        self.interpreted_seconds = 0.0
-        self._finished_seconds = 0.0
-        self._depth = 0
-        self._since = 0.0
-        self._announced = False
-        self._outlook = "later runs reuse the result"
-        self._dispatchers: set[Any] = set()
-        self._lock = threading.Lock()
-
-    def seconds(self) -> float:
-        return self._finished_seconds + (time.monotonic() - self._since if self._depth else 0.0)
-
-    def dispatcher(self, function: Callable[..., Any]) -> Any:
-        import numba
-
-        with self._lock:
-            if not self._dispatchers:
-                self._listen()
-            try:
-                dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-            except RuntimeError:  # Neither the install nor the home folder is writable.
-                dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-                self._outlook = "set NUMBA_CACHE_DIR to a writable folder to keep the result"
-            _share_integer_signatures(dispatcher)
-            self._dispatchers.add(dispatcher)
-        return dispatcher
-
-    def _listen(self) -> None:
-        from numba.core import event
-
-        handlers = {"on_start": staticmethod(self._started), "on_end": staticmethod(self._ended)}
-        event.register("numba:compile", type("CompileListener", (event.Listener,), handlers)())
-
-    def _started(self, event: Any) -> None:
-        if event.data["dispatcher"] not in self._dispatchers:
-            return
-        if not self._announced:
-            self._announced = True
-            logging.getLogger("densest").warning("densest: compiling for heavy work; %s.", self._outlook)
-        if not self._depth:
-            self._since = time.monotonic()
-        self._depth += 1
-
-    def _ended(self, event: Any) -> None:
-        if event.data["dispatcher"] in self._dispatchers:
-            if self._depth == 1:
-                self._finished_seconds = self.seconds()
-            self._depth -= 1
-
-
-def _share_integer_signatures(dispatcher: Any) -> None:
-    """Numba would compile a kernel anew for each constant, and each width of integer, that another kernel passes."""
-    from numba import types
-
-    resolve = dispatcher.get_call_template
-
-    def widened(kind: Any) -> Any:
-        return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else types.unliteral(kind)
-
-    def get_call_template(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        return resolve(tuple(map(widened, arguments)), keywords)
-
-    dispatcher.get_call_template = get_call_template
-
-
 _thread = _ThreadState()
-_compiler = _Compiler()
+_compiler = Compiler()
 
 
 def _arrays(arguments: Iterable[object]) -> list[Array]:
@@ -122,14 +63,18 @@ def _arrays(arguments: Iterable[object]) -> list[Array]:
 
 
 class _Kernel:
+    interpreted_seconds = 0.0
+
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
-        self._function = function
+        note_source(function)
+        self.py_func = function
+        self._built: dict[Hashable, Callable[..., Any] | None] = {}
         self._dispatcher: Any = None
 
     def _compiled(self) -> Any:
         if self._dispatcher is None:
-            self._dispatcher = _compiler.dispatcher(self._function)
+            self._dispatcher = _compiler.dispatcher(self.py_func)
         return self._dispatcher
 
     @property
@@ -137,30 +82,37 @@ class _Kernel:
         # Numba asks for this when one kernel calls another.
         return self._compiled()._numba_type_
 
-    def _worth_compiling(self, arguments: tuple[object, ...]) -> bool:
+    def _built_for(self, arguments: tuple[object, ...]) -> Callable[..., Any] | None:
+        if (types := quick_types(arguments)) not in self._built:
+            self._built[types] = built.find(self.py_func, signature_of(arguments))
+        return self._built[types]
+
+    def _worth_compiling(self, arguments: tuple[object, ...], mode: str | None) -> bool:
         arrays = _arrays(arguments)
-        mode = os.environ.get("DENSEST_JIT")
         if mode == "never" or any(array.dtype.hasobject for array in arrays):
             return False
         return (
             mode == "always"
             or self._dispatcher is not None
             or _thread.prefers_compiled
-            or _compiler.interpreted_seconds > _INTERPRETER_PATIENCE
+            or _Kernel.interpreted_seconds > _INTERPRETER_PATIENCE
             or any(array.size > _LARGE_ARRAY for array in arrays)
         )
 
     def __call__(self, *arguments: Any) -> Any:
         if _thread.interpreting:
-            return self._function(*arguments)
-        if self._worth_compiling(arguments):
+            return self.py_func(*arguments)
+        mode = os.environ.get("DENSEST_JIT")
+        if (code := self._built_for(arguments)) is not None and mode != "never":
+            return code(*arguments)
+        if self._worth_compiling(arguments, mode):
             return self._compiled()(*arguments)
         _thread.interpreting, start = True, time.monotonic()
         try:
-            return self._function(*arguments)
+            return self.py_func(*arguments)
         finally:
             _thread.interpreting = False
-            _compiler.interpreted_seconds += time.monotonic() - start
+            _Kernel.interpreted_seconds += time.monotonic() - start
 
 
 def kernel(function: Callable[_P, _R]) -> Callable[_P, _R]:
@@ -206,17 +158,25 @@ def in_parallel(work: Callable[[_T], _R], parts: list[_T]) -> list[_R]:
     """Map `work` over `parts` in threads; compiled kernels release the interpreter lock."""
     if len(parts) <= 1:
         return [work(part) for part in parts]
-    from concurrent.futures import ThreadPoolExecutor
+    prefers_compiled, waiting = _thread.prefers_compiled, iter(range(len(parts)))
+    values: dict[int, _R] = {}
+    errors: dict[int, BaseException] = {}
 
-    prefers_compiled = _thread.prefers_compiled
-
-    def run(part: _T) -> _R:
+    def take_turns() -> None:
         with compiled(prefers_compiled):
-            return work(part)
+            while not errors and (place := next(waiting, None)) is not None:
+                try:
+                    values[place] = work(parts[place])
+                except BaseException as error:
+                    errors[-1 if isinstance(error, KeyboardInterrupt) else place] = error
 
-    with ThreadPoolExecutor(cores()) as pool:
-        return list(pool.map(run, parts))
-
-
-def _compile_seconds() -> float:
-    return _compiler.seconds()
+    # This thread works too, and a pool would cost more to import and to start than short work takes.
+    others = [threading.Thread(target=take_turns) for _ in range(min(cores(), len(parts)) - 1)]
+    for thread in others:
+        thread.start()
+    take_turns()
+    for thread in others:
+        thread.join()
+    if errors:
+        raise errors[min(errors)]
+    return [values[place] for place in range(len(parts))]

@@ -1,5 +1,5 @@
-"""The `densest` command."""
+"""The `densest` command: its flags, its subcommands and its exit statuses."""
 
-from densest._cli.commands import main
+from densest._cli.entry import main
 
 __all__ = ["main"]

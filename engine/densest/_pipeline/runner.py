@@ -167,7 +167,7 @@ class _Runner:
 
         report("reading the input")
         start, data = time.monotonic(), self._input(job)
-        shared = {"weight": data.weighted, "memory_limit": default_memory_limit() // self._workers}
+        shared: dict[str, Any] = {"weight": data.weighted, "memory_limit": default_memory_limit() // self._workers}
         result = solve(data, progress=report, **shared | (job.solve or {}))
         if result.status == "unknown":
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")

@@ -1,0 +1,78 @@
+"""From the command line to a subcommand, and from whatever happens there to an exit status."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import sys
+import threading
+from collections.abc import Sequence
+
+import densest
+from densest._cli import commands
+from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, tell
+from densest._cli.flags import COMMANDS, parser_for
+from densest._compiling import built
+from densest._errors import unknown_name
+
+
+def _overview() -> str:
+    lines = [f"  {name:10} {description}" for name, (description, _) in COMMANDS.items()]
+    lines += ["", "options:", "  --version  Show the version.", "  -h, --help Show this help, or that of a command."]
+    return "\n".join(["usage: densest COMMAND [options]", "", str(densest.__doc__), "", "commands:", *lines])
+
+
+def _version() -> str:
+    form = "are built in" if built.is_installed() else f"compile at run time; to build them in, {built.REMEDY}"
+    return f"densest {densest.__version__} (kernels {form})"
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "--version"):
+        print(_version() if words and words[0] == "--version" else _overview())
+        return 0 if words else BAD_INPUT
+    if words[0] not in COMMANDS:
+        raise unknown_name("command", words[0], COMMANDS)
+    try:
+        arguments = parser_for(words[0]).read(words[1:])
+    except SystemExit:  # The parser has shown its help.
+        return 0
+    return int(getattr(commands, words[0])(**arguments))
+
+
+def execute(words: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        return _dispatch(words)
+    except densest.VerificationError as error:
+        tell("Verification failed: ", [error])
+        return FAILED_CHECK
+    except densest.DensestError as error:
+        tell("Error: ", [error])
+        return BAD_INPUT if isinstance(error, densest.InputError) else NO_ANSWER
+    except MemoryError:
+        tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
+        return NO_ANSWER
+    except KeyboardInterrupt:
+        tell("", ["Interrupted."])
+        return INTERRUPTED
+
+
+def main() -> None:
+    """Run the command."""
+    gc.freeze()  # What is imported stays to the end, so no collection need look at it.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = execute(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:  # The reader has left, as `head` does. Python would flush again at exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = NO_ANSWER
+    if any(thread.name == "densest" for thread in threading.enumerate()):
+        # Native code that could not be stopped may crash if the interpreter is torn down under it.
+        sys.stderr.flush()
+        os._exit(status)
+    gc.freeze()
+    sys.exit(status)
