@@ -23,6 +23,7 @@ NO_COMPILER = 3
 """The exit status where C and C++ cannot be compiled."""
 VECTORISED = ("densest_geometry",)
 """These gain so much from wide vector instructions that they are also built for the x86 CPUs that have them."""
+FEATURES = {"x86-64-v4": "-prefer-256-bit"}  # LLVM would leave half of each register unused.
 
 sys.path[:0] = map(str, [ROOT / "engine", *sorted((ROOT / "plugins").iterdir())])
 
@@ -99,7 +100,8 @@ def levels(package: str) -> list[str]:
 def compile_package(package: str, level: str, scratch: Path) -> tuple[list[str], list[str]]:
     """The object files and their exported symbols."""
     # Kernels that others call are compiled apart, and would otherwise be tuned for this machine's CPU.
-    os.environ.update(NUMBA_CPU_NAME=level or "generic", NUMBA_CPU_FEATURES="")
+    os.environ.update(NUMBA_CPU_NAME=level or "generic", NUMBA_CPU_FEATURES=FEATURES.get(level, ""))
+    from numba.core.codegen import AOTCPUCodegen
     from numba.core.compiler import Flags
     from numba.pycc import compiler as module_compiler
 
@@ -111,6 +113,7 @@ def compile_package(package: str, level: str, scratch: Path) -> tuple[list[str],
         return chosen
 
     module_compiler.Flags = flags
+    AOTCPUCodegen._customize_tm_features = lambda _: FEATURES.get(level, "")
     jit._compiler = CalleeCompiler()  # type: ignore[assignment]
     compiler = new_compiler()
     compiler.target_cpu = level
@@ -133,7 +136,8 @@ def link(objects: list[str], symbols: list[str], target: Path, scratch: Path) ->
 
 
 def is_current(package: str) -> bool:
-    return all(hasattr(built.extension(package), name) for name, _, _ in exports(package))
+    is_whole = all((packages()[package] / built.file_name(level)).exists() for level in levels(package))
+    return is_whole and all(hasattr(built.extension(package), name) for name, _, _ in exports(package))
 
 
 def source_size(package: str) -> int:

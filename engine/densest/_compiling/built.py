@@ -74,3 +74,7 @@ def find(function: Callable[..., Any], given: Signature) -> Callable[..., Any] |
     if listed is None or (module := extension(package_of(function))) is None:
         return None
     return getattr(module, symbol(source_key(function), listed), None)
+
+
+def has_code_for(function: Callable[..., Any]) -> bool:
+    return any(find(function, listed) for listed in listing(package_of(function)).get(name_of(function), ()))

@@ -1,7 +1,7 @@
 """The verifier `lp`: compares a result with the optimum of Charikar's linear program.
 
 HiGHS is not taken at its word. The optimum is bracketed by the density of the set that its solution rounds to, and
-by the largest load of its split, both recomputed here. The pruning is this module's own and no solver uses it.
+by the largest load of its split, both recomputed here.
 """
 
 from __future__ import annotations
@@ -12,10 +12,10 @@ from fractions import Fraction
 import numpy as np
 
 from densest import Graph, Result, VerificationError
-from densest.jit import Array, kernel
 from densest.plugin import Task, counted
 from densest_lp._plugin import BYTES_AN_EDGE
 from densest_lp._programs import integer_weights, loads, relax, rounded
+from densest_lp._pruning import core_of
 
 _TOLERANCE = Fraction(1, 10**6)
 
@@ -26,7 +26,7 @@ def confirm(task: Task, result: Result) -> str:
     if result.status == "infeasible":
         raise VerificationError("the result says infeasible, but every graph has a densest subgraph")
     # If the claimed density can be reached, this pruning keeps every optimal set. If not, it cannot hide that.
-    core = graph.subgraph(_core(graph, density or Fraction(0)))
+    core = graph.subgraph(core_of(graph, integer_weights(graph), density or Fraction(0)))
     low, high = _bracket(task, core)
     if density is not None and density > high * (1 + _TOLERANCE):
         raise VerificationError(f"the linear program shows that no vertex set reaches the density {density}")
@@ -58,31 +58,3 @@ def _bracket(task: Task, graph: Graph) -> tuple[Fraction, Fraction]:
     weights = (integers / heaviest).astype(np.float64)
     largest_load = float(loads(graph, weights, weights * relaxation.head_shares).max())
     return graph.weight_of(vertices) / len(vertices), Fraction(largest_load) * heaviest * graph.unit
-
-
-def _core(graph: Graph, density: Fraction) -> Array:
-    """The largest set in which every vertex has a weighted degree of at least `density`."""
-    weights = integer_weights(graph)
-    least = math.ceil(density / graph.unit)
-    degree = np.zeros(graph.n, weights.dtype)
-    np.add.at(degree, graph.tails, weights)
-    np.add.at(degree, graph.heads, weights)
-    if least > int(degree.max(initial=0)):
-        return np.zeros(0, np.int64)
-    surplus = degree - least
-    _cascade(*graph.adjacency, weights, surplus)
-    return np.flatnonzero(surplus >= 0)
-
-
-@kernel
-def _cascade(start: Array, neighbour: Array, edge: Array, weights: Array, surplus: Array) -> None:
-    """Remove each vertex whose surplus is or becomes negative, taking its edges from its neighbours."""
-    waiting = [vertex for vertex in range(len(surplus)) if surplus[vertex] < 0]
-    while waiting:
-        vertex = waiting.pop()
-        for arc in range(start[vertex], start[vertex + 1]):
-            other = int(neighbour[arc])
-            if surplus[other] >= 0:
-                surplus[other] -= weights[edge[arc]]
-                if surplus[other] < 0:
-                    waiting.append(other)
