@@ -17,10 +17,11 @@ import numpy as np
 from densest._contracts import Certificate, Checker
 from densest._errors import VerificationError
 from densest._task import Task
-from densest.jit import Array, in_parallel, kernel, spans
+from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import Edges
 
 _FIELDS = ("layers", "denominators", "edges", "amounts")
+_SOUND, _OVERDRAWN, _ACROSS_LAYERS = range(3)
 
 
 def load_certificate(layers: Array, denominators: Array, edges: Array, amounts: Array) -> Certificate:
@@ -42,18 +43,23 @@ class LoadChecker(Checker):
         if not graph.n:
             return Fraction(0)
 
-        edges, layers, moved = graph.edges, np.asarray(layers, np.int32), np.asarray(moved, np.int32)
-        whole = sum(in_parallel(lambda span: _whole_loads(edges, layers, span.start, span.stop), spans(graph.m)))
+        edges, layers, moved = graph.edges, _read_only(layers, np.int32), _read_only(moved, np.int32)
+        whole, *others = in_parallel(lambda span: _whole_loads(edges, layers, span.start, span.stop), spans(graph.m))
         # Neither a load nor an amount can exceed this, so 64 bits are used only where they cannot overflow.
         largest = max(edges.total(), 1) * int(denominators.max())
         exact = np.int64 if largest < 2**63 and not edges.weights.dtype.hasobject else object
         _require(_within(amounts, largest + 1), "an amount is negative or too large")
-        scale = denominators.astype(exact)[layers]
-        load = np.asarray(whole).astype(exact) * scale
-        weights = edges.weights[moved].astype(exact) if graph.weighted else 1
-        _require(bool((amounts <= weights * scale[edges.tails[moved]]).all()), "an edge gives away more than it has")
-        _require(_move(edges, layers, moved, amounts.astype(exact), load), "a split edge joins two layers")
-        return graph.unit * max(Fraction(int(load[scale == d].max(initial=0)), d) for d in set(denominators.tolist()))
+        scales = denominators.astype(exact)
+        load = sum(others, whole).astype(exact, copy=False)
+        load *= scales.take(layers)
+        if exact is object:
+            edges = edges._replace(weights=edges.weights.astype(object))
+        fault = _move(edges, layers, scales, moved, _read_only(amounts, exact), load)
+        _require(fault != _OVERDRAWN, "an edge gives away more than it has")
+        _require(fault != _ACROSS_LAYERS, "a split edge joins two layers")
+        heaviest = np.zeros(len(scales), exact)
+        _find_heaviest(layers, load, heaviest)
+        return graph.unit * max(Fraction(int(heaviest[scales == d].max()), d) for d in set(scales.tolist()))
 
 
 def _require(condition: bool, complaint: str) -> None:
@@ -65,6 +71,11 @@ def _within(values: Array, limit: int) -> bool:
     return not len(values) or (int(values.min()) >= 0 and int(values.max()) < limit)
 
 
+def _read_only(values: Array, dtype: type) -> Array:
+    """One form for the kernels, however the certificate was made or loaded."""
+    return frozen(np.ascontiguousarray(values, dtype).view())
+
+
 def _whole_loads(edges: Edges, layers: Array, first: int, last: int) -> Array:
     load = np.zeros(edges.n, edges.weights.dtype)
     _give_to_lower_layer(edges, layers, first, last, load)
@@ -73,18 +84,28 @@ def _whole_loads(edges: Edges, layers: Array, first: int, last: int) -> Array:
 
 @kernel
 def _give_to_lower_layer(edges: Edges, layers: Array, first: int, last: int, load: Array) -> None:
-    _, tails, heads, weights = edges
-    for edge in range(first, last):
+    tails, heads, weights = edges.tails.view(np.uint32), edges.heads.view(np.uint32), edges.weights
+    for edge in range(max(first, 0), last):
         tail, head = tails[edge], heads[edge]
         load[head if layers[head] < layers[tail] else tail] += weights[edge] if len(weights) else 1
 
 
 @kernel
-def _move(edges: Edges, layers: Array, moved: Array, amounts: Array, load: Array) -> bool:
-    for place in range(len(moved)):
-        tail, head = edges.tails[moved[place]], edges.heads[moved[place]]
+def _move(edges: Edges, layers: Array, scales: Array, moved: Array, amounts: Array, load: Array) -> int:
+    tails, heads, weights = edges.tails.view(np.uint32), edges.heads.view(np.uint32), edges.weights
+    for place, edge in enumerate(moved.view(np.uint32)):
+        tail, head = tails[edge], heads[edge]
+        if amounts[place] > (weights[edge] if len(weights) else 1) * scales[layers[tail]]:
+            return _OVERDRAWN
         if layers[tail] != layers[head]:
-            return False
+            return _ACROSS_LAYERS
         load[tail] -= amounts[place]
         load[head] += amounts[place]
-    return True
+    return _SOUND
+
+
+@kernel
+def _find_heaviest(layers: Array, load: Array, heaviest: Array) -> None:
+    for vertex in range(len(load)):
+        if load[vertex] > heaviest[layers[vertex]]:
+            heaviest[layers[vertex]] = load[vertex]

@@ -1,23 +1,30 @@
-"""Moves load along edges: roughly, by levelling neighbours, and exactly, by push-relabel.
+"""Moves load along edges: roughly, by levelling neighbours, and exactly, by pseudoflow.
 
 Edge `e` carries `scale` times its weight. Its head holds `share[e]` of that and its tail holds the rest.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from densest.jit import Array, kernel
+from densest._forest_flow import settle_along_forest
+from densest._network import Network, measure_heights, number_by_nearness, read_shares, residual_network, spread
+from densest._pseudoflow import push
+from densest.jit import Array, frozen, kernel
 from densest.kernels import Edges, degrees, ends, induced
 
 __all__ = ["densest_beside", "drain", "level", "loads", "most_profitable", "restricted"]
 
 _STREAMS = 4
 _LEAST_SCALE = 64
+_STEPS_PER_ITEM = 4  # Pushing so long, per arc and vertex, pays for measuring the heights afresh.
+_WORTH_LEVELLING = 5_000  # vertices
+_FITS_THE_CACHE = 50_000  # vertices
+_NEAR = 16  # Numbers are near if they differ by less than n over this.
 
 
 def most_profitable(edges: Edges, bonus: Array, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
@@ -56,15 +63,6 @@ def densest_beside(
         free[free] = stays
 
 
-class _Network(NamedTuple):
-    """A vertex holds `held[arc]` of the edge to `neighbour[arc]`, and can push that much along it."""
-
-    start: Array
-    neighbour: Array
-    reverse: Array
-    held: Array
-
-
 @kernel
 def loads(edges: Edges, scale: int, share: Array) -> Array:
     """What each vertex holds."""
@@ -100,108 +98,101 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
 
     Return the mask of the vertices that cannot reach one with room to spare, or None if stopped first.
     """
-    network, head_arc = _network(edges, scale, share)
-    height, queue = np.empty(edges.n, np.int32), np.empty(edges.n + 1, np.uint32)
-    while (waiting := _measure_heights(network, excess, height, queue)) and not stopped():
-        _discharge(network, excess, height, queue, waiting)
-    _read_shares(network, head_arc, share)
-    return None if waiting else np.asarray(height == edges.n)
+    is_easy = len(share) < edges.n or _levels_out(edges, scale, share, excess)
+    if is_easy and (trapped := settle_along_forest(edges, scale, share, excess)) is not None:
+        return trapped
+    if not (excess < 0).any():
+        return np.ones(edges.n, np.bool_)
+    if not _room_should_move(excess):
+        return _cancel(edges, scale, share, excess, False, stopped)
+    np.negative(excess, out=excess)
+    try:
+        return _cancel(edges, scale, share, excess, True, stopped)
+    finally:
+        np.negative(excess, out=excess)
+
+
+def _levels_out(edges: Edges, scale: int, share: Array, excess: Array) -> bool:
+    """Level a balanced excess while that works fast. Return whether one edge could carry what most sets have left."""
+    if excess.dtype.hasobject or edges.n < _WORTH_LEVELLING or excess.sum():
+        return False
+    sample = _sample(edges)
+    whole = edges.weights[sample] * scale if len(edges.weights) else scale
+    if np.mean((share[sample] > 0) & (share[sample] < whole)) < 0.5:  # Most edges could pass load one way only.
+        return False
+    before = math.inf
+    while scale**2 < 64 * (unevenness := _sum_of_squares(excess)) and 2 * unevenness < before:
+        level(edges, scale, share, excess)
+        before = unevenness
+    return 0 < 4 * unevenness < scale**2
 
 
 @kernel
-def _network(edges: Edges, scale: int, share: Array) -> tuple[_Network, Array]:
-    (tails, heads), n, weights = ends(edges), edges.n, edges.weights
-    m = len(tails)
-    start = np.zeros(n + 2, np.uint32)
-    for edge in range(m):
-        start[tails[edge] + 2] += 1
-        start[heads[edge] + 2] += 1
-    for vertex in range(n):
-        start[vertex + 2] += start[vertex + 1]
-    neighbour, reverse, head_arc = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32), np.empty(m, np.uint32)
-    held = np.empty(2 * m, share.dtype)
-    for edge in range(m):
-        tail, head = tails[edge], heads[edge]
-        out, back = start[tail + 1], start[head + 1]
-        start[tail + 1], start[head + 1], head_arc[edge] = out + 1, back + 1, back
-        neighbour[out], reverse[out] = head, back
-        neighbour[back], reverse[back] = tail, out
-        held[out], held[back] = (weights[edge] * scale if len(weights) else scale) - share[edge], share[edge]
-    return _Network(start, neighbour, reverse, held), head_arc
+def _sum_of_squares(values: Array) -> float:
+    total = 0.0
+    for value in values:
+        total += float(value) * float(value)
+    return total
 
 
-@kernel
-def _read_shares(network: _Network, head_arc: Array, share: Array) -> None:
-    for edge in range(len(share)):
-        share[edge] = network.held[head_arc[edge]]
+def _room_should_move(excess: Array) -> bool:
+    """Whether to push room towards the excess, in the mirrored network, and not excess towards room."""
+    under, over = int(np.count_nonzero(excess < 0)), int(np.count_nonzero(excess > 0))
+    if max(under, over) > max(4 * min(under, over), len(excess) // 8):
+        return under < over  # A few large amounts fill many small gaps far faster than the reverse.
+    # What moves must search all it can reach before it gives up. Unless room abounds, most vertices end without any.
+    return -9 * int(excess.sum()) <= int(np.abs(excess).sum())
 
 
-@kernel
-def _measure_heights(network: _Network, excess: Array, height: Array, queue: Array) -> int:
-    """Set each height to the distance from spare room, or n. Queue the overloaded vertices, farthest first."""
-    start, neighbour, reverse, held = network
-    n = len(height)
-    order, reached = np.empty(n, np.uint32), 0
-    for vertex in range(n):
-        height[vertex] = n
-        if excess[vertex] < 0:
-            height[vertex], order[reached] = 0, vertex
-            reached += 1
-    if reached > n // 8:  # With room nearly everywhere, it is quicker to look for it from the other side.
-        first = reached
-        for vertex in range(n):
-            if height[vertex]:
-                for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
-                    if held[arc] > 0 and height[neighbour[arc]] == 0:
-                        height[vertex], order[reached] = 1, vertex
-                        reached += 1
-                        break
-    else:
-        first = 0
-    while first < reached < n:
-        vertex = order[first]
-        first += 1
-        for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
-            other = neighbour[arc]
-            if height[other] == n and held[reverse[arc]] > 0:
-                height[other], order[reached] = height[vertex] + 1, other
-                reached += 1
-    waiting = 0
-    for place in range(reached - 1, -1, -1):
-        if excess[order[place]] > 0:
-            queue[waiting] = order[place]
-            waiting += 1
-    return waiting
+def _cancel(
+    edges: Edges, scale: int, share: Array, excess: Array, mirrored: bool, stopped: Callable[[], bool]
+) -> Array | None:
+    network = residual_network(edges, scale, share, mirrored)
+    number = np.empty(edges.n, np.int32)
+    if not (_goes_far(excess) and _is_scattered(edges) and number_by_nearness(network, edges.n // _NEAR, number)):
+        return _cut(network, share, excess, mirrored, stopped)
+    del network
+    nearby = edges._replace(tails=frozen(number.take(edges.tails)), heads=frozen(number.take(edges.heads)))
+    moved = np.empty_like(excess)
+    moved[number] = excess
+    trapped = _cut(residual_network(nearby, scale, share, mirrored), share, moved, mirrored, stopped)
+    excess[:] = moved.take(number)
+    return None if trapped is None else trapped.take(number)
 
 
-@kernel
-def _discharge(network: _Network, excess: Array, height: Array, queue: Array, waiting: int) -> None:
-    """Push and relabel, first in first out, until measuring the heights afresh would be cheaper."""
-    start, neighbour, reverse, held = network
-    n = len(height)
-    front, back, budget = 0, waiting, len(neighbour) + 4 * n
-    while front != back and budget > 0:
-        vertex = queue[front]
-        front = front + 1 if front < n else 0
-        left, here = excess[vertex], height[vertex]
-        while left > 0 and here < n:
-            lowest = n
-            budget -= int(start[vertex + 1] - start[vertex]) + 4
-            for arc in range(np.uint64(start[vertex]), np.uint64(start[vertex + 1])):
-                other = neighbour[arc]
-                reach = height[other] if held[arc] > 0 else n
-                lowest = min(lowest, reach if reach >= here else n)
-                if reach < here:
-                    amount = min(left, held[arc])
-                    held[arc] -= amount
-                    held[reverse[arc]] += amount
-                    if excess[other] <= 0 < excess[other] + amount:
-                        queue[back] = other
-                        back = back + 1 if back < n else 0
-                    excess[other] += amount
-                    left -= amount
-                    if left == 0:
-                        break
-            if left > 0:
-                here = min(lowest + 1, n)
-        excess[vertex], height[vertex] = left, here
+def _goes_far(excess: Array) -> bool:
+    """Whether the excess would fill a good part of the room, and so cannot all find some close by."""
+    return 2 * abs(int(excess.sum())) <= int(np.abs(excess).sum())
+
+
+def _is_scattered(edges: Edges) -> bool:
+    """Whether a step to a neighbour usually misses the cache."""
+    if edges.n <= _FITS_THE_CACHE or not len(edges.tails):
+        return False
+    sample = _sample(edges)
+    return bool(np.abs(edges.tails[sample] - edges.heads[sample]).mean() > edges.n / _NEAR)
+
+
+def _sample(edges: Edges) -> slice:
+    return slice(None, None, len(edges.tails) // 1000 + 1)
+
+
+def _cut(network: Network, share: Array, excess: Array, mirrored: bool, stopped: Callable[[], bool]) -> Array | None:
+    n = len(excess)
+    height, steps = (excess > 0).astype(np.uint32), _STEPS_PER_ITEM * (len(network.neighbour) + n)
+    if np.count_nonzero(excess < 0) < n // 8:  # Goals so rare would be long to find without directions.
+        measure_heights(network, excess, height, False)
+    while not (finished := push(network, excess, height, steps, stopped)) and not stopped():
+        measure_heights(network, excess, height, False)
+        steps += steps // 2 + 1  # Each round starts a new forest, so one must in the end be long enough.
+    read_shares(network, share)
+    if not finished:
+        return None
+    if not excess.any():
+        return np.ones(n, np.bool_)
+    if mirrored:
+        reaches_room = excess > 0
+        spread(network, reaches_room)
+        return ~reaches_room
+    measure_heights(network, excess, height, True)
+    return np.asarray(height == n)

@@ -90,8 +90,8 @@ def test_flow_stopped_at_once_still_has_an_answer_and_a_bound():
     assert result.density_exact <= densest.solve(graph).density_exact <= result.upper_bound_exact
 
 
-def test_a_long_path_takes_few_rounds_of_pushing(monkeypatch):
-    discharge = mock.Mock(wraps=flows._discharge)
-    monkeypatch.setattr(flows, "_discharge", discharge)
+def test_a_long_path_takes_no_rounds_of_pushing(monkeypatch):
+    push = mock.Mock(wraps=flows.push)
+    monkeypatch.setattr(flows, "push", push)
     assert densest.solve(np.c_[np.arange(99_999), np.arange(1, 100_000)]).status == "optimal"
-    assert discharge.call_count < 30
+    assert push.call_count == 0

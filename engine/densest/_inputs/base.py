@@ -82,6 +82,8 @@ class Input(ABC):
         """The labels of some vertices, as plain Python objects."""
         if isinstance(self._labels, np.ndarray):
             return list(self._labels[vertices].tolist())
+        if isinstance(self._labels, range) and self._labels == range(self.n):
+            return list(vertices.tolist())
         return [self._labels[vertex] for vertex in vertices.tolist()]
 
     def subset(self, vertices: Array) -> Self:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from densest.flows import drain, level, loads
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import Edges, components, degrees, ends, induced
 from densest.plugin import Certificate, load_certificate
+from densest_general._orientation import rescale_moves
 
 FINE_SCALE = 1024
 _LEVELS = 256
@@ -20,6 +22,13 @@ _LEVELS = 256
 def room_for_weights(n: int) -> int:
     """The largest total weight whose scaled loads fit 64 bits: no scale exceeds max(n, 2 * FINE_SCALE)."""
     return 2**62 // max(n, 2 * FINE_SCALE)
+
+
+class _Orientation(NamedTuple):
+    to_head: Array
+    most: int
+    surplus: int
+    """What a vertex with `most` edges had to shed in the last cut, at that cut's scale."""
 
 
 class Core:
@@ -34,6 +43,7 @@ class Core:
         self._edge_numbers: Array | None = None
         self._share: Array | None = None
         self._scale = 1
+        self._orientation: _Orientation | None = None
         self._layers = np.zeros(edges.n, np.int32)
         self._denominators: list[int] = []
         self._splits: list[tuple[Array, Array]] = []
@@ -59,15 +69,19 @@ class Core:
         least = int(np.argmax(weight / np.maximum(size, 1)))
         self.consider(rank >= least, Fraction(int(weight[least]), int(size[least])))
 
-    def consider_components(self) -> None:
+    def consider_components(self) -> int:
+        """Try the densest connected component, and return how many there are."""
         count, component = components(self.edges)
         weight, size = _measure_components(self.edges, component, count)
         chosen = int(np.argmax(weight // size if weight.dtype.hasobject else weight / size))
         self.consider(component == chosen, Fraction(int(weight[chosen]), int(size[chosen])))
         self.consider_all()
+        return count
 
     def consider_all(self) -> None:
-        self.consider(np.arange(self.edges.n), Fraction(self.edges.total(), self.edges.n))
+        density = Fraction(self.edges.total(), self.edges.n)
+        if density > self.floor:
+            self.best, self.floor = self.members, density
 
     def prune(self, floor: Fraction | None = None) -> None:
         """Drop vertices of degree below the floor, round after round. Without a given floor, raise it on the way."""
@@ -81,6 +95,8 @@ class Core:
             else:
                 self._shrink(keep, split=False)
                 degree = degrees(self.edges)
+        if not self.edges.n or degree.min() >= math.ceil(floor):
+            return
         rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, math.ceil(floor))
         if rounds:
             self._layers[self.members] += lasted
@@ -97,10 +113,15 @@ class Core:
             level(self.edges, FINE_SCALE, share, load)
         return load
 
+    def orient(self, to_head: Array, most: int) -> None:
+        """Give each unweighted edge to its head, where the mask says so, or to its tail. None gets above `most`."""
+        self._share, self._scale = to_head.astype(np.int64), 1
+        self._orientation = _Orientation(to_head, most, 0)
+
     def cut(self, density: Fraction, stopped: Callable[[], bool]) -> bool:
         """Keep the largest set that maximises weight less `density` a vertex. Return False if stopped first."""
         scale = density.denominator * -(-FINE_SCALE // density.denominator)
-        share = self._rescaled(scale)
+        share = self._reoriented(self._orientation, density, scale) if self._orientation else self._rescaled(scale)
         excess = loads(self.edges, scale, share) - int(density * scale)
         trapped = drain(self.edges, scale, share, excess, stopped)
         if trapped is not None and not trapped.all():
@@ -122,27 +143,38 @@ class Core:
 
     def certificate(self) -> Certificate:
         """The split as it stands. It is tight once a cut at the floor has kept nothing denser."""
-        splits = [*self._splits, (self._numbers(), self._rescaled(self._scale))]
-        numbers, amounts = (np.concatenate(column) for column in zip(*splits, strict=True))
-        numbers, amounts = numbers[amounts != 0], amounts[amounts != 0]
-        order = np.argsort(numbers, kind="stable")
+        numbers, amounts = self._numbers(), self._rescaled(self._scale)
+        if self._splits:
+            numbers, amounts = (np.concatenate(each) for each in zip(*self._splits, (numbers, amounts), strict=True))
+            order = np.argsort(numbers, kind="stable")
+            numbers, amounts = numbers.take(order), amounts.take(order)
+        moved, nonzero = np.empty_like(numbers), np.empty_like(amounts)
+        count = _copy_nonzero(numbers, amounts, moved, nonzero)
         self._layers[self.members] = len(self._denominators)
         denominators = np.array([*self._denominators, self._scale])
-        return load_certificate(self._layers.copy(), denominators, numbers[order], amounts[order])
+        return load_certificate(self._layers.copy(), denominators, moved[:count], nonzero[:count])
 
     def _numbers(self) -> Array:
         return np.arange(self.m, dtype=np.int32) if self._edge_numbers is None else self._edge_numbers
 
     def _rescaled(self, scale: int) -> Array:
-        whole = self.edges.weights * scale if len(self.edges.weights) else scale
+        weights = self.edges.weights
         if self._share is None:
-            self._share = np.zeros(self.m, self.edges.weights.dtype) + whole // 2
+            self._share = weights * scale // 2 if len(weights) else np.full(self.m, scale // 2, weights.dtype)
         elif scale != self._scale and _is_native(self._share):
-            self._share = np.minimum(np.rint(self._share * (scale / self._scale)).astype(np.int64), whole)
+            _rescale(self.edges, scale, scale / self._scale, self._share)
         elif scale != self._scale:
             self._share = self._share * scale // self._scale
         self._scale = scale
         return self._share
+
+    def _reoriented(self, orientation: _Orientation, density: Fraction, scale: int) -> Array:
+        """Scale what has moved since the orientation, so that a vertex at the last density is now at this one."""
+        (to_head, most, before), share = orientation, self._rescaled(self._scale)
+        surplus = int((most - density) * scale)
+        rescale_moves(to_head, self._scale, scale, max(before, 1), surplus, share)
+        self._orientation, self._scale = _Orientation(to_head, most, surplus), scale
+        return share
 
     def _shrink(self, keep: Array, split: bool) -> None:
         if split and self._share is not None:
@@ -157,6 +189,8 @@ class Core:
         self.edges = edges
         self._edge_numbers = source if self._edge_numbers is None else _taken(self._edge_numbers, source)
         self._share = None if self._share is None else _taken(self._share, source)
+        if self._orientation is not None:
+            self._orientation = self._orientation._replace(to_head=self._orientation.to_head.take(source))
 
 
 def _is_native(array: Array) -> bool:
@@ -169,13 +203,14 @@ def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, 
     (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     lasted, keep = np.zeros(n, np.int32), np.zeros(n, np.bool_)
     source, gone = np.arange(len(tails)).astype(np.uint32), np.empty(len(tails) + 1, np.uint32)
-    rounds, vertices, left = 0, n, len(tails)
+    rounds, vertices, left, dropped, slow = 0, n, len(tails), n, False
     while True:
         kept = 0
         for vertex in range(n):
             keep[vertex] = degree[vertex] >= least and lasted[vertex] == rounds
             kept += int(keep[vertex])
-        if kept >= 0.98 * vertices:
+        # A small round pays only if pruning is about to end: a core with no fringe may need one cut, not two.
+        if kept == vertices or ((slow or kept >= 0.98 * vertices) and 4 * (vertices - kept) > dropped):
             break
         for vertex in range(n):
             lasted[vertex] += int(keep[vertex])
@@ -188,9 +223,7 @@ def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, 
         for edge in gone[:lost]:
             degree[tails[edge]] -= weights[edge] if len(weights) else 1
             degree[heads[edge]] -= weights[edge] if len(weights) else 1
-        rounds, vertices = rounds + 1, kept
-        if left > 0.95 * before:
-            break
+        rounds, vertices, dropped, slow = rounds + 1, kept, vertices - kept, left > 0.95 * before
     number, new_tails, new_heads = np.empty(n, np.int32), np.empty(left, np.int32), np.empty(left, np.int32)
     kept = 0
     for vertex in range(n):
@@ -208,6 +241,22 @@ def _taken(values: Array, places: Array) -> Array:
     for row, place in enumerate(places.view(np.uint32)):
         taken[row] = values[place]
     return taken
+
+
+@kernel
+def _rescale(edges: Edges, scale: int, factor: float, share: Array) -> None:
+    weights = edges.weights
+    for edge in range(len(share)):
+        share[edge] = min(int(share[edge] * factor + 0.5), weights[edge] * scale if len(weights) else scale)
+
+
+@kernel
+def _copy_nonzero(numbers: Array, amounts: Array, kept_numbers: Array, kept_amounts: Array) -> int:
+    count = 0
+    for place in range(len(numbers)):
+        kept_numbers[count], kept_amounts[count] = numbers[place], amounts[place]
+        count += int(amounts[place] != 0)
+    return count
 
 
 @kernel

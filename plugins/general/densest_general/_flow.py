@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -10,8 +11,10 @@ from densest import Graph
 from densest.kernels import Edges, induced
 from densest.plugin import Answer, Task
 from densest_general._core import FINE_SCALE, Core, room_for_weights
+from densest_general._orientation import orientation
 
 _SWEEPS = 4
+_NEARLY = Fraction(1, 100)
 _WORTH_GUESSING = 3_000  # vertices
 _GUESSED_SHARE = 16
 _MOST_WIDE_EDGES = 150_000  # Beyond 64 bits the kernels are interpreted.
@@ -30,9 +33,23 @@ def densest_core(edges: Edges, task: Task) -> Core:
     core = Core(edges)
     if core.floor:
         core.prune()
-        _guess(core, task)
+        if task.stopped or not _start_from_structure(core):
+            _guess(core, task)
         _dinkelbach(core, task)
     return core
+
+
+def _start_from_structure(core: Core) -> bool:
+    """Where the shape of an unweighted core shows the floor to be nearly the optimum, there is nothing to guess."""
+    if len(core.edges.weights):
+        return False
+    if core.m < core.edges.n:
+        return core.consider_components() == core.edges.n - core.m  # In a forest, the largest tree is the densest.
+    ceiling = math.ceil(core.floor)
+    if ceiling - core.floor > _NEARLY or (to_head := orientation(core.edges, ceiling)) is None:
+        return False
+    core.orient(to_head, ceiling)
+    return True
 
 
 def _guess(core: Core, task: Task) -> None:

@@ -1,0 +1,113 @@
+from itertools import count, product
+from unittest import mock
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from densest import _pseudoflow, flows
+from densest.jit import frozen
+from densest.kernels import NO_WEIGHTS, Edges
+
+SCALE = 12
+
+
+def problem(seed, n, m, weights, balanced):
+    """Edges, maybe parallel, with any split and any excess."""
+    rng = np.random.default_rng(seed)
+    tails = rng.integers(0, n, m)
+    heads = (tails + rng.integers(1, min(n, 6), m)) % n
+    weight = NO_WEIGHTS if weights == "none" else frozen(rng.integers(0, 4, m))
+    share = rng.integers(0, SCALE * (weight if len(weight) else 1) + 1, m)
+    reach = rng.choice([1, 5, 40])
+    excess = rng.integers(-reach, reach + 1, n)
+    if balanced:
+        excess[0] -= excess.sum()
+    if weights == "wide":
+        weight, share, excess = (each.astype(object) * 10**20 for each in (weight, share, excess))
+    return Edges(n, frozen(tails.astype(np.int32)), frozen(heads.astype(np.int32)), weight), share, excess
+
+
+def capacities(edges, share):
+    whole = edges.weights * SCALE if len(edges.weights) else SCALE
+    return [
+        *zip(edges.tails, edges.heads, whole - share, strict=True),
+        *zip(edges.heads, edges.tails, share, strict=True),
+    ]
+
+
+def drained(edges, share, excess, stopped=lambda: False):
+    """Drain, and see that load has only moved along edges."""
+    fixed = excess - flows.loads(edges, SCALE, share)
+    trapped = flows.drain(edges, SCALE, share, excess, stopped)
+    assert all(spare >= 0 for _, _, spare in capacities(edges, share))
+    assert (excess - flows.loads(edges, SCALE, share)).tolist() == fixed.tolist()
+    return trapped
+
+
+def forced(mirrored):
+    """Renumber, start afresh and poll, however small the graph."""
+    return mock.patch.multiple(
+        flows,
+        _room_should_move=lambda excess: mirrored,
+        _is_scattered=lambda edges: True,
+        _NEAR=1,
+        _WORTH_LEVELLING=0,
+        _STEPS_PER_ITEM=0,
+    )
+
+
+KINDS = {
+    "seed": st.integers(0, 10**6),
+    "weights": st.sampled_from(["none", "small", "wide"]),
+    "balanced": st.booleans(),
+}
+
+
+@pytest.mark.parametrize("mirrored", [None, False, True])
+@given(n=st.integers(2, 7), m=st.integers(1, 14), **KINDS)
+def test_drain_traps_the_largest_set_that_can_shed_least(either_way, mirrored, n, m, seed, weights, balanced):
+    edges, share, excess = problem(seed, n, m, weights, balanced)
+    arcs = capacities(edges, share)
+
+    def kept(inside):
+        return sum(excess[list(inside)]) - sum(spare for one, other, spare in arcs if inside[one] > inside[other])
+
+    best = max(product([False, True], repeat=n), key=lambda inside: (kept(inside), sum(inside)))
+    most = kept(best)
+    with forced(mirrored) if mirrored is not None else mock.patch.object(_pseudoflow, "_STEPS_BETWEEN_POLLS", 5):
+        assert tuple(drained(edges, share, excess)) == best
+    assert sum(excess[excess > 0]) == most
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@given(m=st.sampled_from([150, 300, 600]), afresh=st.booleans(), **KINDS)
+def test_drain_leaves_no_way_from_excess_to_room(mirrored, m, afresh, seed, weights, balanced):
+    edges, share, excess = problem(seed, 160, m, weights, balanced)
+    with forced(mirrored), mock.patch.object(flows, "_STEPS_PER_ITEM", 0 if afresh else 1000):
+        trapped = drained(edges, share, excess)
+    backwards = nx.DiGraph([(other, one) for one, other, spare in capacities(edges, share) if spare])
+    backwards.add_node("room")
+    backwards.add_edges_from(("room", vertex) for vertex in np.flatnonzero(excess < 0))
+    assert set(np.flatnonzero(~trapped)) == nx.descendants(backwards, "room")
+    assert (excess[~trapped] <= 0).all()
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize("polls", [0, 1, 8])
+def test_a_stopped_drain_leaves_a_valid_split(mirrored, polls):
+    asked = count()
+    with forced(mirrored):
+        assert drained(*problem(1, 300, 900, "small", True), lambda: next(asked) >= polls) is None
+
+
+@given(n=st.integers(2, 60), **KINDS)
+def test_a_spanning_forest_moves_load_only_along_edges(either_way, n, seed, weights, balanced):
+    edges, share, excess = problem(seed, n, 2 * n, weights, balanced)
+    fixed, before = excess - flows.loads(edges, SCALE, share), sum(abs(excess))
+    assert flows.settle_along_forest(edges, SCALE, share, excess) is None
+    assert all(spare >= 0 for _, _, spare in capacities(edges, share))
+    assert (excess - flows.loads(edges, SCALE, share)).tolist() == fixed.tolist()
+    assert sum(abs(excess)) <= before
