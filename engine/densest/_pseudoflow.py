@@ -73,7 +73,7 @@ def _merge_trees(network: Network, forest: _Forest, excess: Array, top: int, ste
             continue
 
         # Search the vertices that are level with the root, depth first, and lift each that leads nowhere lower.
-        vertex, arc = root, np.uint32(0)
+        vertex, arc = root, links[root, _CURRENT_ARC]
         while vertex != n:
             arc, end = links[vertex, _CURRENT_ARC], start[vertex + 1]
             while arc < end and (height[neighbour[arc]] >= top or spare[arc] == 0):

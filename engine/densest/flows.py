@@ -116,15 +116,14 @@ def _levels_out(edges: Edges, scale: int, share: Array, excess: Array) -> bool:
     """Level a balanced excess while that works fast. Return whether one edge could carry what most sets have left."""
     if excess.dtype.hasobject or edges.n < _WORTH_LEVELLING or excess.sum():
         return False
-    sample = _sample(edges)
-    whole = edges.weights[sample] * scale if len(edges.weights) else scale
-    if np.mean((share[sample] > 0) & (share[sample] < whole)) < 0.5:  # Most edges could pass load one way only.
-        return False
     before = math.inf
     while scale**2 < 64 * (unevenness := _sum_of_squares(excess)) and 2 * unevenness < before:
         level(edges, scale, share, excess)
         before = unevenness
-    return 0 < 4 * unevenness < scale**2
+    sample = _sample(edges)
+    whole = edges.weights[sample] * scale if len(edges.weights) else scale
+    two_way = (share[sample] > 0) & (share[sample] < whole)
+    return bool(0 < 4 * unevenness < scale**2 and two_way.mean() > 0.5)
 
 
 @kernel
