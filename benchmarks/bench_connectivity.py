@@ -9,7 +9,7 @@ import numpy as np
 import densest
 from densest_connectivity import k_edge_connected_subgraphs, k_vertex_connected_subgraphs
 from densest_connectivity._separators import minimum_separator
-from harness import DATA, Row, agree, baseline, cost, faster, isolated, memory, once, timed
+from harness import Row, agree, baseline, cost, data_file, faster, isolated, memory, once, timed
 
 _K = 20
 _FILES = ("facebook_combined.txt", "email-Enron.txt")
@@ -17,7 +17,7 @@ _FILES = ("facebook_combined.txt", "email-Enron.txt")
 
 def edge_pieces(settings):
     for name in _FILES:
-        graph = densest.read(DATA / name)
+        graph = densest.read(data_file(name))
         ours, pieces = timed(partial(k_edge_connected_subgraphs, graph, _K))
         if settings.slow:
             theirs, found = once(lambda graph=graph: list(nx.k_edge_subgraphs(graph.to_networkx(), _K)))
@@ -28,14 +28,14 @@ def edge_pieces(settings):
 
 
 def vertex_pieces(_):
-    whole = densest.solve(DATA / _FILES[0])
+    whole = densest.solve(data_file(_FILES[0]))
     core = whole.input.subgraph(whole.indices)
     theirs, connectivity = once(igraph.Graph(np.c_[core.tails, core.heads].tolist()).vertex_connectivity)
     ours, separator = timed(partial(minimum_separator, core.edges))
     agree(len(separator), connectivity, "vertex connectivity")
     yield faster("facebook's densest part: connectivity, against igraph", ours, theirs, 20)
     for name in _FILES:
-        ours, _ = timed(partial(k_vertex_connected_subgraphs, densest.read(DATA / name), _K))
+        ours, _ = timed(partial(k_vertex_connected_subgraphs, densest.read(data_file(name)), _K))
         yield cost(f"{name}: k-vertex pieces, over that igraph time", ours, theirs, 0.25)
 
 

@@ -1,43 +1,33 @@
 """The exact densest subgraph against the baseline, NetworkX and, if it is given, the pseudoflow peer."""
 
-import os
-import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import pyarrow as pa
-from pyarrow import csv
 
 import densest
 from harness import (
-    DATA,
     DENSEST,
-    ROOT,
+    Row,
     agree,
     baseline,
     capped,
     command,
     cost,
+    data_file,
     faster,
     memory,
     once,
+    peer_time,
     solver_time,
     timed,
+    write_edges,
 )
 
 _MOST_NETWORKX_EDGES = 200_000
 _PATH_CAP = 10
-
-
-def write_edges(edges, path, first_line=""):
-    with path.open("wb") as stream:
-        stream.write(first_line.encode())
-        options = csv.WriteOptions(include_header=False, delimiter=" ")
-        csv.write_csv(pa.table({"tail": edges[:, 0], "head": edges[:, 1]}), stream, options)
 
 
 def _against_baseline(name, edges, target, whole_target):
@@ -49,35 +39,44 @@ def _against_baseline(name, edges, target, whole_target):
     yield faster(f"{name}: whole solve, against baseline", ours, theirs, whole_target)
 
 
-def six_graphs(settings):
-    for name, edges, target in baseline().graphs():
-        yield from _against_baseline(name, edges, target, target / 2)
-        ours, result = timed(partial(densest.solve, edges), 0.2)
+def _in_memory(settings, graphs, whole_target=None):
+    for name, edges, target in graphs:
+        yield from _against_baseline(name, edges, target, whole_target or target / 2)
         if settings.slow or len(edges) <= _MOST_NETWORKX_EDGES:
+            ours, result = timed(partial(densest.solve, edges), 0.2)
             theirs, (density, _) = once(partial(nx.approximation.densest_subgraph, nx.Graph(edges.tolist())))
             note = f"NetworkX finds {density / result.density:.2%} of the optimum"
             yield faster(f"{name}: whole solve, against NetworkX", ours, theirs, note=note)
+
+
+def real_graphs(settings):
+    yield from _in_memory(settings, baseline().real_graphs(data_file), 3.5)
+
+
+def synthetic_graphs(settings):
+    yield from _in_memory(settings, baseline().graphs())
+
+
+def even_graphs(settings):
+    for name, edges in baseline().even_graphs():
+        ours, result = timed(partial(densest.solve, edges))
+        agree(result.status, "optimal", name)
         if settings.peer:
-            yield faster(
-                f"{name}: whole solve, against the peer",
-                ours,
-                _peer_time(settings.peer, edges),
-                note="it also reads text",
-            )
-
-
-def _peer_time(binary, edges):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "edges.txt")
-        write_edges(edges + 1, path, f"{edges.max() + 1} {len(edges)}\n")
-        with path.open() as stream:
-            return once(lambda: subprocess.run([binary], stdin=stream, capture_output=True, check=True))[0]
+            theirs = peer_time(settings.peer, edges, result.density)
+            yield faster(f"{name}: solve in memory, against the peer's command", ours, theirs, 3)
+        else:
+            yield Row(f"{name}: solve in memory", ours, "s")
+    large, small = (timed(partial(densest.solve, baseline().lattice(side, side)))[0] for side in (1000, 300))
+    yield cost("square lattice: 1000 x 1000 over 300 x 300", large, small, 20)
 
 
 def meshes(_):
     for name in ("delaunay_n15", "airfoil1"):
-        graph = densest.read(DATA / f"{name}.graph")
+        graph = densest.read(data_file(f"{name}.graph"))
         yield from _against_baseline(name, np.c_[graph.tails, graph.heads], 1, 1)
+
+
+def long_path(_):
     path = np.c_[np.arange(999_999), np.arange(1, 1_000_000)].astype(np.int32)
     ours, result = timed(partial(densest.solve, path))
     agree((result.size, result.status), (1_000_000, "optimal"), "path")
@@ -101,13 +100,4 @@ def text_file(_):
     yield cost("whole solve: 10M edges over 1M", solves[1], solves[0], 15)
 
 
-def cold_start(_):
-    with tempfile.TemporaryDirectory() as folder:
-        empty_cache = os.environ | {"NUMBA_CACHE_DIR": folder}
-        ours = min(command(DENSEST, "solve", ROOT / "examples/les-miserables.csv", env=empty_cache) for _ in range(3))
-        agree(list(Path(folder).iterdir()), [], "the compile cache")
-    theirs = min(command(sys.executable, "-c", "import networkx") for _ in range(3))
-    yield cost("small file, empty cache: over importing NetworkX", ours.seconds, theirs.seconds, 5)
-
-
-PARTS = [six_graphs, meshes, text_file, cold_start]
+PARTS = [real_graphs, synthetic_graphs, even_graphs, meshes, long_path, text_file]

@@ -7,9 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import densest
-from harness import DATA, DENSEST, Row, agree, baseline, command, cost, faster, isolated, memory, once
-
-_TOWERS = DATA / "270.csv"
+from harness import DENSEST, Row, agree, baseline, command, cost, data_file, faster, isolated, memory, once
 
 
 def random_disks(n, pairs, layout):
@@ -39,12 +37,12 @@ def _listed(centres, radius, rows):
 
 
 def towers(settings):
-    ours = min(command(DENSEST, "solve", _TOWERS, "--json") for _ in range(2))
+    ours = min(command(DENSEST, "solve", data_file("270.csv"), "--json") for _ in range(2))
     result = json.loads(ours.output)
     agree((result["status"], result["bound_kind"]), ("optimal", "certificate"), "270.csv")
     yield memory(f"270.csv, exact, whole command in {ours.seconds:.2g} s", ours.peak, 1.5)
     if settings.slow:
-        balls = densest.read(_TOWERS).balls
+        balls = densest.read(data_file("270.csv")).balls
         listing, candidates = _listed(balls[:3].T, balls[3], np.arange(balls.shape[1]))
         pairs = []
         for row, near in candidates:

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 import densest
-from harness import DATA, DENSEST, agree, baseline, command, cost, memory, timed
+from harness import DENSEST, agree, baseline, command, cost, data_file, memory, timed
 
-_ENRON = DATA / "email-Enron.txt"
+_ENRON = "email-Enron.txt"
 
 
 def decomposition(_):
-    graph = densest.read(_ENRON)
+    graph = densest.read(data_file(_ENRON))
     edges = np.c_[graph.tails, graph.heads]
     (ours, found), (theirs, optimum) = (
         timed(partial(work, edges)) for work in (densest.decompose, baseline().max_density)
@@ -22,7 +22,7 @@ def decomposition(_):
 
 
 def triangles(_):
-    run = min(command(DENSEST, "solve", _ENRON, "--problem", "clique", "-k", 3, "--json") for _ in range(2))
+    run = min(command(DENSEST, "solve", data_file(_ENRON), "--problem", "clique", "-k", 3, "--json") for _ in range(2))
     result = json.loads(run.output)
     agree((result["status"], result["bound_kind"]), ("optimal", "certificate"), "triangles")
     yield memory(f"enron: triangle density, verified, in {run.seconds:.2g} s", run.peak, 2)

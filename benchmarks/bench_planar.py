@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import densest
-from harness import DATA, Row, agree, cost, faster, isolated, memory, timed
+from harness import Row, agree, cost, data_file, faster, isolated, memory, timed
 from plain_program import plain_program
 
 _CAP = 60
@@ -64,7 +64,7 @@ def real_graphs(_):
         ("airfoil1.graph", 50, {"epsilon": 0.2}),
     ]
     for name, k, options in cases:
-        seconds, result = timed(partial(densest.solve, DATA / name, "k-subgraph", k=k, **options))
+        seconds, result = timed(partial(densest.solve, data_file(name), "k-subgraph", k=k, **options))
         note = f"{result.solver}, {seconds:.2g} s"
         least = 100 * (1 - options.get("epsilon", 0))
         share = float(100 * result.density_exact / result.upper_bound_exact)

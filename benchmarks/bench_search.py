@@ -3,7 +3,7 @@
 from functools import partial
 
 import densest
-from harness import DATA, Row, agree, once, timed
+from harness import Row, agree, data_file, once, timed
 from plain_program import plain_program
 
 _GRAPHS = """
@@ -15,7 +15,7 @@ _GRAPHS = """
 
 
 def facebook(_):
-    solve = partial(densest.solve, densest.read(DATA / "facebook_combined.txt"), "k-subgraph")
+    solve = partial(densest.solve, densest.read(data_file("facebook_combined.txt")), "k-subgraph")
     for k, edges in ((20, 190), (50, 1225)):
         seconds, result = timed(partial(solve, k=k))
         agree(result.status, "optimal", f"k = {k}")
@@ -29,10 +29,10 @@ def facebook(_):
 
 
 def against_highs(settings):
-    timed(partial(densest.solve, DATA / "football.gml", "k-subgraph", k=30, time_limit=0.3))  # Loads compiled code.
+    timed(partial(densest.solve, data_file("football.gml"), "k-subgraph", k=30, time_limit=0.3))  # Loads compiled code.
     limit = 10 if settings.slow else 2
     for name in _GRAPHS.split():
-        graph = densest.read(DATA / name, **{"source": 2, "target": 3} if name == "cal.cedge" else {})
+        graph = densest.read(data_file(name), **{"source": 2, "target": 3} if name == "cal.cedge" else {})
         for k in (k for k in (10, 50, 200) if k <= graph.n):
             result, theirs = densest.solve(graph, "k-subgraph", k=k, time_limit=limit), plain_program(graph, k, limit)
             edges, bound = int(result.density_exact * k), int(result.upper_bound_exact * k)

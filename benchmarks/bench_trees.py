@@ -3,7 +3,7 @@
 from functools import partial
 
 import densest
-from harness import DATA, Row, once
+from harness import Row, data_file, once
 
 _INPUTS = [
     ("krogan2006_core.txt", {"weight": True}),
@@ -17,7 +17,7 @@ _INPUTS = [
 def gaps(_):
     for name, options in _INPUTS:
         for problem in ("path", "tree"):
-            seconds, result = once(partial(densest.solve, DATA / name, problem, **options))
+            seconds, result = once(partial(densest.solve, data_file(name), problem, **options))
             gap = 0 if result.status == "optimal" else 100 * (1 - result.density / result.upper_bound)
             title = f"{name}: {'weighted' if options else 'unweighted'} {problem}, below the bound"
             yield Row(title, gap, "%", at_most=5, note=f"{result.status}, {result.size:,} vertices, {seconds:.2f} s")

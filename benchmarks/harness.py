@@ -1,9 +1,9 @@
 """Timing, peak memory and the rows of the table."""
 
-import functools
-import importlib.util
+import importlib
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -19,8 +19,7 @@ from unittest import mock
 import densest
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
-DATA = SHARED / "data"
+DATA_VARIABLE = "DENSEST_BENCHMARK_DATA"
 GIGABYTE = 10**9
 DENSEST = Path(sys.executable).with_name("densest")
 
@@ -107,12 +106,12 @@ class Run(NamedTuple):
     output: str
 
 
-def command(*arguments: object, env: dict[str, str] | None = None) -> Run:
+def command(*arguments: object, env: dict[str, str] | None = None, stdin: Path | None = None) -> Run:
     """Run a program to its end."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, (stdin or Path(os.devnull)).open() as source:
         figures = Path(folder, "figures")
         line = [sys.executable, "-S", "-c", _MEASURE, str(figures), *map(str, arguments)]
-        done = subprocess.run(line, capture_output=True, text=True, env=env)
+        done = subprocess.run(line, capture_output=True, text=True, env=env, stdin=source)
         if done.returncode:
             raise RuntimeError(f"{arguments} failed:\n{done.stderr}")
         seconds, peak = figures.read_text().split()
@@ -134,13 +133,30 @@ def agree(ours: object, theirs: object, what: str) -> None:
         raise AssertionError(f"{what}: got {ours}, expected {theirs}")
 
 
-@functools.cache
 def baseline() -> ModuleType:
-    """The yardstick, which also makes the synthetic graphs."""
-    spec = importlib.util.spec_from_file_location("baseline", SHARED / "baseline.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    """The yardstick, which also makes the synthetic graphs. Imported late, so that it adds to no measured peak."""
+    return importlib.import_module("baseline")
+
+
+class MissingData(Exception):
+    """A part needs a real file that is not there."""
+
+
+def data_file(name: str) -> Path:
+    path = Path(os.environ.get(DATA_VARIABLE, ""), name)
+    if DATA_VARIABLE not in os.environ or not path.exists():
+        raise MissingData(f"it needs {name} in the folder that --data names")
+    return path
+
+
+def write_edges(edges: Any, path: Path, first_line: str = "") -> None:
+    import pyarrow as pa
+    from pyarrow import csv
+
+    with path.open("wb") as stream:
+        stream.write(first_line.encode())
+        options = csv.WriteOptions(include_header=False, delimiter=" ")
+        csv.write_csv(pa.table({"tail": edges[:, 0], "head": edges[:, 1]}), stream, options)
 
 
 def solver_time(name: str, work: Callable[[], Any]) -> float:
@@ -172,3 +188,15 @@ def capped(work: Callable[[], Any], cap: float) -> float:
         return cap
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def peer_time(binary: Path, edges: Any, density: float) -> float:
+    """The whole command of Hochbaum's code, which must find the same density: the best of three unless it is slow."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges.txt")
+        write_edges(edges + 1, path, f"{edges.max() + 1} {len(edges)}\n")
+        runs = [command(binary, "--accuracy", 9, stdin=path)]
+        runs += [command(binary, "--accuracy", 9, stdin=path) for _ in range(2 * (runs[0].seconds < 3))]
+    printed = map(float, re.findall(r"\d+\.\d+", runs[0].output))
+    agree(any(abs(number - density) < 1e-4 for number in printed), True, "the peer's density")
+    return min(runs).seconds

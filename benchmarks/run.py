@@ -2,10 +2,11 @@
 
 import argparse
 import importlib
+import os
 import sys
 from pathlib import Path
 
-from harness import SHARED
+from harness import DATA_VARIABLE, MissingData
 
 SUITES = [path.stem.removeprefix("bench_") for path in sorted(Path(__file__).parent.glob("bench_*.py"))]
 
@@ -14,21 +15,29 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
     parser.add_argument("--only", default="", metavar="PART", help="run only the parts whose name contains this")
+    parser.add_argument(
+        "--data", type=Path, metavar="FOLDER", help="the real files, which some parts need"
+    )
     parser.add_argument("--slow", action="store_true", help="also run the rivals that take minutes")
     parser.add_argument("--peer", type=Path, metavar="BINARY", help="Hochbaum's incremental parametric pseudoflow")
     settings = parser.parse_args()
     if unknown := set(settings.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown.pop()!r}; choose from {', '.join(SUITES)}")
-    if not (SHARED / "baseline.py").exists():
-        parser.error(f"the benchmarks need baseline.py and data/ in {SHARED}")
+    if settings.data:
+        if not settings.data.is_dir():
+            parser.error(f"there is no folder {settings.data}")
+        os.environ[DATA_VARIABLE] = str(settings.data.resolve())  # Measured child processes need it too.
     missed = 0
     for suite in settings.suites or SUITES:
         print(f"\n## {suite}\n\n| Measurement | Figure | Target | Detail |\n|---|--:|---|---|")
         for part in importlib.import_module(f"bench_{suite}").PARTS:
             if settings.only in part.__name__:
-                for row in part(settings):
-                    print(row, flush=True)
-                    missed += row.missed
+                try:
+                    for row in part(settings):
+                        print(row, flush=True)
+                        missed += row.missed
+                except MissingData as reason:
+                    print(f"| {part.__name__} | | | skipped: {reason} |")
     print(f"\nTargets missed: {missed}")
     return int(missed > 0)
 
