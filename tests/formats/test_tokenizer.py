@@ -15,7 +15,7 @@ from densest_formats import _delimited, _numbering, _tokenizer
 INTEGERS = st.integers(0, 9).map(str)
 WIDE = st.sampled_from([2**31, 10**15, 10**18 - 1, 10**18, 2**63 - 1, 2**63, -(2**63), -(2**63) - 1, -3]).map(str)
 DECIMALS = st.decimals(0, 2000, places=3).map(str) | st.sampled_from(["0.1", "2.50", "007", "0.00000000000001"])
-NAMES = st.sampled_from(["a", "b", "Zoë", "Zoe\u0308", "abcdefg", "abcdefgh", "abcdefgabcdefg", "abcdefgabcdefgh"])
+NAMES = st.sampled_from(["a", "b", "Zoë", "Zoe\u0308", "abcd", "abcdefgh", "abcdefghi", "x" * 60, "x" * 61])
 ODD = st.sampled_from('|-|-0|+1|1.|.5|-1.5|1e3|1,5|1.234.567|0x1|a b|"a"|#a|{}|Total|\xa0'.split("|"))  # noqa: SIM905
 COLUMNS = [INTEGERS, INTEGERS, INTEGERS | WIDE, INTEGERS | DECIMALS, NAMES, INTEGERS | NAMES | WIDE, INTEGERS | ODD]
 BETWEEN = ["", " ", "# note", "%", " # 1 2", "#1 2", "#a,b", "1", "1 2 3 4 5"]

@@ -96,6 +96,8 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
 
 def _one_spelling(codes: Array, labels: Sequence[Any]) -> tuple[Array, Sequence[Hashable]]:
     """macOS stores an accent apart from its letter. Where a name comes both ways, its first spelling stands."""
+    if all(map(str.isascii, labels)):
+        return codes, labels
     import unicodedata
 
     if unicodedata.is_normalized("NFC", "\n".join(labels)):

@@ -3,183 +3,149 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from densest.jit import Array, in_parallel, kernel, spans
 from densest_formats._tokens import SPAN, Tokens
 
+_LONGEST_LABEL = 60  # Every slot has room for the longest.
 _BLOCK_ROWS = 1 << 15
-_BATCH = 256
-_WORD_BYTES = 7
-_MORE = 1 << 56
+_BATCH = 128
+_HEAD_BYTES, _WORD_BYTES = 4, 7
+_HEAD = (1 << 32) - 1
 _LOW = (1 << 30) - 1
-_PLACE_BITS = 33
-_PLACES = (1 << _PLACE_BITS) - 1
 
 
-class _Keys(NamedTuple):
-    """Labels as runs of words. An integer is its own word; a word of text is negative, and tells if more follow."""
-
-    words: Array
-    starts: Array
-    hashes: Array
-
-
-def numbered(columns: Sequence[Tokens]) -> tuple[Array, list[str]]:
-    """A row of numbers for each column, and the labels in the order in which the table's rows name them."""
+def numbered(columns: Sequence[Tokens]) -> tuple[Array, list[str]] | None:
+    """A row of numbers for each column, and the labels in the order of the table's rows. None for long labels."""
     text, height = columns[0].text, len(columns[0])
+    parts = spans(height)
+    longest = max(in_parallel(lambda span: max(_longest(column.tokens[span]) for column in columns), parts))
+    if longest > _LONGEST_LABEL:
+        return None
     numbers = np.empty((len(columns), height), np.int32)
 
     def number(span: slice) -> _Dictionary:
-        dictionary = _Dictionary(text)
+        dictionary = _Dictionary(text, max(1, -((_HEAD_BYTES - longest) // _WORD_BYTES)))
         for start in range(span.start, span.stop, _BLOCK_ROWS):
             rows = slice(start, min(start + _BLOCK_ROWS, span.stop))
             tokens = np.stack([column.tokens[rows] for column in columns], axis=1)
             numbers[:, rows] = dictionary.add(tokens.ravel()).reshape(tokens.shape).T
         return dictionary
 
-    parts = spans(height)
     whole, *others = in_parallel(number, parts)
-    for span, other in zip(parts[1:], others, strict=True):
-        renumber = whole.add(other.labels[: other.count]).take
-        in_parallel(lambda part, take=renumber: np.copyto(part, take(part)), list(numbers[:, span]))  # type: ignore[misc]
-    return numbers, Tokens(text, whole.labels[: whole.count]).strings()
+    renumbering = [(span, whole.add(other.labels)) for span, other in zip(parts[1:], others, strict=True)]
+
+    def renumber() -> list[str]:
+        for span, places in renumbering:
+            for column in numbers:
+                _renumber(column[span], places)
+        return []
+
+    jobs = [Tokens(text, whole.labels).strings, *[renumber] * bool(others)]
+    return numbers, in_parallel(lambda job: job(), jobs)[0]
 
 
 class _Dictionary:
-    """Open addressing. A slot is 0, or a hash above a place in `_words`, where a number stands before its words."""
+    """Open addressing. A slot holds the label itself, so that a search seldom reads a second cache line.
 
-    def __init__(self, text: Array) -> None:
-        self._text, self.count, self._used = text, 0, 1
-        self._slots, self._words, self.labels = (np.zeros(16, np.int64) for _ in range(3))
+    Its first integer has the number plus 1 above the label's first 4 bytes, and each further one has 7 more bytes.
+    A label that is an integer has no first bytes, and stands whole in the second.
+    """
+
+    def __init__(self, text: Array, words: int) -> None:
+        self._text, self._count = text, 0
+        self._slots, self._labels = np.zeros((1, 1 + words), np.int64), np.empty(0, np.int64)
+
+    @property
+    def labels(self) -> Array:
+        """A token for each number."""
+        return self._labels[: self._count]
 
     def add(self, tokens: Array) -> Array:
         """The number of each token's label."""
         numbers = np.empty(len(tokens), np.int32)
         for start in range(0, len(tokens), 2 * _BLOCK_ROWS):
             block = tokens[start : start + 2 * _BLOCK_ROWS]
-            size = _most_words(block)
-            keys = _Keys(*(np.empty(each, np.int64) for each in (size, len(block) + 1, len(block))))
-            _pack(self._text, block, keys)
-            self._reserve(self.count + len(block), self._used + len(block) + size)
-            known = self._slots, self._words, self.labels
-            self.count, self._used = _look_up(block, keys, *known, self.count, self._used, numbers[start:])
+            if self._count + len(block) > len(self._labels):
+                self._grow(self._count + len(block))
+            self._count = _look_up(self._text, block, self._slots, self._labels, self._count, numbers[start:])
         return numbers
 
-    def _reserve(self, labels: int, words: int) -> None:
-        self._words, self.labels = _with_room(self._words, words), _with_room(self.labels, labels)
-        if 5 * labels > 3 * len(self._slots):
-            old, self._slots = self._slots, np.zeros(1 << (2 * labels).bit_length(), np.int64)
-            _move(old, self._slots)
-
-
-def _with_room(array: Array, size: int) -> Array:
-    if size <= len(array):
-        return array
-    larger = np.zeros(2 * size, array.dtype)
-    larger[: len(array)] = array
-    return larger
+    def _grow(self, room: int) -> None:
+        known, size = self.labels, 3 * room + room // 2
+        self._slots, self._labels = np.zeros((size, self._slots.shape[1]), np.int64), np.empty(2 * room, np.int64)
+        _look_up(self._text, known, self._slots, self._labels, 0, np.empty(len(known), np.int32))
 
 
 @kernel
-def _most_words(tokens: Array) -> int:
-    letters = 0
+def _longest(tokens: Array) -> int:
+    longest = 0
     for place in range(len(tokens)):
-        letters += ~tokens[place] & (SPAN - 1) if tokens[place] < 0 else 0
-    return len(tokens) + int(letters) // _WORD_BYTES
+        longest = max(longest, ~tokens[place] & (SPAN - 1) if tokens[place] < 0 else 0)
+    return int(longest)
+
+
+@kernel
+def _renumber(numbers: Array, places: Array) -> None:
+    for row in range(len(numbers)):
+        numbers[row] = places[np.uint32(numbers[row])]
 
 
 @kernel
 def _mixed(state: int, word: int) -> int:
     """No product leaves 63 bits."""
-    total = (word & _LOW) * 0x9E3779B1 + (word >> 30 & _LOW) * 0x85EBCA77 + state * 0x27D4EB2F
-    return ((total ^ total >> 30) & _LOW) * 0xC2B2AE3D >> 20 & _LOW
+    total = (word & _LOW) * 0x9E3779B1 + (word >> 30) * 0x85EBCA77 + state * 0x27D4EB2F
+    return (total ^ total >> 29) & _LOW
 
 
 @kernel
-def _pack(text: Array, tokens: Array, keys: _Keys) -> None:
-    words, starts, hashes = keys
-    size = 0
-    for place in range(len(tokens)):
-        token, state = int(tokens[place]), 0
-        starts[place] = size
-        if token >= 0:
-            words[size], size, state = token, size + 1, _mixed(state, token)
-        else:
-            at, stop = ~token // SPAN, ~token // SPAN + ~token % SPAN
-            while at < stop:
-                word, end = 0, min(at + _WORD_BYTES, stop)
-                while at < end:
-                    word = word * 256 + int(text[np.uint64(at)])
-                    at += 1
-                words[np.uint64(size)] = ~(word + _MORE if at < stop else word)
-                size, state = size + 1, _mixed(state, word)
-        hashes[place] = state
-    starts[len(tokens)] = size
+def _look_up(text: Array, tokens: Array, slots: Array, labels: Array, count: int, numbers: Array) -> int:
+    """Number the tokens, adding new labels after the first `count`. Return the new count."""
+    size, width = slots.shape
+    keys, homes = np.zeros((_BATCH, width), np.int64), np.empty(_BATCH, np.int64)
 
+    def four_bytes(at: int) -> int:  # The compiler makes one load of this.
+        low = int(text[np.uint64(at)]) + int(text[np.uint64(at + 1)]) * 0x100
+        return low + int(text[np.uint64(at + 2)]) * 0x10000 + int(text[np.uint64(at + 3)]) * 0x1000000
 
-@kernel
-def _look_up(
-    tokens: Array,
-    keys: _Keys,
-    slots: Array,
-    known: Array,
-    labels: Array,
-    count: int,
-    used: int,
-    numbers: Array,
-) -> tuple[int, int]:
-    words, starts, hashes = keys
-    mask, found = len(slots) - 1, np.empty(_BATCH, np.int64)
     for first in range(0, len(tokens), _BATCH):
-        size = min(_BATCH, len(tokens) - first)
-        # Loads that wait for nothing overlap, so the first and third loops fetch what the others would wait for.
-        for step in range(size):
-            found[step] = slots[np.uint64(hashes[first + step] & mask)]
-        for step in range(size):
-            wanted, entry = hashes[first + step], found[step]
-            slot = wanted & mask
-            while entry and entry >> _PLACE_BITS != wanted:
-                slot = (slot + 1) & mask
-                entry = slots[np.uint64(slot)]
-            found[step] = entry & _PLACES
-        for step in range(size):
-            numbers[first + step] = known[np.uint64(found[step])]
-        for step in range(size):
-            place, at = first + step, found[step]
-            start, stop = starts[place], starts[place + 1]
-            if at and _holds(known, at, words, start, stop):
-                continue
-            slot = hashes[place] & mask
-            while slots[slot] and not (
-                slots[slot] >> _PLACE_BITS == hashes[place] and _holds(known, slots[slot] & _PLACES, words, start, stop)
-            ):
-                slot = (slot + 1) & mask
-            if not slots[slot]:
-                slots[slot], labels[count], known[used] = hashes[place] << _PLACE_BITS | used, tokens[place], count
-                for word in range(start, stop):
-                    known[used + 1 + word - start] = words[word]
-                count, used = count + 1, used + 1 + int(stop - start)
-            numbers[place] = known[slots[slot] & _PLACES]
-    return count, used
-
-
-@kernel
-def _holds(known: Array, at: int, words: Array, start: int, stop: int) -> bool:
-    differs = 0
-    for word in range(start, stop):
-        differs |= known[np.uint64(at + 1 + word - start)] ^ words[np.uint64(word)]
-    return differs == 0
-
-
-@kernel
-def _move(old: Array, slots: Array) -> None:
-    mask = len(slots) - 1
-    for place in range(len(old)):
-        if old[place]:
-            slot = old[place] >> _PLACE_BITS & mask
-            while slots[slot]:
-                slot = (slot + 1) & mask
-            slots[slot] = old[place]
+        batch = min(_BATCH, len(tokens) - first)
+        for step in range(batch):
+            token = int(tokens[np.uint64(first + step)])
+            at, left = (~token // SPAN, ~token % SPAN) if token < 0 else (0, 0)
+            state, word, room, is_inside = 0, 0, _HEAD_BYTES, at + width * 8 <= len(text)
+            while word < width:
+                taken = min(left, room)
+                if is_inside:
+                    value = four_bytes(at) + ((four_bytes(at + 4) & 0xFFFFFF) << 32) & (1 << 8 * taken) - 1
+                else:
+                    value = 0
+                    for place in range(taken):
+                        value += int(text[at + place]) * (1 << 8 * place)
+                value = token if token >= 0 and word == 1 else value
+                keys[np.uint64(step), np.uint64(word)], state = value, _mixed(state, value)
+                at, left, word, room = at + taken, left - taken, word + 1, _WORD_BYTES
+            homes[step] = (state * 0x9E3779B1 >> 2 & _LOW) * size >> 30
+        # Loads that wait for nothing overlap, so this loop fetches what the next would wait for.
+        for step in range(batch):
+            numbers[np.uint64(first + step)] = slots[np.uint64(homes[step]), 0] >> 32
+        for step in range(batch):
+            slot = int(homes[step])
+            while True:
+                head = int(slots[np.uint64(slot), 0])
+                differs, word = (head & _HEAD ^ keys[step, 0]) | (slots[np.uint64(slot), 1] ^ keys[step, 1]), 2
+                while word < width and not differs:
+                    differs, word = slots[np.uint64(slot), word] ^ keys[step, word], word + 1
+                if not head or not differs:
+                    break
+                slot = slot + 1 if slot + 1 < size else 0
+            if not head:
+                labels[count] = tokens[first + step]
+                count += 1
+                slots[slot, 0] = head = (count << 32) + int(keys[step, 0])
+                for word in range(1, width):
+                    slots[slot, word] = keys[step, word]
+            numbers[np.uint64(first + step)] = (head >> 32) - 1
+    return count

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from densest import InputError
@@ -22,6 +22,7 @@ Cells = Tokens | list[Any] | Any
 _ROW_INDEX = pattern(r"|Unnamed: 0|__index_level_\d+__")
 
 
+@lru_cache(maxsize=1024)
 def folded(name: str) -> str:
     """A column name without regard to case or word separators."""
     return re.sub(r"[\s_.\-]+", "", name).casefold()
@@ -62,7 +63,9 @@ class Table(NamedTuple):
 
     def find(self, *usual_names: str) -> int | None:
         """The column with the earliest of these names."""
-        present = [folded(name) for name in self.names or ()]
+        if not self.names:
+            return None
+        present = [folded(name) for name in self.names]
         return next((present.index(name) for name in map(folded, usual_names) if name in present), None)
 
     def choose(self, key: object, flag: str) -> int:
@@ -173,10 +176,11 @@ class Table(NamedTuple):
         if isinstance(chosen[0], Tokens):
             from densest_formats import _numbering
 
-            return _numbering.numbered(chosen)
+            if short := _numbering.numbered(chosen):
+                return short
         from densest_formats import _arrow
 
-        return _arrow.numbered(chosen)
+        return _arrow.numbered([_arrow.as_arrow(cells) for cells in chosen])
 
 
 def _objects(cells: Cells) -> list[Any]:
