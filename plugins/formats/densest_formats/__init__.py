@@ -1,0 +1,1 @@
+"""Readers and writers. `_formats.py` lists them all."""

@@ -60,7 +60,16 @@ class FileReader(Reader):
         return data
 
 
-class TextReader(FileReader):
+class TableReader(FileReader):
+    """A format of rows and columns. `function` also takes the names that mark a header, and returns a `Table`."""
+
+    def read(self, source: Source, options: InputOptions) -> Input:
+        from densest_formats._table_kinds import read_rows
+
+        return read_rows(_code(self._function), source, options)
+
+
+class TextReader(TableReader):
     """The last resort, for whatever is not evidently something else."""
 
     def recognise(self, source: Source) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from densest_formats._declarations import FileReader, FileWriter, TextReader, starts
+from densest_formats._declarations import FileReader, FileWriter, TableReader, TextReader, starts
 
 _XML_PROLOGUE = rb"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+<(?:\w+:)?"
 
@@ -28,58 +28,65 @@ def _is_smat(head: bytes) -> bool:
 
 FORMATS = (
     # These three differ only in layout, which is detected.
-    *(TextReader(name, "_kinds:read_text") for name in ("edgelist", "csv", "tsv")),
-    FileReader("parquet", "_parquet:read_parquet", ".parquet", lambda head: head.startswith(b"PAR1\x15")),
-    FileReader(
+    *(TextReader(name, "_tables.delimited:read_table") for name in ("edgelist", "csv", "tsv")),
+    TableReader("parquet", "_tables.parquet:parquet_table", ".parquet", lambda head: head.startswith(b"PAR1\x15")),
+    TableReader(
         "xlsx",
-        "_xlsx:read_xlsx",
+        "_tables.xlsx:xlsx_table",
         ".xlsx .xlsm",
         starts(b"xl/", rb"(?s)PK\x03\x04.*xl/(workbook|worksheets/|_rels/|theme/|styles)"),
     ),
-    FileReader("matrix", "_adjacency:read_matrix"),
-    FileReader("metis", "_metis:read_metis", ".graph .metis"),
-    FileReader("gal", "_gal:read_gal", ".gal"),
+    FileReader("matrix", "_graphs.adjacency_matrix:read_matrix"),
+    FileReader("metis", "_graphs.metis:read_metis", ".graph .metis"),
+    FileReader("gal", "_graphs.gal:read_gal", ".gal"),
     FileReader(
         "gml",
-        "_gml:read_gml",
+        "_graphs.gml:read_gml",
         ".gml",
         starts(b"[", rb'(\s*+(#.*+|(Creator|Version)\s+("[^"]*"|\S+)))*+\s*graph\s*\['),
     ),
     FileReader(
-        "mtx", "_matrix_market:read_matrix_market", ".mtx", starts(b"matrixmarket", rb"(?i)\s*%+\s*MatrixMarket")
+        "mtx", "_graphs.matrix_market:read_matrix_market", ".mtx", starts(b"matrixmarket", rb"(?i)\s*%+\s*MatrixMarket")
     ),
-    FileReader("pajek", "_pajek:read_pajek", ".net .paj", starts(b"*", rb"(?i)(\s*+%.*+)*+\s*\*(vertices|network)\s")),
+    FileReader(
+        "pajek", "_graphs.pajek:read_pajek", ".net .paj", starts(b"*", rb"(?i)(\s*+%.*+)*+\s*\*(vertices|network)\s")
+    ),
     FileReader(
         "dimacs",
-        "_dimacs:read_dimacs",
+        "_graphs.dimacs:read_dimacs",
         ".clq .col .gr .dimacs",
         starts(b"p", rb"(\s*+c.*+)*+\s*p[ \t]+(edges?|col|clq|sp|tw|td|ds|cep)[ \t]+[0-9]+[ \t]+[0-9]+"),
     ),
-    FileReader("smat", "_smat:read_smat", ".smat", _is_smat, certainty=2),
-    FileReader("graphml", "_xml_graphs:read_xml_graph", ".graphml", starts(b"<", _XML_PROLOGUE + rb"graphml[\s>]")),
-    FileReader("gexf", "_xml_graphs:read_xml_graph", ".gexf", starts(b"<", _XML_PROLOGUE + rb"gexf[\s>]")),
-    FileReader("hypergraph", "_hyperedges:read_hypergraph", ".hypergraph .hyperedges"),
-    FileReader("bed", "_bed:read_bed", ".bed", _is_bed, certainty=2),
+    FileReader("smat", "_graphs.smat:read_smat", ".smat", _is_smat, certainty=2),
+    FileReader(
+        "graphml", "_graphs.xml_graphs:read_xml_graph", ".graphml", starts(b"<", _XML_PROLOGUE + rb"graphml[\s>]")
+    ),
+    FileReader("gexf", "_graphs.xml_graphs:read_xml_graph", ".gexf", starts(b"<", _XML_PROLOGUE + rb"gexf[\s>]")),
+    FileReader("hypergraph", "_graphs.hyperedges:read_hypergraph", ".hypergraph .hyperedges"),
+    FileReader("bed", "_intervals.bed:read_bed", ".bed", _is_bed, certainty=2),
     FileReader(
         "geojson",
-        "_geojson:read_geojson",
+        "_maps.geojson:read_geojson",
         ".geojson",
         starts(b"{", rb'(?s)\s*\{.*"type"\s*:\s*"(Feature|(Feature|Geometry)Collection)"'),
     ),
     FileReader(
         "node-link",
-        "_node_link:read_node_link",
+        "_graphs.node_link:read_node_link",
         content=starts(b"{", rb'(?s)\s*\{.*"(nodes|links|edges)"\s*:\s*\['),
         certainty=2,
     ),
-    FileReader("shapefile", "_features:read_shapefile", ".shp"),
-    FileReader("geopackage", "_features:read_geopackage", ".gpkg"),
-    FileWriter("json", "_writers:write_json", ".json"),
-    FileWriter("csv", "_writers:write_csv", ".csv"),
-    FileWriter("geojson", "_geojson:write_geojson", ".geojson", "_geojson:check_mapped"),
+    FileReader("shapefile", "_maps.features:read_shapefile", ".shp"),
+    FileReader("geopackage", "_maps.features:read_geopackage", ".gpkg"),
+    FileWriter("json", "_writers.json_and_csv:write_json", ".json"),
+    FileWriter("csv", "_writers.json_and_csv:write_csv", ".csv"),
+    FileWriter("geojson", "_writers.geojson:write_geojson", ".geojson", "_writers.geojson:check_mapped"),
     FileWriter(
-        "edgelist", "_graph_writers:write_edge_list", ".tsv .txt .edges .edgelist", "_graph_writers:check_graph"
+        "edgelist",
+        "_writers.graph_files:write_edge_list",
+        ".tsv .txt .edges .edgelist",
+        "_writers.graph_files:check_graph",
     ),
-    FileWriter("graphml", "_graph_writers:write_graphml", ".graphml", "_graph_writers:check_graph"),
-    FileWriter("gexf", "_graph_writers:write_gexf", ".gexf", "_graph_writers:check_graph"),
+    FileWriter("graphml", "_writers.graph_files:write_graphml", ".graphml", "_writers.graph_files:check_graph"),
+    FileWriter("gexf", "_writers.graph_files:write_gexf", ".gexf", "_writers.graph_files:check_graph"),
 )

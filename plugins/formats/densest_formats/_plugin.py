@@ -19,7 +19,7 @@ def densest_readers() -> list[Reader]:
 
 @hookimpl
 def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
-    from densest_formats._hyperedges import read_vertex_values
+    from densest_formats._graphs.hyperedges import read_vertex_values
 
     return read_vertex_values(source)
 
@@ -32,15 +32,15 @@ def densest_writers() -> list[Writer]:
 @hookimpl
 def densest_adopt(data: object, options: InputOptions) -> Input | None:
     if _holds_geometries(data):
-        from densest_formats._features import adopt_geometries
+        from densest_formats._maps.features import adopt_geometries
 
         return adopt_geometries(data, options)
     pandas = sys.modules.get("pandas")
     is_frame = pandas is not None and isinstance(data, pandas.DataFrame)
     if not is_frame and not (hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema")):
         return None
-    from densest_formats._frames import arrow_table, pandas_table
-    from densest_formats._kinds import input_of
+    from densest_formats._table_kinds import input_of
+    from densest_formats._tables.frames import arrow_table, pandas_table
 
     return input_of(pandas_table(data) if is_frame else arrow_table(data), options)
 

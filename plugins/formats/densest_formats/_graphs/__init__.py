@@ -1,0 +1,1 @@
+"""Graph formats, and tables of edges, to `Graph` and `Hypergraph`."""

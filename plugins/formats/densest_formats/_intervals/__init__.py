@@ -1,0 +1,1 @@
+"""Interval formats, and tables of starts and ends, to `Intervals`."""

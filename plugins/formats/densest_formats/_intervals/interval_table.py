@@ -1,0 +1,104 @@
+"""A table as intervals: which columns hold the ends, the groups and the labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from densest import InputError, Intervals
+from densest.plugin import InputOptions
+from densest_formats._tables.table import Cells, Table
+from densest_formats._text.layout import NUMBER, folded
+from densest_formats._text.tokens import Tokens
+
+_END_NAMES = (
+    *(
+        (first + noun, last + noun)
+        for first, last in (("start", "end"), ("start", "stop"), ("start", "finish"), ("begin", "end"))
+        for noun in ("", "time", "date", "datetime", "pos", "position")
+    ),
+    ("chromstart", "chromend"),
+    ("startedat", "endedat"),
+    ("checkin", "checkout"),
+)
+_CHROMOSOMES = ("chrom", "chr", "chromosome", "seqname", "seqnames", "contig")
+
+
+def known_names(options: InputOptions) -> set[str]:
+    """The column names that mark a first row as a header."""
+    asked = (options.take(name) for name in ("start", "end", "group"))
+    named = {folded(key) for key in asked if isinstance(key, str) and not key.isdecimal()}
+    return {*named, *(name for pair in _END_NAMES for name in pair)}
+
+
+def usual_ends(table: Table) -> tuple[int, int] | None:
+    for first, last in _END_NAMES:
+        start, end = table.find(first), table.find(last)
+        if start is not None and end is not None:
+            return start, end
+    return None
+
+
+def holds_names(table: Table, columns: tuple[int, int]) -> bool:
+    """Two columns called start and end may well name places."""
+    from densest_formats._intervals.dates import is_timestamp
+
+    values = [value for column in columns for value in _plain(table.cells(column)[:1])]
+    return bool(values) and all(
+        isinstance(value, str) and value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values
+    )
+
+
+def intervals_of(table: Table, options: InputOptions) -> Intervals:
+    ends, assumptions = _ends(table, options)
+    group = table.choose(options.take("group"), "--group") if "group" in options else table.find(*_CHROMOSOMES)
+    if group is not None and "group" not in options:
+        assumptions.append(f"Kept apart the intervals that differ in {table.title(group)}.")
+    start, end = _values(table, ends, options.take("date_order"))
+    labels, remarks = table.ids()
+    groups = None if group is None else table.objects(group)
+    intervals = Intervals(start, end, groups=groups, labels=labels, locate=table.locate)
+    return intervals.with_columns(table.rows).with_warnings(*table.warnings, *assumptions, *remarks)
+
+
+def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[str]]:
+    chosen = table.choose_pair(options, "start", "end")
+    ends = chosen or usual_ends(table)
+    if ends is None:
+        raise InputError(
+            f"{table.origin}: it is not clear which columns hold the intervals. {table.listing()} "
+            "Name them with --start and --end (start= and end= in Python)."
+        )
+    if chosen or table.find(*_CHROMOSOMES) is not None:
+        return ends, []
+    titles = " to ".join(map(table.title, ends))
+    return ends, [f"Read the rows as intervals from {titles}. For edges, pass --source and --target."]
+
+
+def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:
+    from densest_formats._intervals.dates import is_timestamp, timestamps
+
+    start, end = (_cells(table, column) for column in ends)
+    first = next((cell for cell in start if cell is not None and str(cell).strip()), None)
+    if isinstance(start, np.ndarray) or not isinstance(first, str) or not is_timestamp(first):
+        return table.numbers(ends[0]), table.numbers(ends[1])
+    moments = timestamps([*start, *end], order, lambda place: table.locate(place % table.height))
+    return moments[: table.height], moments[table.height :]
+
+
+def _cells(table: Table, column: int) -> Iterable[Any]:
+    if (whole := table.integers(column)) is not None:
+        return whole
+    return _plain(table.cells(column))
+
+
+def _plain(cells: Cells) -> list[Any]:
+    if isinstance(cells, Tokens):
+        return cells.strings()
+    if isinstance(cells, list):
+        return cells
+    from densest_formats._tables.arrow_columns import objects_with_times_as_text
+
+    return objects_with_times_as_text(cells)

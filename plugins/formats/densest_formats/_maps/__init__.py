@@ -1,0 +1,1 @@
+"""Map formats, and tables of points, to `Disks` and `Shapes`."""

@@ -1,0 +1,74 @@
+"""Whether a table lists edges, disks or intervals, or is an adjacency matrix."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+
+import numpy as np
+
+from densest import InputError
+from densest.plugin import Input, InputOptions, Source
+from densest_formats._graphs import adjacency_matrix, edge_table
+from densest_formats._intervals import interval_table
+from densest_formats._maps import disk_table
+from densest_formats._tables.selection import rows_where
+from densest_formats._tables.table import Table
+from densest_formats._text.layout import NUMBER
+
+
+def read_rows(read: Callable[[Source, InputOptions, set[str]], Table], source: Source, options: InputOptions) -> Input:
+    data = input_of(read(source, options, _known_names(options)), options)
+    if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
+        pool().release_unused()  # Arrow would keep the freed table's memory for itself while the solver runs.
+    return data
+
+
+def _known_names(options: InputOptions) -> set[str]:
+    return edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
+
+
+def input_of(table: Table, options: InputOptions) -> Input:
+    """The flags decide, then the names of edge columns, then those of coordinates, then those of intervals."""
+    if "where" in options:
+        table = rows_where(table, options.take("where"))
+    for_edges = [name for name in ("source", "target", "weight") if name in options]
+    for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
+    if for_edges and for_disks:
+        raise InputError(f"--{for_edges[0]} is for edges and --{for_disks[0]} is for disks. Leave one out.")
+    if for_intervals := [name for name in ("start", "end", "group", "date_order") if name in options]:
+        if others := for_edges + for_disks:
+            flag = for_intervals[0].replace("_", "-")
+            raise InputError(f"--{flag} is for intervals and --{others[0]} is not. Leave one out.")
+        return interval_table.intervals_of(table, options)
+    if for_disks:
+        return disk_table.disks_of(table, options)
+    centres = disk_table.usual_centres(table)
+    if "source" not in options and "target" not in options:
+        has_usual_names = bool(centres or edge_table.usual_ends(table) or interval_table.usual_ends(table))
+        if matrix := adjacency_matrix.evident_matrix(table, has_usual_names):
+            return adjacency_matrix.graph_of(matrix, options)
+    if centres is None and not for_edges and not edge_table.usual_ends(table):
+        ends = interval_table.usual_ends(table)
+        if ends and not interval_table.holds_names(table, ends):
+            return interval_table.intervals_of(table, options)
+    if centres is None or "source" in options or "target" in options or _holds_words(table, centres):
+        return edge_table.graph_of(table, options)
+    if edge_table.usual_ends(table):
+        return edge_table.graph_of(table, options).with_warnings(
+            "Read the rows as edges, though they have coordinates too. For disks, pass --radius."
+        )
+    if for_edges:
+        raise InputError(
+            f"{table.origin} lists points, and disks have no weights. Solve without weights, "
+            "or name the edges' ends with --source and --target."
+        )
+    return disk_table.disks_of(table, options)
+
+
+def _holds_words(table: Table, columns: tuple[int, int]) -> bool:
+    """Two columns called x and y may well name vertices."""
+    if table.width != 2 or not table.height:
+        return False
+    first_row = table.rows(np.arange(1))
+    return not any(NUMBER.fullmatch(str(first_row[column][1][0])) for column in columns)

@@ -1,0 +1,1 @@
+"""`Table`, and each format of rows and columns that is read into one."""

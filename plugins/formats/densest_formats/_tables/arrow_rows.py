@@ -1,0 +1,74 @@
+"""Text to Arrow columns: by Arrow's own reader where the rows are regular, otherwise from split rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from densest_formats._tables.arrow_columns import Column, lengths, text_array
+from densest_formats._text.decoding import Text
+from densest_formats._text.layout import SPACES, Layout
+
+_BATCH_ROWS = 20_000
+
+
+def split_regular(text: Text, layout: Layout) -> list[Column] | None:
+    """The columns, or None where the rows need a closer look."""
+    content, offset, delimiter = text.content, layout.offset, layout.delimiter
+
+    def holds(piece: bytes) -> bool:
+        return content.find(piece, offset) >= 0
+
+    if delimiter == SPACES:
+        if any(map(holds, (b'"', b"#", b"%", b"{"))):
+            return None
+        if holds(b"\t") and holds(b" "):
+            content = content.replace(b"\t", b" ")
+        delimiter = "\t" if holds(b"\t") else " "
+        width = next(text.lines(offset), "").replace("\t", delimiter).count(delimiter) + 1
+    elif holds(b'"') and not _well_quoted(delimiter).fullmatch(content, offset):
+        return None
+    else:
+        width = layout.width
+    names = [str(place) for place in range(width)]
+    try:
+        columns: list[Column] = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(content).slice(offset)),
+            pyarrow.csv.ReadOptions(column_names=names),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=holds(b'"')),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        ).columns
+    except pa.ArrowInvalid:
+        return None
+    if layout.delimiter == SPACES:
+        columns = [column for column in columns if lengths(column).any()]
+        regular = len(columns) == layout.width and all(lengths(column).all() for column in columns)
+        return columns if regular else None
+    if holds(b" ") or (delimiter != "\t" and holds(b"\t")):
+        columns = [pc.ascii_trim(column, " \t") for column in columns]
+    marked = (holds(b"#") or holds(b"%")) and pc.any(pc.match_substring_regex(columns[0], "^[#%]")).as_py()
+    return columns if lengths(columns[0]).all() and not marked else None
+
+
+def _well_quoted(delimiter: str) -> re.Pattern[bytes]:
+    """Text whose quotation marks all enclose whole cells. Arrow lets a stray one swallow rows."""
+    inside_cell = rf"[^{delimiter}\r\n]"
+    return re.compile(rf'(?:[^"]++|(?<!{inside_cell})(?:"[^"]*+")++(?!{inside_cell}))*+'.encode())
+
+
+def columns_of(rows: Iterator[list[str]], width: int) -> list[Column]:
+    """Short rows are filled with empty cells."""
+    chunks: list[list[Column]] = [[] for _ in range(width)]
+    height = 0
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        while len(chunks) < max(map(len, batch)):
+            chunks.append([text_array([""] * height)])
+        for place, column in enumerate(chunks):
+            column.append(text_array([row[place] if place < len(row) else "" for row in batch]))
+        height += len(batch)
+    return [pa.chunked_array(column, pa.string()) for column in chunks]

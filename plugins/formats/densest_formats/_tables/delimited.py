@@ -1,0 +1,150 @@
+"""Text as a table. Plain rows are tokenized, Arrow splits other regular ones, and the rest go line by line."""
+
+from __future__ import annotations
+
+import csv
+import math
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice
+
+from densest import InputError
+from densest.plugin import InputOptions, Source, counted
+from densest_formats._patterns import pattern
+from densest_formats._tables.table import Cells, Table
+from densest_formats._text.decoding import Text, decode
+from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, is_comment, split
+from densest_formats._text.tokenizer import split_plain
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|"}
+_TOTAL = pattern(r"((grand )?totals?|sum):?", re.IGNORECASE)
+
+
+def read_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
+    """`known_names` are the folded column names that the caller looks for."""
+    encoding = options.take("encoding")
+    delimiter, header = _DELIMITERS.get(options.take("delimiter")), options.take("header")
+    mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
+    return table_of_text(source.name, lambda: decode(source, encoding), delimiter, header, known_names, mark)
+
+
+def table_of_text(
+    origin: str,
+    load: Callable[[], Text],
+    delimiter: str | None,
+    header: bool | None,
+    known_names: Collection[str],
+    mark: str | None = None,
+) -> Table:
+    """`load` is called again to locate a row, so that the text need not stay in memory."""
+    text = load()
+    layout = detect(text, delimiter, header, known_names)
+    rows = _Rows(origin, layout)
+    columns: Sequence[Cells] | None = split_plain(text.content, layout)
+    if columns is None:
+        from densest_formats._tables.arrow_rows import columns_of, split_regular
+
+        columns = split_regular(text, layout) or columns_of(rows.fitting(text), layout.width)
+
+    def locate(row: int) -> str:
+        line, _ = next(islice(_Rows(origin, layout).of(load()), row, None))
+        return f"{origin}, line {line}"
+
+    table = Table(
+        origin,
+        len(columns),
+        len(columns[0]) if columns else 0,
+        layout.names,
+        columns.__getitem__,
+        locate,
+        from_text=True,
+        decimal_comma=mark == "," if mark else layout.delimiter == ";",
+        stated_mark=mark,
+        preamble=layout.preamble,
+        warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
+    )
+    if table.decimal_comma and not mark and any("." in "".join(table.sample(each)) for each in range(table.width)):
+        from densest_formats._tables.decimal_marks import point_warnings
+
+        table = table._replace(warnings=(*table.warnings, *point_warnings(table)))
+    return _without_totals(table)
+
+
+def _without_totals(table: Table) -> Table:
+    """Drop a last row that is called Total and holds only numbers, one of them the sum of its column."""
+    last = slice(table.height - 1, None)
+    if table.height < 3 or not _TOTAL.fullmatch(title := table.sample(0, last)[0]):
+        return table
+    filled = [place for place in range(1, table.width) if table.sample(place, last)[0]]
+    try:
+        amounts = [[float(cell or 0) for cell in table.numbers(place)] for place in filled]
+    except (ValueError, InputError):
+        return table
+    if not any(math.isclose(sum(each[:-1]), each[-1], rel_tol=1e-3) for each in amounts):
+        return table
+    warning = f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up."
+    return table.part(slice(last.start), warning)
+
+
+class _Rows:
+    """One pass over the lines, which passes over comments and empty rows."""
+
+    def __init__(self, origin: str, layout: Layout) -> None:
+        self._origin, self._layout = origin, layout
+        self._line = layout.first_line - 1
+        self._row_start = 0
+        self._hidden_rows = sum(self._resembles_row(line) for _, line in layout.preamble)
+
+    def of(self, text: Text) -> Iterator[tuple[int, list[str]]]:
+        """Each row with the line that it starts on."""
+        delimiter, lines = self._layout.delimiter, self._lines(text)
+        if delimiter == SPACES:
+            rows: Iterator[list[str]] = (split(line, SPACES) for line in lines)
+        else:
+            records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+            rows = ([cell.strip(" \t") for cell in record] for record in records)
+        try:
+            for row in rows:
+                start, self._row_start = self._row_start, 0
+                if any(row):
+                    yield start, row
+        except csv.Error as error:
+            raise InputError(
+                f"{self._origin}, line {self._row_start}: this row cannot be split ({error}). "
+                "Close its quotation marks, and double any that belong to a cell."
+            ) from None
+
+    def _lines(self, text: Text) -> Iterator[str]:
+        layout = self._layout
+        for line in text.lines(layout.offset):
+            self._line += 1
+            if not self._row_start and is_comment(line, layout.delimiter, layout.width, layout.hashtags):
+                self._hidden_rows += self._resembles_row(line)
+            else:
+                self._row_start = self._row_start or self._line
+                yield line
+
+    def _resembles_row(self, line: str) -> bool:
+        marked = line[0] in "#%" and line[1:2].isalnum()
+        return marked and len(split(line, self._layout.delimiter)) == self._layout.width
+
+    def warnings(self) -> list[str]:
+        if not self._hidden_rows:
+            return []
+        return [f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %."]
+
+    def fitting(self, text: Text) -> Iterator[list[str]]:
+        """The rows, of which none may be too long."""
+        return (self._fitting(line, row) for line, row in self.of(text))
+
+    def _fitting(self, line: int, row: list[str]) -> list[str]:
+        layout = self._layout
+        if not any(extra := row[layout.width :]):
+            return row[: layout.width]
+        # Edge lists often state a weight only where it is not the default.
+        if layout.delimiter == SPACES and not layout.names and len(row) == 3 and NUMBER.fullmatch(extra[-1]):
+            return row
+        raise InputError(
+            f"{self._origin}, line {line}: this row has {counted(len(row), 'cell')}, but the first has {layout.width}. "
+            "Quote any cell that holds the delimiter, start a comment with #, or name the delimiter with --delimiter."
+        )

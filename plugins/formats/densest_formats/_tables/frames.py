@@ -1,0 +1,49 @@
+"""Arrow tables and data frames as tables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import pyarrow as pa
+
+from densest_formats._tables.arrow_columns import Column
+from densest_formats._tables.table import Table
+
+
+def arrow_table(data: Any) -> Table:
+    table = pa.RecordBatchReader.from_stream(data).read_all()
+    return typed_table("the table", table.column_names, table.num_rows, lambda column: plain(table.column(column)))
+
+
+def pandas_table(frame: Any) -> Table:
+    frame = frame.copy(deep=False)  # Columns are fetched late, when the caller may have reordered the rows.
+
+    def cells(column: int) -> Column | list[Any]:
+        series = frame.iloc[:, column]
+        if series.dtype.kind in "iuf" or str(series.dtype) in ("str", "string"):
+            return plain(pa.table({"cells": series}).column(0))
+        return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
+
+    return typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
+
+
+def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:
+    cells = list(columns.values())
+    return Table(
+        origin, len(cells), height, list(columns), cells.__getitem__, lambda row: f"{origin}, {noun} {row + 1}"
+    )
+
+
+def typed_table(origin: str, names: Sequence[str], height: int, cells: Callable[[int], Any]) -> Table:
+    return Table(origin, len(names), height, names, cache(cells), lambda row: f"{origin}, row {row + 1}")
+
+
+def plain(column: Column) -> Column:
+    """Arrow's several forms of a string column as one."""
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if pa.types.is_large_string(column.type) or pa.types.is_string_view(column.type):
+        return column.cast(pa.string())
+    return column

@@ -1,0 +1,34 @@
+"""Parquet files. A column is decoded only if it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import pyarrow as pa
+import pyarrow.parquet
+
+from densest import InputError
+from densest.plugin import InputOptions, Source
+from densest_formats._tables.arrow_columns import Column
+from densest_formats._tables.frames import plain, typed_table
+from densest_formats._tables.table import Table
+
+
+def parquet_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
+    def damaged(error: Exception) -> InputError:
+        return InputError(f"{source.name} is cut off, damaged or not Parquet ({str(error).strip()}). Get a fresh copy.")
+
+    def cells(column: int) -> Column:
+        try:
+            named = file.read([names[column]])
+            named.validate(full=True)
+        except (pa.ArrowException, OSError) as error:
+            raise damaged(error) from None
+        return plain(named.column(names[:column].count(names[column])))
+
+    try:
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.read_bytes()))
+        names = file.schema_arrow.names
+    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        raise damaged(error) from None
+    return typed_table(source.name, names, file.metadata.num_rows, cells)
