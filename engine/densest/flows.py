@@ -23,6 +23,7 @@ _STREAMS = 4
 _LEAST_SCALE = 64
 _STEPS_PER_ITEM = 4  # Pushing so long, per arc and vertex, pays for measuring the heights afresh.
 _WORTH_LEVELLING = 5_000  # vertices
+_STRAGGLERS = 100  # vertices
 _FITS_THE_CACHE = 50_000  # vertices
 _NEAR = 16  # Numbers are near if they differ by less than n over this.
 
@@ -101,6 +102,8 @@ def drain(edges: Edges, scale: int, share: Array, excess: Array, stopped: Callab
     is_easy = len(share) < edges.n or _levels_out(edges, scale, share, excess)
     if is_easy and (trapped := settle_along_forest(edges, scale, share, excess)) is not None:
         return trapped
+    if is_easy and edges.n <= len(share) and 0 < np.count_nonzero(excess) < _STRAGGLERS:
+        settle_along_forest(edges, scale, share, excess)  # This tree avoids the edges that the first one filled.
     if not (excess < 0).any():
         return np.ones(edges.n, np.bool_)
     if not _room_should_move(excess):
