@@ -15,9 +15,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
     parser.add_argument("--only", default="", metavar="PART", help="run only the parts whose name contains this")
-    parser.add_argument(
-        "--data", type=Path, metavar="FOLDER", help="the real files, which some parts need"
-    )
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="the real files, which some parts need")
     parser.add_argument("--slow", action="store_true", help="also run the rivals that take minutes")
     parser.add_argument("--peer", type=Path, metavar="BINARY", help="Hochbaum's incremental parametric pseudoflow")
     settings = parser.parse_args()

@@ -6,7 +6,7 @@ from unittest import mock
 
 import numpy as np
 
-from densest import _registry
+from densest._plugins import registry
 from densest.plugin import Answer, Bid, Problem, Solver, hookimpl, using
 
 # A triangle with a tail, beside one edge. Vertices 0 to 3 are optimal, with density 1.
@@ -67,9 +67,9 @@ def plugin(**declared):
 @contextmanager
 def only(*solvers, plugins=(), entry_points=(), **declared):
     """The engine with these declarations, and no installed plugin."""
-    _registry.current()  # The lasting registry must be loaded before the entry points are hidden.
+    registry.current()  # The lasting registry must be loaded before the entry points are hidden.
     with (
-        mock.patch.object(_registry, "entry_points", return_value=entry_points),
+        mock.patch.object(registry, "entry_points", return_value=entry_points),
         using(plugin(solvers=solvers, **declared), *plugins),
     ):
         yield

@@ -13,7 +13,7 @@ import pytest
 
 import densest
 from densest._cli.flags import COMMANDS, parser_for
-from densest._registry import current
+from densest._plugins.registry import current
 from support import command
 
 ROOT = Path(__file__).parents[1]

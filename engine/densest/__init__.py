@@ -3,22 +3,26 @@
 from typing import TYPE_CHECKING
 
 from densest._api import as_graph, decompose, inspect, read, solve, solvers, top, verify
-from densest._decomposition import Decomposition
-from densest._errors import DensestError, InputError, Interrupted, NoSolverError, TooLargeError, VerificationError
+from densest._assembly import assemble
+from densest._base.errors import DensestError, InputError, NoSolverError, TooLargeError, VerificationError
 from densest._inputs.disks import Disks
 from densest._inputs.graph import Graph
 from densest._inputs.hypergraph import Hypergraph
 from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
 from densest._inputs.shapes import Shapes
-from densest._inspection import Inspection
-from densest._result import Group, Result, RouteStep
+from densest._results.decomposition import Decomposition
+from densest._results.parts import Group, RouteStep
+from densest._results.result import Interrupted, Result
+from densest._routing.inspection import Inspection
 
 if TYPE_CHECKING:
     from densest._pipeline.report import JobReport, PipelineReport
     from densest._pipeline.runner import run
 
 __version__ = "0.1.0"
+
+assemble()
 
 __all__ = [
     "Decomposition",

@@ -8,24 +8,27 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
-from densest._audit import audit
-from densest._clock import Abandoned, Deadline
-from densest._contracts import Solver, Verifier, Writer
-from densest._decomposition import Decomposition, measured
-from densest._errors import InputError, Interrupted, NoSolverError
-from densest._groups import require_divisible, require_groups_allowed, with_groups
+from densest._base.clock import Abandoned, Deadline
+from densest._base.errors import InputError, NoSolverError
+from densest._base.memory import default_memory_limit
+from densest._base.options import InputOptions, flag
+from densest._base.progress import Report, reporting
+from densest._checking.saved_claims import check_claims
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
-from densest._inputs.set_function import SetFunction
-from densest._inspection import Inspection
-from densest._options import InputOptions, flag
-from densest._progress import Report, reporting
-from densest._reading import load
-from densest._registry import current
-from densest._request import Request, find_verifier, parse_input_options, parse_request
-from densest._result import Group, Result
-from densest._router import Router, is_large
-from densest._task import Task, Workspace, default_memory_limit
+from densest._plugins.contracts import Solver, Verifier, Writer
+from densest._plugins.reading import load
+from densest._plugins.registry import current
+from densest._plugins.request import Request
+from densest._plugins.task import Task
+from densest._plugins.workspace import Workspace
+from densest._results.decomposition import Decomposition, measured
+from densest._results.parts import Group
+from densest._results.result import Interrupted, Result
+from densest._routing.inspection import Inspection
+from densest._routing.parsing import find_verifier, parse_input_options, parse_request
+from densest._routing.router import Router, is_large, new_workspace
+from densest._routing.top_groups import require_divisible, require_groups_allowed, with_groups
 from densest.jit import compiled
 
 
@@ -94,7 +97,7 @@ def solve_request(
         result = _result(workspace, router)
         interrupted = router.interrupted
         if request.top and not interrupted:
-            result, interrupted = with_groups(result, workspace, router.standing.outcome(), request.top)
+            result, interrupted = with_groups(result, workspace, router.best.outcome(), request.top)
         if interrupted:
             raise Interrupted(result)
         if request.verifier and result.status != "unknown":
@@ -124,7 +127,7 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     with _opened(data, request, progress) as workspace:
         deadline = Deadline()
         task = Task(workspace, deadline)
-        layers = deadline.finish(lambda: request.registry.first("decompose", workspace.warnings, task=task))
+        layers = deadline.finish(lambda: request.registry.ask("decompose", workspace.warnings, task=task))
     if layers is None:
         raise NoSolverError(" ".join(["No plugin in use gave the decomposition.", *workspace.warnings]))
     return measured(task.graph, layers, _warnings(workspace))
@@ -142,7 +145,7 @@ def inspect(
             raise KeyboardInterrupt
         deadline = Deadline(request.time_limit)
         task = Task(workspace, deadline)
-        names = [name for name, detector in request.registry.detectors.items() if task._accepts(detector.inputs)]
+        names = [name for name, detector in request.registry.detectors.items() if workspace.accepts(detector.inputs)]
         with suppress(Abandoned):
             deadline.finish(lambda: [task.finding(name) for name in names])
     return Inspection(
@@ -151,8 +154,8 @@ def inspect(
         classes={name: workspace.findings[name] for name in names if name in workspace.findings},
         bids=router.bids,
         route=router.route,
-        solver=router.ranking()[0] if router.bids else None,
-        reason=router.why_first() if router.bids else "no solver takes this request",
+        solver=router.bids.ranking()[0] if router.bids else None,
+        reason=router.bids.why_first() if router.bids else "no solver takes this request",
         warnings=_warnings(workspace),
     )
 
@@ -185,7 +188,7 @@ def verify(
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
         workspace.report("checking the result")
         with compiled(is_large(workspace)):
-            established = audit(Task(workspace), result)
+            established = check_claims(workspace, result)
         return [*established, *([_second_opinion(verifier, workspace, result)] if verifier else [])]
 
 
@@ -216,7 +219,7 @@ def _opened(
         options = InputOptions(request.input_options, kinds, request.memory_limit or default_memory_limit())
         loaded = load(request.registry, data, options)
         try:
-            yield Workspace(loaded, request, report)
+            yield new_workspace(loaded, request, report)
         finally:
             if not isinstance(data, Input):
                 loaded.close()
@@ -242,27 +245,27 @@ def _warnings(workspace: Workspace) -> list[str]:
 
 
 def _result(workspace: Workspace, router: Router) -> Result:
-    data, request, standing = workspace.data, workspace.request, router.standing
-    outcome, bound = standing.outcome(), standing.bound
+    data, request, best = workspace.data, workspace.request, router.best
+    outcome, bound = best.outcome(), best.bound
     edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
     return Result(
         problem=workspace.request.problem.name,
-        status=standing.status,
+        status=best.status,
         vertices=[] if outcome.vertices is None else data.labels_of(outcome.vertices),
         edges=None if edges is None else list(zip(edges[0], edges[1], strict=True)),
         density_exact=outcome.density,
         upper_bound_exact=bound.value if bound else None,
         bound_kind=bound.kind if bound else None,
-        verified=standing.status != "unknown",
-        solver=standing.solver or (bound.solver if bound else None),
+        verified=best.status != "unknown",
+        solver=best.solver or (bound.solver if bound else None),
         route=router.route,
         warnings=_warnings(workspace),
         confirmations=[],
-        details=standing.details,
+        details=best.details,
         options=workspace.request.given,
         input_summary=data.describe(),
         input_kind=data.kind,
-        measure="f over p" if isinstance(data, SetFunction) else request.problem.measure(request.options),
+        measure=data.density_meaning or request.problem.measure(request.options),
         certificate=bound.certificate if bound else None,
         input=data,
         indices=outcome.vertices,

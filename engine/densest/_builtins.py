@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from densest._contracts import Checker, Problem
+from densest._base.limits import LIMIT_OPTIONS
+from densest._base.options import Option, one_of
+from densest._checking.load_certificate import LoadChecker
+from densest._checking.problems import Densest, KSubgraph
 from densest._inputs.simplify import DUPLICATE_RULES
-from densest._limits import LIMIT_OPTIONS
-from densest._loads import LoadChecker
-from densest._options import Option, one_of
-from densest._pipeline.steps import STEPS
-from densest._problems import Densest, KSubgraph
-from densest._registry import hookimpl
-from densest._steps import Step
+from densest._pipeline.built_in_steps import STEPS
+from densest._plugins.contracts import Checker, Problem
+from densest._plugins.registry import hookimpl
+from densest._plugins.step_contracts import Step
 
 
 @hookimpl

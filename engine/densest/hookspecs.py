@@ -1,103 +1,35 @@
 """The hooks. A plugin is a module or object, named in the `densest` entry-point group, that implements any of them."""
 
-from __future__ import annotations
+from densest._plugins.hookspecs import (
+    densest_adopt,
+    densest_checkers,
+    densest_decompose,
+    densest_detectors,
+    densest_graph_views,
+    densest_input_options,
+    densest_plot,
+    densest_problems,
+    densest_read_vertex_values,
+    densest_readers,
+    densest_solvers,
+    densest_steps,
+    densest_verifiers,
+    densest_writers,
+)
 
-from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
-
-import pluggy
-
-from densest._contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
-from densest._inputs.base import Input
-from densest._options import InputOptions, Option
-from densest._steps import Step
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from densest._result import Result
-    from densest._source import Source
-    from densest._task import Task
-    from densest.jit import Array
-
-_hookspec = pluggy.HookspecMarker("densest")
-
-
-@_hookspec
-def densest_problems() -> Iterable[Problem]:
-    """Return the problems that the plugin defines."""
-    return ()
-
-
-@_hookspec
-def densest_solvers() -> Iterable[Solver]:
-    """Return the plugin's solvers."""
-    return ()
-
-
-@_hookspec
-def densest_detectors() -> Iterable[Detector]:
-    """Return detectors for the classes that solvers can require."""
-    return ()
-
-
-@_hookspec
-def densest_checkers() -> Iterable[Checker]:
-    """Return a checker for each new kind of certificate."""
-    return ()
-
-
-@_hookspec
-def densest_verifiers() -> Iterable[Verifier]:
-    """Return the second opinions that `--verify NAME` can ask for."""
-    return ()
-
-
-@_hookspec
-def densest_graph_views() -> Iterable[GraphView]:
-    """Return a graph view for each kind of input that is not a graph."""
-    return ()
-
-
-@_hookspec
-def densest_readers() -> Iterable[Reader]:
-    """Return file readers."""
-    return ()
-
-
-@_hookspec
-def densest_writers() -> Iterable[Writer]:
-    """Return result writers."""
-    return ()
-
-
-@_hookspec
-def densest_steps() -> Iterable[Step]:
-    """Return pipeline steps, each a Transform or an Output."""
-    return ()
-
-
-@_hookspec
-def densest_input_options() -> Iterable[Option]:
-    """Return the options that the plugin's readers and `densest_adopt` take."""
-    return ()
-
-
-@_hookspec(firstresult=True)
-def densest_adopt(data: object, options: InputOptions) -> Input | None:
-    """Turn a Python object, such as a data frame, into an input. Return None for one that is not yours."""
-
-
-@_hookspec(firstresult=True)
-def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, Any]] | None:
-    """Read a file of vertex weights or bonuses as pairs of label and number. Return None if it is not yours."""
-
-
-@_hookspec(firstresult=True)
-def densest_decompose(task: Task) -> Array | None:
-    """Return each vertex's layer, from 0, in the density decomposition of `task.graph`."""
-
-
-@_hookspec(firstresult=True)
-def densest_plot(result: Result, kind: str) -> Figure | None:
-    """Draw a result as a Matplotlib figure; `kind` is 'answer' or 'sizes'. Return None for one that is not yours."""
+__all__ = [
+    "densest_adopt",
+    "densest_checkers",
+    "densest_decompose",
+    "densest_detectors",
+    "densest_graph_views",
+    "densest_input_options",
+    "densest_plot",
+    "densest_problems",
+    "densest_read_vertex_values",
+    "densest_readers",
+    "densest_solvers",
+    "densest_steps",
+    "densest_verifiers",
+    "densest_writers",
+]

@@ -1,15 +1,22 @@
 """Everything that a plugin needs from the engine. `densest.hookspecs` lists the hooks."""
 
-from densest._clock import Stopped, interruptible
-from densest._contracts import (
+from densest._base.clock import Stopped, interruptible
+from densest._base.extras import import_extra
+from densest._base.limits import Limits
+from densest._base.options import InputOptions, Option, byte_size, one_of, real_number, whole_number
+from densest._base.text import counted, spreadsheet_text
+from densest._checking.load_certificate import load_certificate
+from densest._inputs.base import Input, Labels
+from densest._inputs.source import Source
+from densest._plugins.contracts import (
     Answer,
     Bid,
-    Certificate,
     Checker,
     Detector,
     Finding,
     GraphView,
     HardProblem,
+    Outcome,
     Problem,
     Reader,
     Refusal,
@@ -17,17 +24,11 @@ from densest._contracts import (
     Verifier,
     Writer,
 )
-from densest._extras import import_extra
-from densest._inputs.base import Input, Labels
-from densest._limits import Limits
-from densest._loads import load_certificate
-from densest._measure import VERTEX_OPTIONS
-from densest._options import InputOptions, Option, byte_size, one_of, real_number, whole_number
-from densest._registry import hookimpl, using
-from densest._source import Source
-from densest._steps import Output, Step, Transform
-from densest._task import Outcome, Task
-from densest._text import counted, spreadsheet_text
+from densest._plugins.registry import hookimpl, using
+from densest._plugins.step_contracts import Output, Step, Transform
+from densest._plugins.task import Task
+from densest._plugins.vertex_values import VERTEX_OPTIONS
+from densest._results.parts import Certificate
 
 __all__ = [
     "VERTEX_OPTIONS",

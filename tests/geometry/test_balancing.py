@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 import densest
 from densest import Disks, NoSolverError, Result, VerificationError
-from densest._request import parse_request
-from densest._task import Task, Workspace
+from densest._plugins.task import Task
+from densest._routing.parsing import parse_request
+from densest._routing.router import new_workspace
 from densest.plugin import Certificate
 from densest_geometry import _balancing, _certificate
 from support import exhaustive_densest, exhaustive_optima
@@ -220,7 +221,7 @@ def test_stopping_keeps_the_answer_so_far(case, passes, monkeypatch):
 
 
 def check(disks, arrays):
-    task = Task(Workspace(disks, parse_request("densest", {})))
+    task = Task(new_workspace(disks, parse_request("densest", {})))
     return task.check(disks, Certificate("disk-loads", {name: np.array(each) for name, each in arrays.items()}))
 
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import densest
 from densest._api import solve_request
-from densest._registry import current
-from densest._request import parse_request
-from densest._result import check_plot
-from densest._summary import summary
-from densest._text import printable
-from densest._writing import writer_for
+from densest._base.text import printable
+from densest._plugins.plotting import check_plot
+from densest._plugins.registry import current
+from densest._plugins.writing import writer_for
+from densest._results.summary import summary
+from densest._routing.parsing import parse_request
 
 NO_ANSWER, BAD_INPUT, FAILED_CHECK, INTERRUPTED = 1, 2, 3, 130
 

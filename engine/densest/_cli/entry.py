@@ -10,11 +10,11 @@ import threading
 from collections.abc import Sequence
 
 import densest
+from densest._base.errors import unknown_name
 from densest._cli import commands
 from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, tell
 from densest._cli.flags import COMMANDS, parser_for
 from densest._compiling import built
-from densest._errors import unknown_name
 
 
 def _overview() -> str:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from densest._errors import InputError
-from densest._options import Option, flag, whole_number
-from densest._registry import current
-from densest._request import SETTINGS, search_option_owners
+from densest._base.errors import InputError
+from densest._base.options import Option, flag, whole_number
+from densest._plugins.registry import current
+from densest._plugins.request import SETTINGS, search_option_owners
 
 _WORKERS = Option("workers", "How many jobs run at once.", whole_number(1), "N")
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from densest._clock import pause, resume
+from densest._base.clock import pause, resume
 from densest._compiling import built
 from densest._compiling.source_keys import OPTIONS, source_key
 

@@ -1,1 +1,1 @@
-"""The input types: immutable arrays plus labels."""
+"""The kinds of input, which are immutable arrays plus labels; their weights; and the bytes that they are read from."""

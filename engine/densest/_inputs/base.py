@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import copy
-import hashlib
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
 from densest.jit import Array, frozen
+
+if TYPE_CHECKING:
+    from densest._inputs.graph import Graph
 
 Labels = Sequence[Hashable] | Array
 Columns = list[tuple[str, list[Any]]]
@@ -21,6 +24,11 @@ Columns = list[tuple[str, list[Any]]]
 
 def row_name(row: int) -> str:
     return f"row {row + 1}"
+
+
+def require_eastwards(west: float, east: float) -> None:
+    if west > east:
+        raise InputError("west is beyond east, which only longitudes allow. Swap them.")
 
 
 def json_label(label: Any) -> Any:
@@ -52,6 +60,12 @@ class Input(ABC):
     kind: ClassVar[str]
     """The name by which solvers accept this type."""
 
+    joins_pairs: ClassVar[bool] = True
+    """Whether its vertices are joined two at a time, so that an answer can be shown as a graph."""
+
+    density_meaning: ClassVar[str | None] = None
+    """What `weight_of` over `cost_of` is, in a few words, if not edge weight per vertex."""
+
     warnings: tuple[str, ...] = ()
     """What was dropped, merged or assumed in building it."""
 
@@ -77,6 +91,30 @@ class Input(ABC):
     def unweighted(self) -> Self:
         """The same input with every edge counting 1."""
         return self
+
+    def own_graph(self) -> Graph | None:
+        """The graph that this input is. None for one that needs a `GraphView`, or has no graph."""
+        return None
+
+    def weight_of(self, vertices: Array) -> Fraction | None:
+        """The exact weight among some vertex numbers. None leaves that to the input's `GraphView`."""
+        return None
+
+    def cost_of(self, vertices: Array) -> Fraction:
+        """What that weight is divided by."""
+        return Fraction(len(vertices))
+
+    def bulk(self) -> int:
+        """About how many items one pass over the input meets."""
+        return self.n
+
+    def is_divisible(self) -> bool:
+        """Whether `subset` works."""
+        return bool(self._by_vertex)
+
+    def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
+        """The ascending numbers of the vertices that lie in a box, for an input that has places."""
+        raise InputError(f"A window needs disks or shapes, not a {self.describe()}.")
 
     def labels_of(self, vertices: Array) -> list[Hashable]:
         """The labels of some vertices, as plain Python objects."""
@@ -133,6 +171,8 @@ class Input(ABC):
 
     def fingerprint(self) -> str:
         """A digest that changes with any vertex, label, edge or weight."""
+        import hashlib
+
         digest = hashlib.sha256(f"{self.kind} {self.n}".encode())
         for part in (self._label_content(), *self.content()):
             if isinstance(part, np.ndarray) and not part.dtype.hasobject:

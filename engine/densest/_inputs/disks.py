@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
-from densest._inputs.base import Input, Labels, row_name
+from densest._base.errors import InputError
+from densest._base.text import counted
+from densest._inputs.base import Input, Labels, require_eastwards, row_name
 from densest._inputs.weights import Locate
-from densest._text import counted
 from densest.jit import Array, frozen
 
 _ROUNDING = 4 * np.finfo(np.float64).eps
@@ -74,6 +74,15 @@ class Disks(Input):
         ring = np.cos(latitude) / 2
         centre = ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude) / 2
         return frozen(np.array([*centre, np.sin(half_angle), np.cos(half_angle)]))
+
+    def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
+        """The disks whose centres lie in a box. On the globe it runs from west eastwards, across 180 if need be."""
+        if self.lonlat:
+            across = (self.x - west) % 360 <= (east - west if east >= west else east - west + 360)
+        else:
+            require_eastwards(west, east)
+            across = (self.x >= west) & (self.x <= east)
+        return np.flatnonzero(across & (self.y >= south) & (self.y <= north))
 
     def describe(self) -> str:
         return f"set of {counted(self.n, 'disk')} {'on the globe' if self.lonlat else 'in the plane'}"

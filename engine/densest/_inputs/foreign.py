@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
+from densest._base.options import InputOptions
+from densest._base.text import counted
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
-from densest._options import InputOptions
-from densest._text import counted
 
 _ASK = "Pass weight=True to use them."
 

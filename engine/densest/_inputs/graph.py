@@ -10,11 +10,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
+from densest._base.text import counted
 from densest._inputs.base import Input, Labels, row_name
 from densest._inputs.simplify import number_integers, number_labels, simple_edges
 from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
-from densest._text import counted
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced
 
@@ -116,6 +116,15 @@ class Graph(Input):
         """Each vertex's neighbours, in ascending order."""
         return Adjacency(*map(frozen, adjacency(self.edges)))
 
+    def own_graph(self) -> Self:
+        return self
+
+    def bulk(self) -> int:
+        return self.n + self.m
+
+    def is_divisible(self) -> bool:
+        return True
+
     def unweighted(self) -> Self:
         return self._reweighted(None, Fraction(1))
 
@@ -146,7 +155,8 @@ class Graph(Input):
         other.weights = None if self.weights is None else frozen(fitted(edges.weights))
         return other
 
-    def _with_edges(self, keep: Array) -> Self:
+    def with_edges(self, keep: Array) -> Self:
+        """The same vertices, with the edges that a mask keeps."""
         other = self._reweighted(None if self.weights is None else frozen(fitted(self.weights[keep])), self.unit)
         other.tails, other.heads = frozen(self.tails[keep]), frozen(self.heads[keep])
         vars(other).pop("adjacency", None)

@@ -9,11 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
+from densest._base.text import counted
 from densest._inputs.base import Input, row_name
 from densest._inputs.simplify import simple_edges
 from densest._inputs.weights import Locate, scaled_integers
-from densest._text import counted
 from densest.jit import Array, frozen
 
 
@@ -28,6 +28,7 @@ class Hypergraph(Input):
     """
 
     kind = "hypergraph"
+    joins_pairs = False
 
     def __init__(
         self,
@@ -71,6 +72,9 @@ class Hypergraph(Input):
     @property
     def weighted(self) -> bool:
         return self.weights is not None
+
+    def bulk(self) -> int:
+        return self.n + len(self.members)
 
     def unweighted(self) -> Self:
         other = copy.copy(self)

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
+from densest._base.text import counted
 from densest._inputs.base import Input, Labels, row_name
 from densest._inputs.weights import Locate
-from densest._text import counted
 from densest.jit import Array, frozen
 
 _NUMBER, _LOCAL_TIME, _ZONED_TIME = "a number", "a time without a zone", "a time with a zone"

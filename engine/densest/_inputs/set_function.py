@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
+from densest._base.text import counted
 from densest._inputs.base import Input
-from densest._text import counted
 from densest.jit import Array
 
 Function = Callable[[frozenset[Any]], Any]
@@ -27,6 +27,8 @@ class SetFunction(Input):
     """
 
     kind = "set function"
+    joins_pairs = False
+    density_meaning = "f over p"
 
     def __init__(self, elements: Iterable[Hashable], f: Function, p: Function = len) -> None:
         labels = list(dict.fromkeys(elements))

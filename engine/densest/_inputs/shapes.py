@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
-from densest._inputs.base import Input, Labels, row_name
+from densest._base.errors import InputError
+from densest._base.text import counted
+from densest._inputs.base import Input, Labels, require_eastwards, row_name
 from densest._inputs.weights import Locate
-from densest._text import counted
 from densest.jit import Array, frozen
 
 
@@ -47,6 +47,13 @@ class Shapes(Input):
             self.warnings = (f"Repaired {counted(len(invalid), 'invalid shape')}. The first is {first}.",)
             shapes[invalid] = shapely.make_valid(shapes[invalid])
         self.geometries = frozen(shapes)
+
+    def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
+        """The shapes that meet a box."""
+        import shapely
+
+        require_eastwards(west, east)
+        return np.flatnonzero(shapely.intersects(self.geometries, shapely.box(west, south, east, north)))
 
     def describe(self) -> str:
         return f"set of {counted(self.n, 'shape')}"

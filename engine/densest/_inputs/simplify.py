@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest._errors import InputError, unknown_name
+from densest._base.errors import InputError, unknown_name
+from densest._base.text import counted
 from densest._inputs.bulk import gathered, in_blocks, run_starts, sort, sort_stably
 from densest._inputs.weights import Locate
-from densest._text import counted
 from densest.jit import Array, in_parallel, kernel, spans
 
 DUPLICATE_RULES = ("sum", "max", "min", "first")

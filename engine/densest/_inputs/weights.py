@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from densest._errors import InputError
+from densest._base.errors import InputError
 from densest._inputs.bulk import in_blocks
 from densest.jit import Array
 

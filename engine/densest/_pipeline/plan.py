@@ -12,13 +12,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from densest._errors import InputError, unknown_name
-from densest._groups import require_groups_allowed
-from densest._measure import VERTEX_OPTIONS
-from densest._options import Option, resolve, whole_number
-from densest._registry import current
-from densest._request import parse_input_options, parse_request
-from densest._steps import Output
+from densest._base.errors import InputError, unknown_name
+from densest._base.options import Option, resolve, whole_number
+from densest._plugins.registry import current
+from densest._plugins.step_contracts import Output
+from densest._plugins.vertex_values import VERTEX_OPTIONS
+from densest._routing.parsing import parse_input_options, parse_request
+from densest._routing.top_groups import require_groups_allowed
 
 FORMAT_VERSION = 1
 SUMMARY = "summary.csv"

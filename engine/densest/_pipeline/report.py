@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from densest._result import Result
-from densest._text import printable, spreadsheet_text
+from densest._base.text import printable, spreadsheet_text
+from densest._results.result import Result
 
 State = Literal["ran", "skipped", "failed", "interrupted"]
 FIGURES = ("status", "size", "density", "density_exact", "upper_bound", "solver")

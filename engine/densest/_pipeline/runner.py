@@ -15,17 +15,17 @@ from pathlib import Path
 from typing import Any
 
 from densest._api import read, solve
-from densest._clock import stop_on
-from densest._errors import DensestError, InputError, NoSolverError
+from densest._base.clock import stop_on
+from densest._base.errors import DensestError, InputError, NoSolverError, failure_text
+from densest._base.files import replacing
+from densest._base.memory import default_memory_limit
+from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
-from densest._measure import VERTEX_OPTIONS
 from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
-from densest._progress import Report, reporting
-from densest._registry import current, failure_text, using
-from densest._steps import Output, Transform
-from densest._task import default_memory_limit
-from densest._writing import replacing
+from densest._plugins.registry import current, using
+from densest._plugins.step_contracts import Output, Transform
+from densest._plugins.vertex_values import VERTEX_OPTIONS
 from densest.jit import cores
 
 _RECORDS = ".finished"

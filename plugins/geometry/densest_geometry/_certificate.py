@@ -89,7 +89,7 @@ def _loads(balls: Array, lonlat: bool, potentials: Array, whole: int, wanted: Ar
     first, last = np.array(spans).T.copy()
     bounds = [np.array([pick(balls[:, a:b], axis=1) for a, b in spans]) for pick in (np.min, np.max)]
     bounds += [np.array([pick(potentials[a:b]) for a, b in spans]) for pick in (np.min, np.max)]
-    ranges = _Ranges(first, last, np.searchsorted(first, last), *bounds)
+    ranges = _Ranges(first, last, np.asarray(np.searchsorted(first, last)), *bounds)
     # A range whose potentials span more than `whole` never uses its sum, which may have wrapped round.
     sums = np.array(
         [(potentials[a:b] - least).sum() for (a, b), least in zip(spans, ranges.low_potential, strict=True)]
@@ -141,7 +141,7 @@ def _recount(
                     for other in range(np.uint64(first[at]), np.uint64(last[at])):
                         distance = (x - balls[0, other]) ** 2 + (y - balls[1, other]) ** 2 + (z - balls[2, other]) ** 2
                         joined = meet(distance, sine, cosine, balls[3, other], balls[4, other], lonlat)
-                        load += min(max(offset + potentials[other], 0), whole) & -np.int64(joined)
+                        load += min(max(offset + potentials[other], 0), whole) & -int(np.int64(joined))
             at = after[at]
         loads[row] = load
     return loads

@@ -70,7 +70,7 @@ def _share_each(tree: Tree, potential: Array, summary: Array, whole: int, places
             elif state != NONE:
                 for place in range(np.uint64(first[node]), np.uint64(last[node])):
                     joined, share = meets(query, ball_at(balls, place), lonlat), base + potential[place]
-                    load += min(max(share, 0), whole) & -np.int64(joined)
+                    load += min(max(share, 0), whole) & -int(np.int64(joined))
                     degree += int(joined)
                     split += int(joined & (share > 0) & (share < whole))
             node = skip(node)

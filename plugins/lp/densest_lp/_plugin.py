@@ -7,10 +7,10 @@ import math
 from densest import Result
 from densest.kernels import degrees
 from densest.plugin import Answer, Bid, Refusal, Solver, Task, Verifier, hookimpl
+from densest_lp._sizes import BYTES_PER_EDGE
 
 # The exact step holds a degree times a set size in a float, whose 53 bits must leave HiGHS some to spare.
 _LARGEST_LOAD = 2**48
-BYTES_AN_EDGE = 3000
 _SMALL_PROGRAM = 4_000  # edges
 _LARGEST_OBJECTIVE = 400_000  # HiGHS's tolerances must stay below one unit of weight.
 
@@ -26,7 +26,7 @@ class LinearProgramSolver(Solver):
         n, m = task.data.n, task.edge_count
         if task.data.weighted and int(degrees(task.graph.edges).max(initial=0)) * n > _LARGEST_LOAD:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
-        return Bid(1, 0.3 + 5e-5 * m + 1e-8 * m * n, BYTES_AN_EDGE * m + 100 * n)
+        return Bid(1, 0.3 + 5e-5 * m + 1e-8 * m * n, BYTES_PER_EDGE * m + 100 * n)
 
     def solve(self, task: Task) -> Answer:
         from densest_lp._exact import densest_subgraph
@@ -48,7 +48,7 @@ class IntegerProgramSolver(Solver):
             return Refusal("there is no edge weight to maximise")
         if task.data.weighted and task.graph.edges.total() > _LARGEST_OBJECTIVE:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
-        return Bid(1, math.inf, 3 * BYTES_AN_EDGE * (m + task.data.n))
+        return Bid(1, math.inf, 3 * BYTES_PER_EDGE * (m + task.data.n))
 
     def solve(self, task: Task) -> Answer:
         from densest_lp._integer import heaviest_subgraph

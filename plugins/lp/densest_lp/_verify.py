@@ -13,9 +13,9 @@ import numpy as np
 
 from densest import Graph, Result, VerificationError
 from densest.plugin import Task, counted
-from densest_lp._plugin import BYTES_AN_EDGE
 from densest_lp._programs import integer_weights, loads, relax, rounded
 from densest_lp._pruning import core_of
+from densest_lp._sizes import BYTES_PER_EDGE
 
 _TOLERANCE = Fraction(1, 10**6)
 
@@ -50,7 +50,7 @@ def _bracket(task: Task, graph: Graph) -> tuple[Fraction, Fraction]:
     integers = integer_weights(graph)
     if not integers.any():
         return Fraction(0), Fraction(0)
-    task.reserve(BYTES_AN_EDGE * graph.m, f"The linear program on {counted(graph.m, 'edge')}")
+    task.reserve(BYTES_PER_EDGE * graph.m, f"The linear program on {counted(graph.m, 'edge')}")
     task.progress(f"solving the linear program on {counted(graph.m, 'edge')}")
     relaxation = relax(task, graph)
     vertices, _ = rounded(graph, relaxation)

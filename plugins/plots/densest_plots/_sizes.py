@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from densest import Hypergraph, InputError, Result, SetFunction, decompose
+from densest import InputError, Result, decompose
 from densest.plugin import Input
 from densest_plots import _canvas as canvas
 
@@ -16,7 +16,7 @@ _CURVE = canvas.PALETTE[1]
 
 def draw(result: Result) -> Figure:
     data = result.input
-    if data is None or result.measure or isinstance(data, Hypergraph | SetFunction):
+    if data is None or result.measure or not data.joins_pairs:
         raise InputError("Density against size is known only for edge weight a vertex in a graph. Plot the answer.")
     figure = canvas.page(result, 8, 5)
     axes = figure.add_subplot()

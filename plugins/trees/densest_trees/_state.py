@@ -40,7 +40,7 @@ class Part(NamedTuple):
 
     def gains(self, density: Fraction) -> Array:
         """Weight less `density`, times its denominator. A tree is denser if its gains exceed the numerator."""
-        return self.edges.weights * density.denominator - density.numerator
+        return np.asarray(self.edges.weights * density.denominator - density.numerator)
 
 
 class State:

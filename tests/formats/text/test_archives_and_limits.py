@@ -14,7 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import densest
-from densest import InputError, _source
+from densest import InputError
+from densest._inputs import source as _source
 from densest.plugin import Limits
 from support import command
 

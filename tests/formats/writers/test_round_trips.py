@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import densest
-from densest._router import Router
+from densest._routing.router import Router
 from support import command, graphs
 
 WRITTEN = [".tsv", ".graphml", ".gexf"]

@@ -30,7 +30,7 @@ class Answer(NamedTuple):
 
 
 def check_graph(data: Input) -> None:
-    if isinstance(data, densest.Hypergraph | densest.SetFunction):
+    if not data.joins_pairs:
         raise InputError(f"A {data.kind} cannot be written as a graph. Write .csv or .json instead.")
 
 

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, options, limits, the clock, progress, text and files."""

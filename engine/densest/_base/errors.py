@@ -1,0 +1,48 @@
+"""The exceptions that callers can catch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+_T = TypeVar("_T")
+
+
+class DensestError(Exception):
+    """The base of every error that this package raises on purpose."""
+
+
+class InputError(DensestError, ValueError):
+    """The input or an option is wrong. The message names the cause and the remedy."""
+
+
+class NoSolverError(DensestError):
+    """No solver could answer. The message gives each solver's reason."""
+
+
+class TooLargeError(NoSolverError):
+    """The work would not fit in the memory limit."""
+
+
+class VerificationError(DensestError):
+    """An answer, a certificate or a saved result failed its check."""
+
+
+def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a mistyped name, with the closest match and the full choice."""
+    from difflib import get_close_matches
+
+    choices = sorted(known)
+    close = get_close_matches(str(name), choices, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    return InputError(f"There is no {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none installed'}.")
+
+
+def failure_text(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def named(what: str, name: str, choices: Mapping[str, _T]) -> _T:
+    if not isinstance(name, str) or name not in choices:
+        raise unknown_name(what, name, choices)
+    return choices[name]

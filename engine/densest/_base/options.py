@@ -1,0 +1,136 @@
+"""Options that plugins declare. Each becomes a keyword of `solve` and a flag of the command."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from densest._base.errors import InputError
+
+
+def flag(name: str) -> str:
+    return f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
+
+
+def spelled(name: str) -> str:
+    """An option as both kinds of user write it."""
+    return f"{flag(name)} ({name}= in Python)"
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Option:
+    """A named setting.
+
+    `parse` gets a Python value or the text of a flag. It returns the value to use, which it must accept again as
+    JSON or as its `str`, or raises ValueError with the words that complete "... must be".
+    """
+
+    name: str
+    help: str
+    parse: Callable[[Any], Any] = _unchanged
+    metavar: str = "VALUE"
+    default: Any = None
+    required: bool = False
+    saved: bool = True
+    """Whether a result records it. One that says where to run, and not what to ask, should not be replayed."""
+
+    def read(self, value: Any) -> Any:
+        """Parse a value, or explain what is wrong with it."""
+        try:
+            return self.parse(value)
+        except InputError:
+            raise
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{spelled(self.name)} must be {error}, not {value!r}.") from None
+
+
+def whole_number(least: int) -> Callable[[Any], int]:
+    """A parser for integers from `least` up."""
+
+    def parse(value: Any) -> int:
+        if isinstance(value, str) and value.strip().removeprefix("-").isdecimal():
+            value = int(value)
+        if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+            raise ValueError(f"a whole number of at least {least}")
+        return int(value)
+
+    return parse
+
+
+def real_number(allowed: Callable[[float], bool], description: str) -> Callable[[Any], float]:
+    """A parser for the floats that `allowed` accepts."""
+
+    def parse(value: Any) -> float:
+        try:
+            number = math.nan if isinstance(value, bool) else float(value)
+        except (ValueError, TypeError):
+            number = math.nan
+        if math.isnan(number) or not allowed(number):
+            raise ValueError(description)
+        return number
+
+    return parse
+
+
+def byte_size(value: Any) -> int:
+    """A parser for a number of bytes, or a size such as '4GB'."""
+    match = re.fullmatch(r"\s*(\d+\.?\d*(?:e\+?\d\d?)?)\s*([kmgt]?)(i?)b?\s*", str(value).lower())
+    size = float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " ") if match else 0
+    if size < 1:
+        raise ValueError("a size such as 500MB or 4GB")
+    return int(size)
+
+
+def one_of(*choices: str) -> Callable[[Any], str]:
+    """A parser for a fixed set of words."""
+
+    def parse(value: Any) -> str:
+        if value not in choices:
+            raise ValueError(f"one of {', '.join(choices)}")
+        return str(value)
+
+    return parse
+
+
+def resolve(declared: Iterable[Option], given: Mapping[str, Any], owner: str) -> dict[str, Any]:
+    """The parsed value or default of each declared option."""
+    values = {}
+    for option in declared:
+        if option.name in given:
+            values[option.name] = option.read(given[option.name])
+        elif option.required:
+            raise InputError(f"{owner} needs {spelled(option.name)}. {option.help}")
+        else:
+            values[option.name] = option.default
+    return values
+
+
+class InputOptions:
+    """The reading options that the user gave. One that no reader takes is reported, never ignored."""
+
+    def __init__(self, given: Mapping[str, Any], kinds: tuple[str, ...] = (), memory_limit: float = math.inf) -> None:
+        self.kinds = kinds
+        """The kinds of input that a forced solver or a saved result calls for, if any."""
+        self.memory_limit = memory_limit
+        self._given = dict(given)
+        self._taken: set[str] = set()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._given
+
+    def take(self, name: str, default: Any = None) -> Any:
+        """The option's value, which now counts as used."""
+        self._taken.add(name)
+        return self._given.get(name, default)
+
+    def unused(self) -> list[str]:
+        """The names of the options that were given and never taken."""
+        return [name for name in self._given if name not in self._taken]

@@ -1,0 +1,50 @@
+"""What an answer is worth, and what a certificate proves, worked out from the input alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from densest._base.errors import VerificationError
+from densest._plugins.contracts import Answer
+from densest._plugins.task import Task
+from densest._plugins.workspace import Workspace
+from densest._results.parts import Certificate
+from densest.jit import Array
+
+
+def checked_density(workspace: Workspace, task: Task, answer: Answer) -> Fraction:
+    """Recompute feasibility and value from the input."""
+    vertices = np.sort(_vertex_numbers(answer.vertices, task.data.n, "vertices"))
+    if vertices.ndim != 1 or (vertices[1:] == vertices[:-1]).any():
+        raise VerificationError("the answer lists a vertex twice")
+    edges = None if answer.edges is None else _vertex_numbers(answer.edges, task.data.n, "edges").reshape(-1, 2)
+    return workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges))
+
+
+def certified_bound(workspace: Workspace, task: Task, certificate: Certificate) -> Fraction | None:
+    """The bound that a certificate proves; None if it proves that nothing is feasible."""
+    checker = workspace.request.registry.checkers.get(certificate.kind)
+    if checker is None:
+        raise VerificationError(f"no installed plugin checks certificates of the kind {certificate.kind!r}")
+    is_plain = workspace.request.problem.measure(task.options) is None
+    if not (is_plain if checker.problems is None else task.problem in checker.problems):
+        raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
+    for name, array in certificate.arrays.items():
+        if not isinstance(array, np.ndarray) or array.ndim != 1 or not _holds_integers(array):
+            raise VerificationError(f"the certificate's {name!r} is not a flat array of integers")
+    return checker.check(task, certificate)
+
+
+def _holds_integers(array: Array) -> bool:
+    return array.dtype.kind == "i" or (array.dtype.hasobject and set(map(type, array.tolist())) <= {int})
+
+
+def _vertex_numbers(values: Any, n: int, what: str) -> Array:
+    array = np.asarray(values)
+    if array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n):
+        raise VerificationError(f"the answer's {what} are not vertex numbers from 0 to {n - 1}")
+    return array.astype(np.int64)

@@ -1,0 +1,128 @@
+"""Loads plugins, each guarded, and keeps what they declare by name."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, partial
+from typing import Any
+
+import pluggy
+
+from densest._base.errors import unknown_name
+from densest._base.options import Option
+from densest._plugins import guards, hookspecs
+from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._plugins.entry_points import entry_points
+from densest._plugins.step_contracts import Step
+
+hookimpl = pluggy.HookimplMarker("densest")
+
+engine_plugins: dict[str, object] = {}
+"""The engine's own declarations. They lie above this layer, so the package hands them down when it is imported."""
+
+
+class Registry:
+    """Everything that the loaded plugins declare. A broken plugin costs a warning and nothing else."""
+
+    def __init__(
+        self, extra: tuple[object, ...] = (), prefer: tuple[str, ...] = (), disable: tuple[str, ...] = ()
+    ) -> None:
+        self.extra, self.prefer, self.disable = extra, prefer, disable
+        self.installed = {entry.name: entry for entry in sorted(entry_points(), key=lambda entry: entry.name)}
+        self.owners: dict[str, str] = {}
+        """The plugin of each solver."""
+        self.warnings: list[str] = []
+        self._manager = pluggy.PluginManager("densest")
+        self._manager.add_hookspecs(hookspecs)
+        self._register_all()
+        self.problems: dict[str, Problem] = self._collect("problems", Problem)
+        self.solvers: dict[str, Solver] = self._collect("solvers", Solver, "problems", "guarantee")
+        self.detectors: dict[str, Detector] = self._collect("detectors", Detector)
+        self.checkers: dict[str, Checker] = self._collect("checkers", Checker)
+        self.verifiers: dict[str, Verifier] = self._collect("verifiers", Verifier, "problems")
+        self.graph_views: dict[str, GraphView] = self._collect("graph_views", GraphView)
+        self.readers: dict[str, Reader] = self._collect("readers", Reader)
+        self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
+        self.steps: dict[str, Step] = self._collect("steps", Step)
+        self.input_options: dict[str, Option] = self._collect("input_options", Option)
+
+    def _register_all(self) -> None:
+        for name, plugin in engine_plugins.items():
+            self._manager.register(plugin, name)
+        for name, entry in self.installed.items():
+            if name not in self.disable:
+                try:
+                    self._manager.register(entry.load(), name)
+                except (Exception, SystemExit) as error:
+                    self.warnings.append(guards.load_failure(name, error))
+        for plugin in self.extra:
+            name = getattr(plugin, "__name__", type(plugin).__name__)
+            self._manager.register(plugin, f"{name} {id(plugin)}" if self._manager.has_plugin(name) else name)
+        for caller in vars(self._manager.hook).values():
+            for implementation in caller.get_hookimpls():
+                guards.protect(implementation)
+
+    def ask(self, hook: str, warnings: list[str], **arguments: Any) -> Any:
+        """The first answer that is not None. A plugin that raises adds a warning and is passed over."""
+        with guards.supervised(guards.Question(warnings)):
+            return getattr(self._manager.hook, f"densest_{hook}")(**arguments)
+
+    def _collect(self, hook: str, base: type, *attributes: str) -> dict[str, Any]:
+        call = guards.Declarations(self.warnings, partial(_require_declared, hook, base, ("name", *attributes)))
+        with guards.supervised(call):
+            declared = getattr(self._manager.hook, f"densest_{hook}")()
+        found: dict[str, Any] = {}
+        for item in (item for items in reversed(declared) for item in items):  # pluggy calls the last loaded first.
+            plugin = call.owner_of(item)
+            if base is Solver:
+                self.owners.setdefault(item.name, plugin)
+                if item.name in self.disable:
+                    continue
+            if found.setdefault(item.name, item) is not item:
+                self.warnings.append(f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")
+        return found
+
+    @cached_property
+    def versions(self) -> dict[str, str | None]:
+        """The version of each installed plugin's distribution."""
+        return {name: entry.version() for name, entry in self.installed.items()}
+
+    def is_preferred(self, solver: str) -> bool:
+        return solver in self.prefer or self.owners[solver] in self.prefer
+
+
+def _require_declared(hook: str, base: type, attributes: tuple[str, ...], item: object) -> None:
+    if not isinstance(item, base) or not all(hasattr(item, name) for name in attributes):
+        raise TypeError(f"densest_{hook} must return {base.__name__} instances with {', '.join(attributes)}")
+
+
+_lock = threading.RLock()
+_stack: list[Registry] = []
+
+
+def current() -> Registry:
+    """The registry in force, loaded on first use."""
+    with _lock:
+        if not _stack:
+            _stack.append(Registry())
+        return _stack[-1]
+
+
+@contextmanager
+def using(*plugins: object, prefer: Iterable[str] = (), disable: Iterable[str] = ()) -> Iterator[None]:
+    """Add plugins that are not installed, for the whole process, until the block ends.
+
+    `prefer` and `disable` name installed plugins or single solvers. A preferred solver that bids runs first.
+    """
+    outer = current()
+    registry = Registry((*outer.extra, *plugins), (*outer.prefer, *prefer), (*outer.disable, *disable))
+    known = {*registry.installed, *registry.owners, *outer.owners}
+    for name in {*registry.prefer, *registry.disable} - known:
+        raise unknown_name("plugin or solver", name, known)
+    _stack.append(registry)
+    try:
+        yield
+    finally:
+        _stack.remove(registry)

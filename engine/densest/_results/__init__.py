@@ -1,0 +1,1 @@
+"""What users get back: `Result` and its kin, their JSON and their text."""

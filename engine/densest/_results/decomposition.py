@@ -1,0 +1,78 @@
+"""The density decomposition, as users get it."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from densest._base.errors import VerificationError
+from densest._base.files import replacing
+from densest._base.text import counted, spreadsheet_text
+from densest._inputs.graph import Graph
+from densest.jit import Array
+
+_COLUMNS = ("vertex", "layer", "density", "density_exact")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Decomposition:
+    """Layer 1 is the densest subgraph. Each later layer is the densest once its edges to earlier layers count too."""
+
+    vertices: list[Hashable]
+    """Every label, by layer."""
+    layers: Array
+    """The layer of each of `vertices`, from 1."""
+    densities: list[Fraction]
+    """The density of each layer, which is the local density of its vertices."""
+    warnings: list[str]
+
+    def rows(self) -> Iterator[tuple[Hashable, int, float, Fraction]]:
+        """The table: vertex, layer, density and exact density."""
+        for vertex, layer in zip(self.vertices, self.layers.tolist(), strict=True):
+            yield vertex, layer, float(self.densities[layer - 1]), self.densities[layer - 1]
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The table by column, as `pandas.DataFrame` takes it."""
+        rows = list(self.rows())
+        return {name: [row[place] for row in rows] for place, name in enumerate(_COLUMNS)}
+
+    def to_csv(self) -> str:
+        """The table as text."""
+        text = io.StringIO()
+        rows = ((spreadsheet_text(vertex), *rest) for vertex, *rest in self.rows())
+        csv.writer(text, lineterminator="\n").writerows([_COLUMNS, *rows])
+        return text.getvalue()
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the table as CSV. An old file is replaced whole or not at all."""
+        text = self.to_csv()
+        with replacing(path) as stream:
+            stream.write(text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace"))
+
+    def __repr__(self) -> str:
+        return (
+            f"<decomposition of {counted(len(self.vertices), 'vertex')} into {counted(len(self.densities), 'layer')}>"
+        )
+
+
+def measured(graph: Graph, layer: Array, warnings: list[str]) -> Decomposition:
+    """Work out the densities from the layers alone, counted from 0: an edge belongs to the later of its ends."""
+    size = np.bincount(layer)
+    weight = np.zeros(len(size), graph.edges.weights.dtype)
+    np.add.at(weight, np.maximum(layer[graph.tails], layer[graph.heads]), 1 if graph.weights is None else graph.weights)
+    if len(layer) != graph.n or not size.all():
+        raise VerificationError("the layers do not partition the vertices")
+    densities = [
+        Fraction(total, count) * graph.unit for total, count in zip(weight.tolist(), size.tolist(), strict=True)
+    ]
+    if densities != sorted(set(densities), reverse=True):
+        raise VerificationError("the layers' densities do not fall")
+    order = np.argsort(layer, kind="stable")
+    return Decomposition(graph.labels_of(order), layer[order] + 1, densities, warnings)

@@ -1,0 +1,166 @@
+"""The answer to a request."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from os import PathLike
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+
+import numpy as np
+
+from densest._base.errors import InputError
+from densest._inputs.base import Input
+from densest._inputs.graph import Graph
+from densest._results import json_form
+from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Status
+from densest._results.summary import html_summary, summary
+from densest.jit import Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Services(Protocol):
+    """What a result asks of the plugins, which lie above it. The package hands these down when it is imported."""
+
+    def save(self, result: Result, path: str | PathLike[str]) -> None: ...
+
+    def plot(self, result: Result, path: str | PathLike[str] | None, kind: str) -> Figure: ...
+
+    def graph_of(self, data: Input) -> Graph: ...
+
+
+def provide(services: Services) -> None:
+    Result._services = services
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """An answer, a bound that says how good it is, and how both came about. `print` it for a summary."""
+
+    problem: str
+    status: Status
+    """'optimal' and 'infeasible' are proven; 'feasible' has only its bound; 'unknown' stopped before any answer."""
+    vertices: list[Hashable]
+    """The input's own labels."""
+    edges: list[tuple[Hashable, Hashable]] | None
+    """The chosen pairs, for problems that choose edges."""
+    density_exact: Fraction | None
+    upper_bound_exact: Fraction | None
+    bound_kind: BoundKind | None
+    """'certificate' was checked independently; 'algorithm' rests on the solver's proof; or 'probabilistic'."""
+    verified: bool
+    """Whether feasibility, value and any certificate were checked."""
+    solver: str | None
+    route: list[RouteStep]
+    warnings: list[str]
+    confirmations: list[str]
+    """What the verifiers that were asked for confirmed."""
+    details: Mapping[str, Any]
+    """Extra facts from the solvers."""
+    options: Mapping[str, Any]
+    """The options that the user set."""
+    input_summary: str
+    input_kind: str = "graph"
+    measure: str | None = None
+    """What density means, where it is not edge weight a vertex."""
+    groups: list[Group] = field(default_factory=list)
+    """With `top`: the groups, of which the first is the answer."""
+    certificate: Certificate | None = field(default=None, compare=False)
+    input: Input | None = field(default=None, compare=False)
+    """The input that was solved; None in a loaded result."""
+    indices: Array | None = field(default=None, compare=False)
+    """The answer's vertex numbers in `input`, ascending; None in a loaded result."""
+    _fingerprint: str = field(default="", compare=False)
+    _services: ClassVar[Services]
+
+    @property
+    def size(self) -> int:
+        """The number of vertices in the answer."""
+        return len(self.vertices)
+
+    @property
+    def density(self) -> float | None:
+        """Edge weight a vertex."""
+        return None if self.density_exact is None else float(self.density_exact)
+
+    @property
+    def upper_bound(self) -> float | None:
+        """A density that no feasible answer exceeds: the exact bound, rounded up."""
+        if self.upper_bound_exact is None:
+            return None
+        nearest = float(self.upper_bound_exact)
+        return nearest if nearest >= self.upper_bound_exact else math.nextafter(nearest, math.inf)
+
+    @property
+    def fingerprint(self) -> str:
+        """A digest of the input."""
+        return self._fingerprint if self.input is None else self.input.fingerprint()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON holds it."""
+        return json_form.to_dict(self)
+
+    def to_json(self) -> str:
+        """The saved form: one JSON object, a key a line."""
+        return json_form.to_json(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the result in the format that the extension names. An old file is replaced whole or not at all."""
+        self._services.save(self, path)
+
+    @staticmethod
+    def load(path: str | PathLike[str]) -> Result:
+        """Open a result that was saved as JSON. `densest.verify` checks it against its input."""
+        return json_form.load(path, Result)
+
+    def plot(self, path: str | PathLike[str] | None = None, *, kind: str = "answer") -> Figure:
+        """Draw the answer in its surroundings, or with `kind="sizes"` density against size. Needs the 'plot' extra.
+
+        Returns the Matplotlib figure. With a `path`, also writes it as PNG or SVG, whole or not at all.
+        """
+        self._solved_input("plot")
+        return self._services.plot(self, path, kind)
+
+    def to_networkx(self) -> Any:
+        """The answer as a NetworkX graph: its vertices with the edges among them, or with the chosen `edges` only.
+
+        Weights are floats in the attribute 'weight'. With `groups`, it holds them all, numbered from 1 in 'group'.
+        """
+        data = self._solved_input("to_networkx")
+        if not data.joins_pairs:
+            raise InputError(f"A {data.kind} has no NetworkX form. Use the result's vertices.")
+        parts = [each for each in (self.indices, *(group.indices for group in self.groups)) if each is not None]
+        chosen = np.unique(np.concatenate([np.arange(0), *parts]))
+        graph = self._services.graph_of(data.subset(chosen)).to_networkx()
+        if self.edges is not None:
+            kept = set(map(frozenset, self.edges))
+            graph.remove_edges_from([edge for edge in graph.edges if frozenset(edge) not in kept])
+        for number, group in enumerate(self.groups, 1):
+            graph.add_nodes_from(group.vertices, group=number)
+        return graph
+
+    def _solved_input(self, method: str) -> Input:
+        if self.input is None:
+            raise InputError(f"{method}() needs the input, which a loaded result lacks. Solve the input again.")
+        return self.input
+
+    def _repr_html_(self) -> str:
+        return html_summary(self)
+
+    def __str__(self) -> str:
+        return "\n".join([summary(self), *(f"Warning   {warning}" for warning in self.warnings)])
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: density {self.density_exact}, size {self.size}, solver {self.solver}>"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped the search. `result` holds the best verified answer so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__("interrupted; the best answer so far is in .result")
+        self.result = result

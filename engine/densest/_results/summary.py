@@ -1,0 +1,78 @@
+"""A result in a few lines: what was found, how good it is, and why this solver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+from densest._base.text import counted, density_text, printable
+
+if TYPE_CHECKING:
+    from densest._results.result import Result
+
+_LISTED_CHARACTERS = 170
+_BASIS = {
+    "certificate": "by a certificate, checked in exact arithmetic",
+    "algorithm": "by the solver's algorithm",
+    "probabilistic": "with high probability only",
+}
+
+
+def summary(result: Result) -> str:
+    rows = [("Input", result.input_summary), ("Found", _found(result)), ("Quality", _quality(result))]
+    rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
+    ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
+    rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
+    for place, group in enumerate(result.groups, 1):
+        figures = f"density {density_text(group.density_exact)}, {counted(group.size, 'vertex')}, {group.status}"
+        rows.append((f"Group {place}", f"{figures}: {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"))
+    if result.vertices and not result.groups:
+        rows.append(("Vertices", _some_vertices(result.vertices, _LISTED_CHARACTERS)))
+    return "\n".join(f"{title:9} {text}" for title, text in rows)
+
+
+def html_summary(result: Result) -> str:
+    """The same lines and the warnings, as a table for a notebook."""
+    import html
+
+    rows = [(line[:9].strip(), line[10:]) for line in summary(result).split("\n")]
+    rows += [("Warning", printable(warning)) for warning in result.warnings]
+    left = 'style="text-align:left"'
+    cells = (f"<tr><th {left}>{html.escape(name)}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in rows)
+    # The classes keep a notebook from reading the dollar signs in labels as mathematics.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def _found(result: Result) -> str:
+    density = result.density_exact
+    if density is None:
+        return "no answer"
+    if result.measure:
+        return f"density {density_text(density)}, in {printable(result.measure)}: {counted(result.size, 'vertex')}"
+    total = density * result.size
+    weighted = "weight" in result.options or total.denominator != 1
+    content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
+    return f"density {density_text(density)}: {counted(result.size, 'vertex')}, {content}"
+
+
+def _quality(result: Result) -> str:
+    basis, bound = _BASIS.get(result.bound_kind or "", ""), result.upper_bound_exact
+    if result.status in ("optimal", "infeasible"):
+        return f"{result.status}, proven {basis}"
+    if bound is None:
+        return f"{result.status}, with no bound"
+    limit = f"no answer exceeds {density_text(bound)}, {basis}"
+    if result.density_exact is None or not bound:
+        return f"{result.status}; {limit}"
+    return f"feasible, at least {math.floor(10_000 * result.density_exact / bound) / 100:g}% of the optimum: {limit}"
+
+
+def _some_vertices(vertices: list[Hashable], room: int) -> str:
+    names: list[str] = []
+    for label in vertices:
+        names.append(printable(label)[:room])
+        if sum(len(name) + 2 for name in names) > room:
+            break
+    rest = len(vertices) - len(names)
+    return ", ".join(names) + (f" and {rest:,} more" if rest else "")

@@ -1,0 +1,1 @@
+"""From a request to its best answer: options, bids, their ranking, the solvers' turns and top groups."""

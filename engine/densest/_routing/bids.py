@@ -1,0 +1,87 @@
+"""Asks a solver for its bid, and ranks the bids."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from densest._base.errors import DensestError, failure_text
+from densest._base.options import flag
+from densest._base.text import duration_text, size_text
+from densest._plugins.contracts import Bid, Refusal, Solver
+from densest._plugins.request import Request
+from densest._plugins.task import Task
+from densest._plugins.workspace import Workspace
+
+
+def bid_text(bid: Bid) -> str:
+    promise = "exact" if bid.ratio >= 1 else f"at least {bid.ratio:.1%} of the optimum" if bid.ratio else "no guarantee"
+    return ", ".join(filter(None, [promise, duration_text(bid.seconds), size_text(bid.memory), bid.note]))
+
+
+def ask_for_bid(workspace: Workspace, solver: Solver, task: Task) -> Bid | Refusal:
+    """Refuse for the solver where its declaration does not fit. A bid that fails is a refusal too."""
+    if not workspace.accepts(solver.inputs):
+        return Refusal(f"it takes {' or '.join(solver.inputs)}, not {task.data.kind}")
+    if task.data.weighted and not solver.weights:
+        return Refusal("it does not take weights")
+    if ignored := [name for name in workspace.request.variants if name not in solver.honours]:
+        return Refusal(f"it does not take {flag(ignored[0])}")
+    try:
+        if isinstance(early := solver.screen(task), Refusal):
+            return early
+        for name in solver.classes:
+            finding = task.finding(name)
+            if not finding.holds:
+                verdict = "is not" if finding.holds is False else "is not known to be"
+                return Refusal(f"the input {verdict} {name}: {finding.summary}")
+        reply = solver.bid(task)
+        if isinstance(reply, Refusal):
+            return reply
+        if not isinstance(reply, Bid) or not (0 <= reply.ratio <= 1 and reply.seconds >= 0 and reply.memory >= 0):
+            raise TypeError(f"bid returned {reply!r}, not a valid Bid or a Refusal")
+        task.reserve(reply.memory, f"with {reply.note} it" if reply.note else "it")
+    except DensestError as error:
+        return Refusal(str(error))
+    except Exception as error:
+        workspace.warnings.append(f"The solver {solver.name!r} failed to bid ({failure_text(error)}).")
+        return Refusal(f"its bid failed ({failure_text(error)})")
+    return reply
+
+
+class Bids(dict[str, Bid]):
+    """The bids for one request, by solver. `wanted` is the share of the optimum that the user asks for."""
+
+    def __init__(self, request: Request, wanted: Fraction) -> None:
+        super().__init__()
+        self._request, self._wanted = request, wanted
+
+    def _meets(self, bid: Bid) -> bool:
+        return bid.ratio >= float(self._wanted) - 1e-12
+
+    def _fits(self, bid: Bid) -> bool:
+        return math.isfinite(bid.seconds) and bid.seconds <= self._request.time_limit
+
+    def ranking(self) -> list[str]:
+        """The cheapest that meets the accuracy in time; then the strongest in time; then open-ended searches."""
+
+        def rank(name: str) -> tuple[int, float, float]:
+            bid = self[name]
+            if self._fits(bid):
+                return (0, 0, bid.seconds) if self._meets(bid) else (1, -bid.ratio, bid.seconds)
+            return (2, -bid.ratio, bid.memory) if math.isinf(bid.seconds) else (3, bid.seconds, 0)
+
+        return sorted(self, key=lambda name: (not self._request.registry.is_preferred(name), rank(name)))
+
+    def why_first(self) -> str:
+        """The reason for the head of the ranking."""
+        bid = self[self.ranking()[0]]
+        if self._request.solver or len(self) == 1:
+            return "asked for by name" if self._request.solver else "the only bid"
+        if self._request.registry.is_preferred(self.ranking()[0]):
+            return "preferred"
+        if not self._fits(bid):
+            return "no bid is sure to finish in time, and this one is the most promising"
+        if self._meets(bid):
+            return "the cheapest exact bid" if self._wanted == 1 else "the cheapest bid that meets epsilon"
+        return "the strongest bid that fits the limits"
