@@ -53,16 +53,22 @@ class Registry:
             self._manager.register(plugin, name)
         for name, entry in self.installed.items():
             if name not in self.disable:
-                try:
+                with self._loading(name):
                     self._manager.register(entry.load(), name)
-                except (Exception, SystemExit) as error:
-                    self.warnings.append(guards.load_failure(name, error))
         for plugin in self.extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
-            self._manager.register(plugin, f"{name} {id(plugin)}" if self._manager.has_plugin(name) else name)
+            with self._loading(name := f"{name} {id(plugin)}" if self._manager.has_plugin(name) else name):
+                self._manager.register(plugin, name)
         for caller in vars(self._manager.hook).values():
             for implementation in caller.get_hookimpls():
                 guards.protect(implementation)
+
+    @contextmanager
+    def _loading(self, plugin: str) -> Iterator[None]:
+        try:
+            yield
+        except (Exception, SystemExit) as error:
+            self.warnings.append(guards.load_failure(plugin, error))
 
     def ask(self, hook: str, warnings: list[str], **arguments: Any) -> Any:
         """The first answer that is not None. A plugin that raises adds a warning and is passed over."""

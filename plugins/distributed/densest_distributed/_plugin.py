@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from densest import Graph
-from densest.jit import Array
 from densest.plugin import (
     Answer,
     Bid,
@@ -56,9 +55,6 @@ class PartitionView(GraphView):
     def edge_count(self, task: Task) -> int:
         task.reserve(_files.BYTES_AN_EDGE * _partitions(task).m, "holding all partitions")
         return _partitions(task).m
-
-    def weight_of(self, task: Task, vertices: Array) -> Fraction:
-        return _partitions(task).weight_of(vertices)
 
 
 class Dask(Solver):
