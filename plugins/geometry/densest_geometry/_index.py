@@ -8,8 +8,8 @@ import numpy as np
 from rtree.index import Index, Property
 
 from densest import Disks, InputError
-from densest.jit import Array, kernel
-from densest_geometry._tree import ball_at, meets
+from densest.jit import Array
+from densest_geometry._tree import keep_meeting
 
 _FIRST_PART = 1024
 _GROWTH = 4
@@ -53,7 +53,7 @@ class DiskIndex:
             if limit is not None and len(found) >= limit:
                 break
             rows = np.fromiter(part.intersection(box), np.int64)
-            found = np.append(found, rows[: _keep_meeting(self._disks.balls, query.balls, query.lonlat, rows)])
+            found = np.append(found, rows[: keep_meeting(self._disks.balls, query.balls, query.lonlat, rows)])
         return np.sort(found[:limit])
 
 
@@ -62,13 +62,3 @@ def _boxes(disks: Disks) -> Array:
     centre = disks.balls[: 3 if disks.lonlat else 2]
     reach = disks.balls[3] + _MARGIN * (disks.balls[3] + abs(centre).sum(axis=0))
     return np.concatenate([centre - reach, centre + reach]).T
-
-
-@kernel
-def _keep_meeting(balls: Array, query: Array, lonlat: bool, rows: Array) -> int:
-    """Move the rows whose disks meet the query to the front, and return how many they are."""
-    kept = 0
-    for row in rows:
-        rows[kept] = row
-        kept += int(meets(ball_at(query, 0), ball_at(balls, row), lonlat))
-    return kept

@@ -204,3 +204,13 @@ def _list_pairs(tree: Tree, place_of: Array, found: Array, tails: Array, heads: 
             if tail < head:
                 heads[free[tail]] = head
                 free[tail] += 1
+
+
+@kernel
+def keep_meeting(balls: Array, query: Array, lonlat: bool, rows: Array) -> int:
+    """Move the rows whose disks meet the query to the front, and return how many they are."""
+    kept = 0
+    for row in rows:
+        rows[kept] = row
+        kept += int(meets(ball_at(query, 0), ball_at(balls, row), lonlat))
+    return kept

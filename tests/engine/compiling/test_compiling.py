@@ -69,6 +69,15 @@ def test_every_listed_kernel_is_built_from_the_present_source():
     assert python(check, ROOT / "tools").stdout == "[]\n", "run tools/build_kernels.py"
 
 
+def test_the_build_imports_only_what_it_declares():
+    check = (
+        "import sys; before = set(sys.modules); import build_kernels as b; [b.source_size(p) for p in b.packages()];"
+        "print(*{name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
+    )
+    imported = {name for name in python(check, ROOT / "tools").stdout.split() if not name.startswith(("densest", "_"))}
+    assert imported == {"build_kernels", "numpy", "pluggy"}
+
+
 @needs_built
 def test_built_code_releases_the_interpreter_lock():
     edges = densest.read(np.random.default_rng(0).integers(0, 10**5, (10**6, 2))).edges
