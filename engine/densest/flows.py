@@ -21,7 +21,7 @@ __all__ = ["densest_beside", "drain", "level", "loads", "most_profitable", "rest
 
 _STREAMS = 4
 _LEAST_SCALE = 64
-_STEPS_PER_ITEM = 12  # Pushing so long, per arc and vertex, pays for measuring the heights afresh.
+_STEPS_PER_ITEM = 5  # Pushing so long, per arc and vertex, pays for measuring the heights afresh.
 _WORTH_LEVELLING = 5_000  # vertices
 _STRAGGLERS = 100  # vertices
 _FITS_THE_CACHE = 50_000  # vertices

@@ -97,7 +97,9 @@ class Core:
                 degree = degrees(self.edges)
         if not self.edges.n or degree.min() >= math.ceil(floor):
             return
-        rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, math.ceil(floor))
+        is_even = floor * self.edges.n < Fraction(1005, 1000) * self.edges.total()
+        fringe = self.edges.n // 50 if is_even else 0
+        rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, math.ceil(floor), fringe)
         if rounds:
             self._layers[self.members] += lasted
             self._denominators += [1] * rounds
@@ -198,12 +200,15 @@ def _is_native(array: Array) -> bool:
 
 
 @kernel
-def _prune_rounds(edges: Edges, degree: Array, least: int) -> tuple[int, Array, Array, Array, Array]:
-    """Prune while that pays. Return the rounds, how many each vertex lasted, and what is left, as `induced` does."""
+def _prune_rounds(edges: Edges, degree: Array, least: int, fringe: int) -> tuple[int, Array, Array, Array, Array]:
+    """Prune while that pays. Return the rounds, how many each vertex lasted, and what is left, as `induced` does.
+
+    The first round is taken, however small, if it drops at most `fringe` vertices.
+    """
     (tails, heads), n, weights = ends(edges), edges.n, edges.weights
     lasted, keep = np.zeros(n, np.int32), np.zeros(n, np.bool_)
     source, gone = np.arange(len(tails)).astype(np.uint32), np.empty(len(tails) + 1, np.uint32)
-    rounds, vertices, left, dropped, slow = 0, n, len(tails), n, False
+    rounds, vertices, left, dropped, slow = 0, n, len(tails), 4 * fringe, False
     while True:
         kept = 0
         for vertex in range(n):
