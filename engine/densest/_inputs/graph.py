@@ -13,7 +13,8 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, row_name
-from densest._inputs.simplify import number_integers, number_labels, simple_edges
+from densest._inputs.numbering import number_integers, number_labels
+from densest._inputs.simplify import simple_edges
 from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced

@@ -1,8 +1,7 @@
-"""From listed pairs to a simple graph: numbered vertices, sorted edges, no loops and no repeats."""
+"""From numbered pairs to a simple graph: sorted edges, no loops and no repeats."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,7 +14,6 @@ from densest._inputs.weights import Locate
 from densest.jit import Array, in_parallel, kernel, spans
 
 DUPLICATE_RULES = ("sum", "max", "min", "first")
-_FEW_EDGES = 1 << 16
 
 
 class SimpleEdges(NamedTuple):
@@ -23,78 +21,6 @@ class SimpleEdges(NamedTuple):
     heads: Array
     weights: Array | None
     warnings: list[str]
-
-
-def number_integers(first: Array, second: Array, extra: Array) -> tuple[Array, Array, Array | range]:
-    """Number integer labels in ascending order. Memory follows their count, never their size."""
-    columns = [column for column in (first, second, extra) if len(column)]
-    if not columns:
-        return first, second, range(0)
-    # The table's pages cost nothing until they are touched. A part of a large graph has few of its many labels.
-    size = min(16 * (2 * len(first) + len(extra)) + 1024, 2**31 - 1)
-    if len(first) < _FEW_EDGES:  # A long table alone would make the kernel seem worth compiling.
-        size = min(size // 4, max(1, *(int(column.max()) + 1 for column in columns)))
-    present = np.zeros(size, np.bool_)
-    tops = in_parallel(lambda span: _mark(first[span], second[span], present), spans(len(first)))
-    if len(extra):
-        tops.append(_mark(extra, extra, present))
-    if min(tops) < 0:
-        labels = _distinct(np.concatenate(in_parallel(_distinct, columns)))
-        first, second = in_parallel(lambda column: _positions(labels, column), [first, second])
-        return first, second, labels
-    present = present[: max(tops)]
-    if present.all():
-        return first, second, range(len(present))
-    labels, number = np.flatnonzero(present), np.empty(len(present), np.int32)
-    number[labels] = np.arange(len(labels), dtype=np.int32)
-    return gathered(number, first), gathered(number, second), labels
-
-
-def _distinct(values: Array) -> Array:
-    ordered = np.sort(values)
-    return ordered[run_starts(ordered)]
-
-
-def _positions(labels: Array, column: Array) -> Array:
-    order = np.argsort(column)  # Searching in order is several times faster than searching at random.
-    positions = np.empty(len(column), np.int32)
-    positions[order] = np.searchsorted(labels, column[order])
-    return positions
-
-
-@kernel
-def _mark(first: Array, second: Array, present: Array) -> int:
-    """Tick off the labels; return one past the largest, or -1 if one lies outside the table."""
-    top = 0
-    for row in range(len(first)):
-        low, high = min(first[row], second[row]), max(first[row], second[row])
-        if low < 0 or high >= len(present):
-            return -1
-        if not present[low]:  # Reading first keeps threads from fighting over cache lines.
-            present[low] = True
-        if not present[high]:
-            present[high] = True
-        top = max(top, int(high) + 1)
-    return top
-
-
-def number_labels(pairs: Iterable[Iterable[Hashable]], known: Iterable[Hashable]) -> tuple[Array, list[Hashable]]:
-    """Number any hashable labels in order of first appearance."""
-    number = {label: position for position, label in enumerate(dict.fromkeys(known))}
-    ends = []
-    for row, pair in enumerate(pairs):
-        try:
-            if isinstance(pair, str | bytes):
-                raise TypeError
-            first, second = pair
-            ends += [number.setdefault(first, len(number)), number.setdefault(second, len(number))]
-        except (TypeError, ValueError):
-            raise InputError(
-                f"row {row + 1}: {pair!r:.80} is not a pair of hashable labels. Give each edge as (u, v)."
-            ) from None
-        if any(label is None or (isinstance(label, float) and label != label) for label in (first, second)):
-            raise InputError(f"row {row + 1}: {pair!r:.80} lacks a vertex. Fill it in or drop the row.")
-    return np.array(ends, np.int32).reshape(-1, 2), list(number)
 
 
 def simple_edges(

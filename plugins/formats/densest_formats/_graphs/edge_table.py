@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from densest import Graph, InputError
-from densest.jit import Array
+from densest.jit import Array, in_parallel, spans
 from densest.plugin import InputOptions, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Table
@@ -35,6 +35,7 @@ _END_NAMES = (
         for one, other in ("12", "ab")
     ),
 )
+_BLOCK_ROWS = 1 << 16
 _WEIGHT_NAMES = ("weight", "weights")
 _DECLARED_EDGES = pattern(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\s*")
 _KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
@@ -81,7 +82,7 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
     if _konect_kind(table) == "bip":
         pairs = ((f"left:{u}", f"right:{v}") for u, v in zip(*map(table.objects, ends), strict=True))
     elif (tails := table.integers(ends[0])) is not None and (heads := table.integers(ends[1])) is not None:
-        pairs = np.stack([tails, heads]).T
+        pairs = _side_by_side(tails, heads)
         del tails, heads
     elif numbered := table.numbered(ends):
         (tails, heads), labels = _one_spelling(*numbered) if table.from_text else numbered
@@ -92,6 +93,22 @@ def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | 
     else:
         pairs = zip(*map(table.objects, ends), strict=True)
     return Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
+
+
+def _side_by_side(tails: Array, heads: Array) -> Array:
+    """An (m, 2) array whose columns are contiguous, of 32 bits where that is enough."""
+    columns = np.empty((2, len(tails)), np.int32)
+
+    def narrow(span: slice) -> bool:
+        for start in range(span.start, span.stop, _BLOCK_ROWS):
+            rows = slice(start, min(start + _BLOCK_ROWS, span.stop))
+            for narrowed, column in zip(columns[:, rows], (tails[rows], heads[rows]), strict=True):
+                if column.min() < -(2**31) or column.max() >= 2**31:
+                    return False
+                narrowed[:] = column
+        return True
+
+    return (columns if all(in_parallel(narrow, spans(len(tails)))) else np.stack([tails, heads])).T
 
 
 def _one_spelling(codes: Array, labels: Sequence[Any]) -> tuple[Array, Sequence[Hashable]]:
