@@ -60,6 +60,36 @@ def test_peeling_always_removes_a_least_vertex(source, spread):
         twin.remove_node(vertex)
 
 
+@given(SOURCES, st.none() | st.integers(0, 99))
+def test_depth_first_agrees_with_networkx(source, seed):
+    graph, twin = both(source)
+    starts = None if seed is None else np.random.default_rng(seed).permutation(graph.n)
+    expected = {}
+    for root in range(graph.n) if starts is None else starts.tolist():
+        if root not in expected:
+            expected[root] = (-1, 0)
+            for above, vertex in nx.dfs_edges(twin, root, sort_neighbors=sorted):
+                expected[vertex] = (above, expected[above][1] + 1)
+    preorder, parent, height = kernels.depth_first(graph.adjacency, starts)
+    assert [(vertex, (parent[vertex], height[vertex])) for vertex in preorder] == list(expected.items())
+
+
+@given(SOURCES)
+def test_core_is_what_repeated_removal_leaves(source):
+    graph, twin = both(source)
+    for least in sorted({-(10**40), 10**40, *(degree + 1 for _, degree in twin.degree(weight="weight"))}):
+        while weak := [vertex for vertex, degree in twin.degree(weight="weight") if degree < least]:
+            twin.remove_nodes_from(weak)
+        assert kernels.core(graph.edges, least).tolist() == sorted(twin)
+
+
+def test_prune_lists_what_went_and_keeps_the_degrees_of_the_rest():
+    graph = densest.read(nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)]))
+    degree, alive, gone = kernels.degrees(graph.edges), np.ones(5, np.bool_), np.empty(5, np.int64)
+    count = kernels.prune(graph.adjacency, kernels.NO_WEIGHTS, degree, 2, alive, np.array([4]), gone)
+    assert (gone[:count].tolist(), degree[alive].tolist()) == ([4, 3], [2, 2, 2])
+
+
 def test_work_split_between_threads_gives_the_same_result(monkeypatch):
     edges = densest.read(nx.karate_club_graph(), weight=True).edges
     keep = np.arange(edges.n) % 3 > 0
@@ -69,5 +99,5 @@ def test_work_split_between_threads_gives_the_same_result(monkeypatch):
         return [array.tolist() for array in (kernels.degrees(edges), *part[1:], origin)]
 
     whole = results()
-    monkeypatch.setattr(kernels, "spans", lambda size: [slice(0, 20), slice(20, 50), slice(50, size)])
+    monkeypatch.setattr(kernels._edges, "spans", lambda size: [slice(0, 20), slice(20, 50), slice(50, size)])
     assert results() == whole

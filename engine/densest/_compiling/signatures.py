@@ -1,6 +1,6 @@
 """The types of a kernel's arguments, as each package's kernel_signatures.txt lists them.
 
-A line is a kernel and its arguments' types, such as `densest.kernels:ends densest.kernels:Edges( int int32[]! ... )`.
+A line is a kernel and its arguments' types, such as `densest.flows:loads densest.kernels:Edges( int int32[]! ... )`.
 `int32[]` is a contiguous array, `[,]` has two dimensions and `[::]` has any strides. `!` allows a read-only one.
 """
 

@@ -11,29 +11,6 @@ _UNSEEN, _DONE = -1, -2
 
 
 @kernel
-def prune(arcs: Adjacency, weights: Array, degree: Array, k: int) -> Array:
-    """The k-core as a mask. This uses up `degree`."""
-    start, neighbour, edge_of = arcs
-    alive, doomed, size = np.empty(len(degree), np.bool_), np.empty(len(degree), np.int32), 0
-    for vertex in range(len(degree)):
-        alive[vertex] = degree[vertex] >= k
-        if not alive[vertex]:
-            doomed[size] = vertex
-            size += 1
-    while size:
-        size -= 1
-        vertex = doomed[size]
-        for arc in range(start[vertex], start[vertex + 1]):
-            other = neighbour[arc]
-            if alive[other]:
-                degree[other] -= weights[edge_of[arc]] if len(weights) else 1
-                if degree[other] < k:
-                    alive[other], doomed[size] = False, other
-                    size += 1
-    return alive
-
-
-@kernel
 def inseparable_groups(arcs: Adjacency, weights: Array, alive: Array, k: int) -> tuple[int, Array]:
     """Number groups of living vertices that no cut lighter than k divides; the others get -1.
 

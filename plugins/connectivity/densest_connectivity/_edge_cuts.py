@@ -11,9 +11,9 @@ import random
 import numpy as np
 
 from densest.jit import Array, frozen
-from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, components, degrees, induced
+from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, components, core_mask, degrees, induced
 
-from ._edge_contraction import inseparable_groups, prune, quotient
+from ._edge_contraction import inseparable_groups, quotient
 from ._edge_sweep import sweep
 
 _STALLED = 0.8  # the share of the edges that survives a contraction not worth repeating
@@ -79,7 +79,7 @@ def _core(edges: Edges, vertices: Array, k: int) -> tuple[Edges, Array]:
     keep = degrees(edges) >= k
     if not keep.all():  # Most of a real network goes here, before its arcs are listed.
         edges, vertices = induced(edges, keep)[0], vertices[keep]
-        keep = prune(adjacency(edges), edges.weights, degrees(edges), k)
+        keep = core_mask(edges, adjacency(edges), k)
         edges, vertices = induced(edges, keep)[0], vertices[keep]
     return edges, vertices
 
@@ -95,7 +95,7 @@ def _split(edges: Edges, k: int, chance: random.Random, stop: Array) -> Array:
             part[active] = labels + sweep(edges, k, chance.getrandbits(30), stop, lightest=False)[0][group]
             break
         arcs = adjacency(edges)
-        alive = prune(arcs, edges.weights, degrees(edges), k)
+        alive = core_mask(edges, arcs, k)
         stays = alive[group]
         part[active[~stays]] = labels + group[~stays]
         labels += edges.n

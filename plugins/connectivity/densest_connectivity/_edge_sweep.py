@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, Edges, adjacency
+from densest.kernels import Adjacency, Edges, adjacency, depth_first
 
 _BATCH = 4096  # sources between two chances to stop
 
@@ -32,7 +32,7 @@ def sweep(edges: Edges, k: int, seed: int, stop: Array, *, lightest: bool) -> tu
     only the last label counts: a minimum cut of a connected graph. `stop[0]` voids the result.
     """
     arcs, n = adjacency(edges), edges.n
-    order, root = _depth_first(arcs, np.random.default_rng(seed).permutation(n).astype(np.int32))
+    order, root = _search_order(arcs, np.random.default_rng(seed).permutation(n))
     part = root.copy()
     queue, previous, through = (np.full(n, -1, np.int32) for _ in range(3))
     state = _State(
@@ -49,36 +49,23 @@ def sweep(edges: Edges, k: int, seed: int, stop: Array, *, lightest: bool) -> tu
     return part, weight, last
 
 
-@kernel
-def _depth_first(arcs: Adjacency, starts: Array) -> tuple[Array, Array]:
-    """The vertices in the order of search, and the root of each.
+def _search_order(arcs: Adjacency, starts: Array) -> tuple[Array, Array]:
+    """The vertices depth first, and the root of each.
 
     Breadth first would alternate between two fronts on a ring, and turn the flow around the ring each time.
     """
-    start, neighbour, _ = arcs
-    n = len(starts)
-    order, root = np.empty(n, np.int32), np.empty(n, np.int32)
-    path, next_arc = np.empty(n, np.int32), np.empty(n, np.int32)
-    for vertex in range(n):
-        root[vertex], next_arc[vertex] = -1, start[vertex]
-    end = 0
-    for first in starts:
-        if root[first] >= 0:
-            continue
-        root[first], order[end], path[0], depth = first, first, first, 0
-        end += 1
-        while depth >= 0:
-            vertex = path[depth]
-            if next_arc[vertex] == start[vertex + 1]:
-                depth -= 1
-                continue
-            other = neighbour[next_arc[vertex]]
-            next_arc[vertex] += 1
-            if root[other] < 0:
-                depth += 1
-                root[other], order[end], path[depth] = first, other, other
-                end += 1
-    return order, root
+    order, parent, _ = depth_first(arcs, starts)
+    return order, _roots(order, parent)
+
+
+@kernel
+def _roots(preorder: Array, parent: Array) -> Array:
+    root, latest = np.empty(len(preorder), np.int32), 0
+    for vertex in preorder:
+        if parent[vertex] < 0:
+            latest = vertex
+        root[vertex] = latest
+    return root
 
 
 @kernel

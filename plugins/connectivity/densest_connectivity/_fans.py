@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, Edges, adjacency
+from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, prune
 
 _SETTLED = 1
 
@@ -62,7 +62,7 @@ class Search:
         self.arcs: Adjacency = adjacency(edges)
         self.alive = np.ones(n, np.bool_)
         self._k = k
-        degree = np.diff(self.arcs.start)
+        degree = np.diff(self.arcs.start).astype(np.int64)
         # Hubs first, since many paths can end there. The noise spreads settled vertices along rings and chains.
         self._order = np.argsort(-degree * np.random.default_rng(0).uniform(1, 2, n))
         self._flow = _Flow(*(np.zeros(size, np.int64) for size in (2, n, n, n, n, n, n, n)))
@@ -85,26 +85,9 @@ class Search:
             self._remove(side)
 
     def _remove(self, vertices: Array) -> None:
-        _remove_and_prune(self._graph, vertices, self._k, self._flow.queue)
-
-
-@kernel
-def _remove_and_prune(graph: _Graph, vertices: Array, k: int, queue: Array) -> None:
-    start, neighbour, alive, degree, settled, _, counts, _ = graph
-    size = 0
-    for vertex in vertices:
-        alive[vertex], queue[size] = False, vertex
-        size += 1
-    while size:
-        size -= 1
-        vertex = queue[size]
-        counts[1] -= settled[vertex]
-        for arc in range(start[vertex], start[vertex + 1]):
-            other = neighbour[arc]
-            degree[other] -= 1
-            if alive[other] and degree[other] < k:
-                alive[other], queue[size] = False, other
-                size += 1
+        graph, gone = self._graph, self._flow.queue
+        count = prune(self.arcs, NO_WEIGHTS, graph.degree, self._k, graph.alive, vertices, gone)
+        graph.counts[1] -= np.count_nonzero(graph.settled[gone[:count]])
 
 
 @kernel

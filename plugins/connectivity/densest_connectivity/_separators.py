@@ -11,7 +11,17 @@ from itertools import pairwise
 import numpy as np
 
 from densest.jit import Array, compiled, frozen, kernel
-from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, components, degrees, induced
+from densest.kernels import (
+    NO_WEIGHTS,
+    Adjacency,
+    DepthFirst,
+    Edges,
+    adjacency,
+    components,
+    degrees,
+    depth_first,
+    induced,
+)
 
 from ._fans import Search
 
@@ -56,7 +66,7 @@ def vertex_pieces(edges: Edges, k: int, stop: Array) -> list[Array] | None:
     elif k == 1:
         pieces = _groups(components(edges)[1], np.arange(edges.n), k)
     elif k == 2:
-        pieces = _groups(*_blocks(adjacency(edges)), k)
+        pieces = _groups(*_blocks(edges, depth_first(adjacency(edges))), k)
     else:
         with compiled(len(edges.tails) * k > _HEAVY_WORK):
             pieces = list(_split_until_connected(edges, k, stop))
@@ -131,43 +141,36 @@ def _edges_among(first: Array, above: Array, vertices: Array, number: Array) -> 
 
 
 @kernel
-def _blocks(arcs: Adjacency) -> tuple[Array, Array]:
-    """Pairs of a block and one of its vertices, by Hopcroft and Tarjan's depth-first search."""
-    start, neighbour, _ = arcs
-    n = len(start) - 1
-    found, low, next_arc = np.zeros(n, np.int32), np.zeros(n, np.int32), start.copy()
-    path, waiting = np.empty(n, np.int32), np.empty(n, np.int32)
-    block, member = np.empty(2 * n, np.int64), np.empty(2 * n, np.int64)
-    time = size = count = 0
-    for root in range(n):
-        if found[root]:
+def _blocks(edges: Edges, forest: DepthFirst) -> tuple[Array, Array]:
+    """Pairs of a block and one of its vertices, by Hopcroft and Tarjan's lowpoints.
+
+    A block is named by the place in postorder of its second vertex, the child through which the search enters it.
+    """
+    (n, tails, heads, _), (preorder, parent, height) = edges, forest
+    low, descendants, block_above = height.copy(), np.zeros(n, np.int32), np.empty(n, np.int32)
+    for edge in range(len(tails)):
+        tail, head = tails[edge], heads[edge]
+        low[tail], low[head] = min(low[tail], height[head]), min(low[head], height[tail])
+    for place in range(n - 1, -1, -1):
+        vertex = preorder[place]
+        above = parent[vertex]
+        if above >= 0:
+            low[above] = min(low[above], low[vertex])
+            descendants[above] += descendants[vertex] + 1
+    block, member, size = np.empty(2 * n, np.int64), np.empty(2 * n, np.int64), 0
+    for place in range(n):
+        vertex = preorder[place]
+        above = parent[vertex]
+        if above < 0:
             continue
-        time += 1
-        found[root], path[0] = time, root
-        depth = waiters = 0
-        while depth >= 0:
-            vertex = path[depth]
-            if next_arc[vertex] < start[vertex + 1]:
-                other = neighbour[next_arc[vertex]]
-                next_arc[vertex] += 1
-                if found[other]:
-                    low[vertex] = min(low[vertex], found[other])
-                else:
-                    time += 1
-                    depth += 1
-                    found[other], low[other], path[depth], waiting[waiters] = time, time, other, other
-                    waiters += 1
-                continue
-            depth -= 1
-            if depth >= 0:
-                parent = path[depth]
-                low[parent] = min(low[parent], low[vertex])
-                if low[vertex] >= found[parent]:
-                    block[size], member[size] = count, parent
-                    size += 1
-                    while member[size - 1] != vertex:
-                        waiters -= 1
-                        block[size], member[size] = count, waiting[waiters]
-                        size += 1
-                    count += 1
+        if low[vertex] < height[above]:
+            block_above[vertex] = block_above[above]
+        else:
+            block_above[vertex] = place - height[vertex] + descendants[vertex]
+            block[size], member[size] = block_above[vertex], above
+            size += 1
+    for vertex in range(n):  # Ascending, which leaves little to sort.
+        if parent[vertex] >= 0:
+            block[size], member[size] = block_above[vertex], vertex
+            size += 1
     return block[:size], member[:size]

@@ -11,7 +11,8 @@ class Forest(Detector):
     name = "forest"
 
     def detect(self, task: Task) -> Finding:
-        from densest_planar._depth_first import depth_first, find_cycle
+        from densest.kernels import depth_first
+        from densest_planar._cycle import find_cycle
 
         graph = task.graph
         forest = depth_first(graph.adjacency)

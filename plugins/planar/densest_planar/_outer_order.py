@@ -9,8 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from densest.jit import Array, frozen, kernel
-from densest.kernels import Adjacency, Edges
-from densest_planar._depth_first import DepthFirst, depth_first
+from densest.kernels import Adjacency, DepthFirst, Edges, depth_first
 from densest_planar._embedding import Embedding
 from densest_planar._rotation import with_twins
 

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, Edges
-from densest_planar._depth_first import DepthFirst, depth_first
+from densest.kernels import Adjacency, DepthFirst, Edges, depth_first
 from densest_planar._embedding import Embedding
 from densest_planar._rotation import with_twins
 
