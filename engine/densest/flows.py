@@ -49,19 +49,25 @@ def restricted(edges: Edges, chosen: Array, free: Array) -> tuple[Edges, Array]:
 
 
 def densest_beside(
-    edges: Edges, chosen: Array, free: Array, stopped: Callable[[], bool]
+    edges: Edges, chosen: Array, free: Array, stopped: Callable[[], bool], *, count_chosen: bool = True
 ) -> tuple[Array, Fraction] | None:
-    """The largest densest set of all `chosen` vertices and any `free` ones, and its density. None if stopped."""
-    while True:
-        whole = chosen | free
-        density = Fraction(induced(edges, whole)[0].total(), int(whole.sum()))
-        stays = most_profitable(*restricted(edges, chosen, free), density, stopped)
+    """The largest densest set of all `chosen` vertices and any `free` ones, and its density. None if stopped.
+
+    Without `count_chosen`, the set is of free vertices alone, and its edges to the chosen ones count as its own.
+    """
+    counted = chosen & count_chosen
+    counted_weight = induced(edges, counted)[0].total() if counted.any() else 0
+    while not stopped():
+        whole, (inner, bonus) = counted | free, restricted(edges, chosen, free)
+        density = Fraction(counted_weight + inner.total() + int(bonus.sum()), int(whole.sum()))
+        stays = most_profitable(inner, bonus, density, stopped)
         if stays is None:
-            return None
+            break
         if stays.all():
             return whole, density
         free = free.copy()
         free[free] = stays
+    return None
 
 
 @kernel

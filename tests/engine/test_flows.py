@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import count, product
 from unittest import mock
 
@@ -111,3 +112,22 @@ def test_a_spanning_forest_moves_load_only_along_edges(either_way, n, seed, weig
     assert all(spare >= 0 for _, _, spare in capacities(edges, share))
     assert (excess - flows.loads(edges, SCALE, share)).tolist() == fixed.tolist()
     assert sum(abs(excess)) <= before
+
+
+@given(st.integers(0, 999), st.sampled_from(["none", "small", "wide"]), st.booleans())
+def test_densest_beside_agrees_with_exhaustive_search(seed, weights, count_chosen):
+    edges = problem(seed, 7, 12, weights, False)[0]
+    role = np.append(np.random.default_rng(seed).integers(0, 4, 6), 2)
+    chosen, free = role == 0, role > 1
+    weight = edges.weights if len(edges.weights) else np.ones(12, np.int64)
+
+    def inside(mask):
+        return int(weight[mask[edges.tails] & mask[edges.heads]].sum())
+
+    def density(mask):
+        return Fraction(inside(mask | chosen) - (0 if count_chosen else inside(chosen)), int(mask.sum()))
+
+    sets = (np.array(bits) & free | chosen & count_chosen for bits in product([False, True], repeat=7))
+    best = max(filter(np.any, sets), key=lambda mask: (density(mask), mask.sum()))
+    found, value = flows.densest_beside(edges, chosen, free, lambda: False, count_chosen=count_chosen)
+    assert (found.tolist(), value) == (best.tolist(), density(best))

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 
 import numpy as np
 
-from densest.flows import most_profitable, restricted
+from densest.flows import densest_beside, restricted
 from densest.jit import Array, kernel
 from densest.kernels import Adjacency, degrees, places
 from densest.plugin import Answer, Task
@@ -20,7 +19,7 @@ def densest_steps_then_pick(task: Task) -> Answer:
     chosen, bound = np.zeros(graph.n, np.bool_), graph.m
     while 2 * (count := int(chosen.sum())) < k:
         task.progress(f"{count:,} of {k:,} vertices")
-        step = _maximum_density(task, chosen)
+        step = densest_beside(graph.edges, chosen, ~chosen, lambda: task.stopped, count_chosen=False)
         if step is None:
             break
         densest, density = step
@@ -32,21 +31,6 @@ def densest_steps_then_pick(task: Task) -> Answer:
             break
         chosen |= densest
     return bounded(_filled(task, chosen), bound)
-
-
-def _maximum_density(task: Task, chosen: Array) -> tuple[Array, Fraction] | None:
-    """The largest densest set outside `chosen`, where edges into `chosen` count too. None if stopped."""
-    free = ~chosen
-    while not task.stopped:
-        edges, bonus = restricted(task.graph.edges, chosen, free)
-        density = Fraction(edges.total() + int(bonus.sum()), edges.n)
-        stays = most_profitable(edges, bonus, density, lambda: task.stopped)
-        if stays is None:
-            break
-        if stays.all():
-            return free, density
-        free[np.flatnonzero(free)[~stays]] = False
-    return None
 
 
 @kernel
