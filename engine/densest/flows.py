@@ -11,9 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from densest._forest_flow import settle_along_forest
-from densest._network import Network, measure_heights, number_by_nearness, read_shares, residual_network, spread
-from densest._pseudoflow import push
+from densest._flow.forest import settle_along_forest
+from densest._flow.network import Network, measure_heights, number_by_nearness, read_shares, residual_network, spread
+from densest._flow.pseudoflow import push
 from densest.jit import Array, frozen, kernel
 from densest.kernels import Edges, degrees, ends, induced
 

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from densest import _pseudoflow, flows
+from densest import flows
+from densest._flow import pseudoflow
 from densest.jit import frozen
 from densest.kernels import NO_WEIGHTS, Edges
 
@@ -78,7 +79,7 @@ def test_drain_traps_the_largest_set_that_can_shed_least(either_way, mirrored, n
 
     best = max(product([False, True], repeat=n), key=lambda inside: (kept(inside), sum(inside)))
     most = kept(best)
-    with forced(mirrored) if mirrored is not None else mock.patch.object(_pseudoflow, "_STEPS_BETWEEN_POLLS", 5):
+    with forced(mirrored) if mirrored is not None else mock.patch.object(pseudoflow, "_STEPS_BETWEEN_POLLS", 5):
         assert tuple(drained(edges, share, excess)) == best
     assert sum(excess[excess > 0]) == most
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest._network import Network
+from densest._flow.network import Network
 from densest.jit import Array, kernel
 
 _PARENT, _ARC_UP, _CHILD, _NEXT, _PREVIOUS, _CURRENT_ARC = range(6)

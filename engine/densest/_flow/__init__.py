@@ -1,0 +1,1 @@
+"""What stands behind `densest.flows`: the residual network, pseudoflow, and flow along a forest."""
