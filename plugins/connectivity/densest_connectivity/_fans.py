@@ -85,9 +85,13 @@ class Search:
             self._remove(side)
 
     def _remove(self, vertices: Array) -> None:
-        graph, gone = self._graph, self._flow.queue
-        count = prune(self.arcs, NO_WEIGHTS, graph.degree, self._k, graph.alive, vertices, gone)
-        graph.counts[1] -= np.count_nonzero(graph.settled[gone[:count]])
+        _remove_and_prune(self._graph, self.arcs, vertices, self._k, self._flow.queue)
+
+
+@kernel
+def _remove_and_prune(graph: _Graph, arcs: Adjacency, vertices: Array, k: int, gone: Array) -> None:
+    for place in range(prune(arcs, NO_WEIGHTS, graph.degree, k, graph.alive, vertices, gone)):
+        graph.counts[1] -= graph.settled[gone[place]]
 
 
 @kernel
