@@ -6,6 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -15,6 +16,7 @@ from hypothesis import strategies as st
 
 import densest
 from densest_formats._tables import arrow_rows, delimited
+from densest_formats._tables.arrow_columns import arrow_buffer
 from support import command
 
 CLEAN = "source,target,weight\nZoë,b,1.5\nb,c,2\nc,Zoë,1\nc,d,0.1\n"
@@ -208,3 +210,11 @@ def test_writers_keep_labels_as_text(tmp_path):
         command("solve", "-", "-o", tmp_path / name, stdin='from,to\n=1+1,007\n007,"é,x"\n')
     assert (tmp_path / "out.csv").read_bytes() == 'vertex\r\n\'=1+1\r\n007\r\n"é,x"\r\n'.encode("utf-8-sig")
     assert json.loads((tmp_path / "out.json").read_bytes())["vertices"] == ["=1+1", "007", "é,x"]
+
+
+@pytest.mark.parametrize("content", [b"", b"a,b\n", memoryview(b"a,b\n")[2:], np.arange(3)])
+def test_arrow_is_handed_no_memory_that_python_owns(content):
+    references = sys.getrefcount(content)
+    buffer = arrow_buffer(content)
+    assert buffer.to_pybytes() == bytes(content)
+    assert sys.getrefcount(content) == references

@@ -17,11 +17,24 @@ Column = Any
 _CHUNK_ROWS = 1 << 15  # The longest tokens still fit 32-bit offsets.
 
 
+def arrow_buffer(content: bytes | memoryview | Array) -> Any:
+    """A copy in Arrow's own memory.
+
+    Arrow's threads may let go of a buffer after the call has returned. For one that Python owns they need the
+    interpreter's lock, and asking for that while Python exits aborts the process.
+    """
+    source = np.frombuffer(content, np.uint8)
+    buffer = pa.allocate_buffer(len(source))
+    if len(source):
+        np.frombuffer(buffer, np.uint8)[:] = source
+    return buffer
+
+
 def text_array(cells: Sequence[str]) -> Any:
     encoded = [cell.encode() for cell in cells]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
     return pa.Array.from_buffers(
-        pa.string(), len(cells), [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+        pa.string(), len(cells), [None, arrow_buffer(offsets), arrow_buffer(b"".join(encoded))]
     )
 
 
@@ -34,13 +47,13 @@ def as_arrow(cells: Tokens | Column) -> Column:
         is_letter = lines != NEWLINE
         ends = np.flatnonzero(~is_letter)
         offsets = np.append(0, ends - np.arange(len(ends))).astype(np.int32)
-        buffers = [None, pa.py_buffer(offsets), pa.py_buffer(lines[is_letter])]
+        buffers = [None, arrow_buffer(offsets), arrow_buffer(lines[is_letter])]
         chunks.append(pa.Array.from_buffers(pa.string(), len(ends), buffers))
     return pa.chunked_array(chunks, pa.string())
 
 
 def taken(column: Column, rows: Array) -> Column:
-    return column.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, pa.py_buffer(rows.astype(np.int64))]))
+    return column.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, arrow_buffer(rows.astype(np.int64))]))
 
 
 def may_have_gaps(column: Column) -> bool:

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from densest_formats._tables.arrow_columns import Column, lengths, text_array
+from densest_formats._tables.arrow_columns import Column, arrow_buffer, lengths, text_array
 from densest_formats._text.decoding import Text
 from densest_formats._text.layout import SPACES, Layout
 
@@ -38,7 +38,7 @@ def split_regular(text: Text, layout: Layout) -> list[Column] | None:
     names = [str(place) for place in range(width)]
     try:
         columns: list[Column] = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(content).slice(offset)),
+            pa.BufferReader(arrow_buffer(memoryview(content)[offset:])),
             pyarrow.csv.ReadOptions(column_names=names),
             pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=holds(b'"')),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),

@@ -9,7 +9,7 @@ import pyarrow.parquet
 
 from densest import InputError
 from densest.plugin import InputOptions, Source
-from densest_formats._tables.arrow_columns import Column
+from densest_formats._tables.arrow_columns import Column, arrow_buffer
 from densest_formats._tables.frames import plain, typed_table
 from densest_formats._tables.table import Table
 
@@ -27,7 +27,7 @@ def parquet_table(source: Source, options: InputOptions, known_names: Collection
         return plain(named.column(names[:column].count(names[column])))
 
     try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.read_bytes()))
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(arrow_buffer(source.read_bytes())))
         names = file.schema_arrow.names
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise damaged(error) from None
