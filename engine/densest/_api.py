@@ -13,7 +13,7 @@ from densest._base.errors import InputError, NoSolverError
 from densest._base.memory import default_memory_limit
 from densest._base.options import InputOptions, flag
 from densest._base.progress import Report, reporting
-from densest._checking.saved_claims import check_claims
+from densest._checking.saved_claims import measure_in
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
@@ -25,11 +25,13 @@ from densest._plugins.workspace import Workspace
 from densest._results.decomposition import Decomposition, measured
 from densest._results.parts import Group
 from densest._results.result import Interrupted, Result
+from densest._results.verdict import Verdict
 from densest._routing.inspection import Inspection
 from densest._routing.parsing import find_verifier, parse_input_options, parse_request
-from densest._routing.router import Router, is_large, new_workspace
+from densest._routing.refutation import SECONDS
+from densest._routing.router import Router, new_workspace
 from densest._routing.top_groups import require_divisible, require_groups_allowed, with_groups
-from densest.jit import compiled
+from densest._routing.verifying import verdict_on
 
 
 def solve(
@@ -165,15 +167,18 @@ def verify(
     result: Result | str | PathLike[str],
     *,
     verify: str | None = None,
+    time_limit: float | None = None,
     progress: bool | Report | None = None,
     **options: Any,
-) -> list[str]:
-    """Check a result, or the JSON file of one, against its input without solving again.
+) -> Verdict:
+    """Check a result, or the JSON file of one, against its input.
 
-    The input is read with the options that the result records, and any others given.
-    `verify` names a verifier to ask as well.
-    Returns sentences that say what was established, or raises VerificationError.
+    The input is read with the options that the result records, and any others given. `verify` names a verifier to ask
+    as well. A claim without a certificate cannot be checked, so a search of `time_limit` seconds tries to refute it.
+    Returns a list of sentences on what was established, or raises VerificationError. Its `proven` says whether the
+    result is proven optimal or infeasible.
     """
+    seconds = parse_request("densest", {"time_limit": SECONDS if time_limit is None else time_limit}).time_limit
     if not isinstance(result, Result):
         result = Result.load(result)
     registry = current()
@@ -186,10 +191,9 @@ def verify(
     if isinstance(data, Input):
         request = replace(request, input_options={"weight": data.weighted and "weight" in request.input_options})
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
-        workspace.report("checking the result")
-        with compiled(is_large(workspace)):
-            established = check_claims(workspace, result)
-        return [*established, *([_second_opinion(verifier, workspace, result)] if verifier else [])]
+        verdict = verdict_on(workspace, result, seconds)
+        verdict += [_second_opinion(verifier, workspace, result)] if verifier else []
+        return verdict
 
 
 def read(data: object, **options: Any) -> Input:
@@ -245,7 +249,7 @@ def _warnings(workspace: Workspace) -> list[str]:
 
 
 def _result(workspace: Workspace, router: Router) -> Result:
-    data, request, best = workspace.data, workspace.request, router.best
+    data, best = workspace.data, router.best
     outcome, bound = best.outcome(), best.bound
     edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
     return Result(
@@ -265,7 +269,7 @@ def _result(workspace: Workspace, router: Router) -> Result:
         options=workspace.request.given,
         input_summary=data.describe(),
         input_kind=data.kind,
-        measure=data.density_meaning or request.problem.measure(request.options),
+        measure=measure_in(workspace),
         certificate=bound.certificate if bound else None,
         input=data,
         indices=outcome.vertices,

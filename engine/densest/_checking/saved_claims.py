@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import math
+import re
 from collections.abc import Hashable
 
 import numpy as np
@@ -18,6 +20,9 @@ from densest._results.result import Result
 from densest.jit import Array
 from densest.kernels import components
 
+SIZE_TABLE = "optimum_by_size"
+_FIGURE = re.compile(r"\d[\d,]*")
+
 
 def check_claims(workspace: Workspace, result: Result) -> list[str]:
     """Return what was established, or raise VerificationError."""
@@ -28,16 +33,56 @@ def check_claims(workspace: Workspace, result: Result) -> list[str]:
             f"and the result has the fingerprint of a different {result.input_summary}"
         )
     _check_status(result)
-    established = [
-        "The input has the saved fingerprint.",
-        *_check_answer(workspace, task, result),
-        _check_bound(workspace, task, result),
-    ]
+    _check_descriptions(workspace, result)
+    established = ["The input has the saved fingerprint.", *_check_answer(workspace, task, result)]
+    established += _check_bound(workspace, task, result)
+    if SIZE_TABLE in result.details:
+        _check_size_table(task, result)
     if result.groups:
-        numbers = _numbers(task.data, [label for group in result.groups for label in group.vertices])
-        ends = np.cumsum([group.size for group in result.groups])
-        established.append(_check_groups(workspace, task, result, np.split(numbers, ends[:-1])))
+        established.append(_check_groups(workspace, task, result))
     return established
+
+
+def measure_in(workspace: Workspace) -> str | None:
+    """What density means for a request, where it is not edge weight per vertex."""
+    return workspace.data.density_meaning or workspace.request.problem.measure(workspace.request.options)
+
+
+def group_numbers(data: Input, result: Result) -> list[Array]:
+    if not result.groups:
+        return []
+    numbers = _numbers(data, [label for group in result.groups for label in group.vertices])
+    return np.split(numbers, np.cumsum([group.size for group in result.groups])[:-1])
+
+
+def _check_descriptions(workspace: Workspace, result: Result) -> None:
+    data, measure = workspace.data, measure_in(workspace)
+    if _reworded(result.measure) != _reworded(measure):
+        plain = "edge weight per vertex"
+        raise VerificationError(
+            f"the measure is {measure or plain!r} for this question, not {result.measure or plain!r}"
+        )
+    # The words may change from one release to the next, but not the figures.
+    if result.input_kind != data.kind or _FIGURE.findall(result.input_summary) != _FIGURE.findall(data.describe()):
+        raise VerificationError(f"the input is a {data.describe()}, not a {result.input_summary} ({result.input_kind})")
+    if result.verified != (result.status != "unknown"):
+        raise VerificationError(f"verified is {result.verified}, which does not go with the status {result.status}")
+
+
+def _reworded(measure: object) -> str:
+    """Results of the first release say "a vertex" for "per vertex"."""
+    return str(measure).replace(" a ", " per ")
+
+
+def _check_size_table(task: Task, result: Result) -> None:
+    """All that can be told without solving: its shape, its order and its last entry."""
+    table, size = result.details[SIZE_TABLE], task.options.get("k")
+    is_numbers = isinstance(table, list) and all(type(each) in (int, float) and 0 <= each < math.inf for each in table)
+    if not is_numbers or len(table) - 1 != size or table[0] or table != sorted(table):
+        raise VerificationError(f"{SIZE_TABLE} must rise from 0, with one number for each size up to k")
+    total = (result.density_exact or 0) * result.size
+    if table[-1] not in (total, float(total)):
+        raise VerificationError(f"{SIZE_TABLE} ends in {table[-1]}, but the answer has the weight {float(total):.15g}")
 
 
 def _check_status(result: Result) -> None:
@@ -61,27 +106,26 @@ def _check_answer(workspace: Workspace, task: Task, result: Result) -> list[str]
     ends = [label for edge in result.edges or () for label in edge]
     numbers = _numbers(task.data, [*result.vertices, *ends])
     edges = None if result.edges is None else numbers[result.size :].reshape(-1, 2)
+    if edges is not None and not workspace.request.problem.chooses_edges:
+        raise VerificationError(f"it lists edges, but the problem {result.problem} chooses only vertices")
     density = checked_density(workspace, task, Answer(numbers[: result.size], edges=edges, details=result.details))
     if density != result.density_exact:
         raise VerificationError(f"the listed vertices have density {density}, not {result.density_exact}")
     return [f"The answer is feasible, with {counted(result.size, 'vertex')} and density {density_text(density)}."]
 
 
-def _check_bound(workspace: Workspace, task: Task, result: Result) -> str:
+def _check_bound(workspace: Workspace, task: Task, result: Result) -> list[str]:
     if (result.bound_kind == "certificate") != (result.certificate is not None):
         raise VerificationError("bound_kind and the presence of a certificate contradict each other")
     if result.certificate is None:
-        if result.bound_kind is None:
-            return "The result claims no bound."
-        claim = "bound" if result.status in ("feasible", "unknown") else f"status '{result.status}'"
-        return f"Not checked: the {claim} has no certificate and rests on the solver."
+        return ["The result claims no bound."] * (result.bound_kind is None)
     bound = certified_bound(workspace, task, result.certificate)
     if bound != result.upper_bound_exact:
         raise VerificationError(f"the certificate proves the bound {bound}, not {result.upper_bound_exact}")
     if bound is None:
-        return "The certificate proves that nothing is feasible."
+        return ["The certificate proves that nothing is feasible."]
     ending = ", so the answer is optimal." if result.status == "optimal" else "."
-    return f"The certificate proves that no answer exceeds {density_text(bound)}{ending}"
+    return [f"The certificate proves that no answer exceeds {density_text(bound)}{ending}"]
 
 
 def _numbers(data: Input, wanted: list[Hashable]) -> Array:
@@ -98,13 +142,19 @@ def _numbers(data: Input, wanted: list[Hashable]) -> Array:
     return np.array([number[key(label)] for label in wanted], np.int64)
 
 
-def _check_groups(workspace: Workspace, task: Task, result: Result, numbers: list[Array]) -> str:
+def _check_groups(workspace: Workspace, task: Task, result: Result) -> str:
+    numbers, first = group_numbers(task.data, result), result.groups[0]
+    top = result.options.get("top")
+    if task.problem != "densest" or workspace.request.variants or not isinstance(top, int) or len(numbers) > top:
+        raise VerificationError("the question does not ask for so many groups")
+    if first.status != result.status or any(group.status not in ("optimal", "feasible") for group in result.groups):
+        raise VerificationError("a group has a status that it cannot have")
     everyone = np.concatenate(numbers)
-    if len(np.unique(everyone)) < len(everyone) or result.groups[0].vertices != result.vertices:
+    if len(np.unique(everyone)) < len(everyone) or first.vertices != result.vertices:
         raise VerificationError("the groups overlap, or the first is not the answer")
     for place, (group, vertices) in enumerate(zip(result.groups, numbers, strict=True), 1):
         if not len(vertices) or task.weight_of(vertices) != group.density_exact * len(vertices):
             raise VerificationError(f"group {place} does not have the density {group.density_exact}")
         if components(Task(workspace.about(task.data.subset(np.sort(vertices)))).graph.edges)[0] != 1:
             raise VerificationError(f"group {place} is not connected")
-    return "The groups are disjoint, connected and as dense as stated. Not checked: the later groups' statuses."
+    return "The groups are disjoint, connected and as dense as stated."

@@ -102,7 +102,7 @@ def decompose(file: str, output: Path | None, weighted: bool, quiet: bool, **opt
 
 
 def verify(file: str, result: Path, quiet: bool, **options: Any) -> int:
-    print("Verified.", *densest.verify(file, result, progress=not quiet, **options), sep="\n  ")
+    print(densest.verify(file, result, progress=not quiet, **options))
     return 0
 
 

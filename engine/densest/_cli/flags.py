@@ -120,6 +120,7 @@ def _verify(parser: Parser) -> None:
     _file(parser)
     parser.add_argument("result", type=Path, metavar="RESULT.json", help="A result saved with -o or --json.")
     parser.add_argument("--verify", metavar="NAME", help="Ask this verifier too.")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="How long to try to refute a claim. Default: 2.")
     _quiet(parser)
     _reading(parser, weighted=False)
 
@@ -135,7 +136,7 @@ COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
     "solve": ("Find the densest part of FILE, with a proof or a bound.", _solve),
     "inspect": ("Show FILE's classes, each solver's bid or reason, and the router's choice.", _inspect),
     "decompose": ("Print a CSV table of every vertex's layer and local density.", _decompose),
-    "verify": ("Check a saved result against FILE without solving again.", _verify),
+    "verify": ("Check a saved result against FILE, and say what is proven.", _verify),
     "run": ("Run a pipeline. Jobs that are finished and unchanged are skipped.", _run),
     "solvers": ("List the installed problems and solvers, and what each accepts and guarantees.", lambda _: None),
 }

@@ -93,6 +93,8 @@ class Problem(ABC):
     options: tuple[Option, ...] = ()
     variants: tuple[str, ...] = ()
     """The options that change the question. Once one is set, only solvers that honour it may answer."""
+    chooses_edges: bool = True
+    """False where `evaluate` ignores an answer's edges, so that a saved result may list none."""
 
     def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
         """Seconds after which the search stops unless the user says otherwise."""

@@ -44,6 +44,7 @@ class VertexConnected(HardProblem):
     name = "k-vertex-connected"
     summary = "the densest set that stays connected when any k - 1 vertices fail"
     options = (VERTEX_K, _GAMMA)
+    chooses_edges = False
 
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
         from densest_connectivity._check import is_vertex_connected
@@ -58,6 +59,7 @@ class EdgeConnected(HardProblem):
     name = "k-edge-connected"
     summary = "the densest set in which every cut weighs at least k"
     options = (EDGE_K, _GAMMA)
+    chooses_edges = False
 
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
         from densest_connectivity._check import is_edge_connected
