@@ -17,7 +17,7 @@ from densest._checking.saved_claims import measure_in
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
-from densest._plugins.reading import load
+from densest._plugins.reading import load, reading_of
 from densest._plugins.registry import current
 from densest._plugins.request import Request
 from densest._plugins.task import Task
@@ -32,6 +32,8 @@ from densest._routing.refutation import SECONDS
 from densest._routing.router import Router, new_workspace
 from densest._routing.top_groups import require_divisible, require_groups_allowed, with_groups
 from densest._routing.verifying import verdict_on
+
+_FIRST_ROWS = 3
 
 
 def solve(
@@ -152,6 +154,8 @@ def inspect(
             deadline.finish(lambda: [task.finding(name) for name in names])
     return Inspection(
         input_summary=workspace.data.describe(),
+        reading=reading_of(workspace.data),
+        first_rows=workspace.data.first_rows or workspace.data.spelled(_FIRST_ROWS),
         problem=problem,
         classes={name: workspace.findings[name] for name in names if name in workspace.findings},
         bids=router.bids,
@@ -189,7 +193,8 @@ def verify(
     request = parse_request(result.problem, recorded | parse_input_options(registry, options))
     verifier = None if verify is None else find_verifier(registry, verify, result.problem)
     if isinstance(data, Input):
-        request = replace(request, input_options={"weight": data.weighted and "weight" in request.input_options})
+        is_weighted = "weight" in request.input_options or request.input_options.get("duplicates") == "count"
+        request = replace(request, input_options={"weight": data.weighted and is_weighted})
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
         verdict = verdict_on(workspace, result, seconds)
         verdict += [_second_opinion(verifier, workspace, result)] if verifier else []
@@ -245,7 +250,9 @@ def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) ->
 
 
 def _warnings(workspace: Workspace) -> list[str]:
-    return list(dict.fromkeys([*workspace.request.registry.warnings, *workspace.data.warnings, *workspace.warnings]))
+    data = workspace.data
+    empty = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * data.is_empty()
+    return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *empty, *workspace.warnings]))
 
 
 def _result(workspace: Workspace, router: Router) -> Result:
@@ -269,6 +276,7 @@ def _result(workspace: Workspace, router: Router) -> Result:
         options=workspace.request.given,
         input_summary=data.describe(),
         input_kind=data.kind,
+        reading=reading_of(data),
         measure=measure_in(workspace),
         certificate=bound.certificate if bound else None,
         input=data,

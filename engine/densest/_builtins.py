@@ -34,9 +34,9 @@ def densest_input_options() -> list[Option]:
         Option("weight", "Take edge weights from this column: a name, or a position from 1.", metavar="COLUMN"),
         Option(
             "duplicates",
-            "How to merge a repeated pair whose weights differ.",
-            one_of(*DUPLICATE_RULES),
-            "|".join(DUPLICATE_RULES),
+            "How to merge a repeated pair whose weights differ. With count, a pair weighs the number of its rows.",
+            one_of(*DUPLICATE_RULES, "count"),
+            "|".join((*DUPLICATE_RULES, "count")),
         ),
         Option("format", "The file's format, where it is not recognised.", str, "NAME"),
         *LIMIT_OPTIONS,

@@ -14,6 +14,7 @@ from densest._base.text import counted, density_text
 from densest._checking.answers import certified_bound, checked_density
 from densest._inputs.base import Input, json_label
 from densest._plugins.contracts import Answer
+from densest._plugins.reading import reading_of
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
@@ -30,7 +31,7 @@ def check_claims(workspace: Workspace, result: Result) -> list[str]:
     if task.data.fingerprint() != result.fingerprint:
         raise VerificationError(
             f"the input is not the one that was solved: this is a {task.data.describe()}, "
-            f"and the result has the fingerprint of a different {result.input_summary}"
+            f"and the result has the fingerprint of a different {result.input_summary}" + _misreading(task.data, result)
         )
     _check_status(result)
     _check_descriptions(workspace, result)
@@ -41,6 +42,15 @@ def check_claims(workspace: Workspace, result: Result) -> list[str]:
     if result.groups:
         established.append(_check_groups(workspace, task, result))
     return established
+
+
+def _misreading(data: Input, result: Result) -> str:
+    if result.reading is not None or not (reading := reading_of(data)):
+        return ""
+    return (
+        f". If the file is unchanged, the release that saved the result misread it. It is now read as: {reading}. "
+        "Solve it again, or pass the flags that give the old reading"
+    )
 
 
 def measure_in(workspace: Workspace) -> str | None:

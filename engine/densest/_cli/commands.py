@@ -81,7 +81,7 @@ def solve(
 def inspect(file: str, problem: str, weighted: bool, quiet: bool, **options: Any) -> int:
     inspection = densest.inspect(file, problem, progress=not quiet, **_with_weight(options, weighted))
     tell("Warning: ", inspection.warnings)
-    print("\n".join(map(printable, str(inspection).split("\n"))))
+    print(inspection)
     return 0
 
 
@@ -108,7 +108,8 @@ def verify(file: str, result: Path, quiet: bool, **options: Any) -> int:
 
 def run(pipeline: Path, output: Path | None, workers: int | None, quiet: bool) -> int:
     report = densest.run(pipeline, output=output, workers=workers, progress=not quiet)
-    tell("Warning: ", dict.fromkeys(each for job in report.jobs for each in job.figures.get("warnings", ())))
+    warnings = (f"{job.input.name}: {each}" for job in report.jobs for each in job.figures.get("warnings", ()))
+    tell("Warning: ", dict.fromkeys(warnings))
     tell("Error in ", [f"{job.name}: {job.error}" for job in report.jobs if job.error])
     tell("", [f"Saved in {report.output}"])
     print(report)

@@ -69,6 +69,12 @@ class Input(ABC):
     warnings: tuple[str, ...] = ()
     """What was dropped, merged or assumed in building it."""
 
+    reading: tuple[str, ...] = ()
+    """How it was read, in short phrases: the format, the columns of the ends, the weights, the sides."""
+
+    first_rows: tuple[str, ...] = ()
+    """The first few rows of its source as they were understood, where the reader gives them."""
+
     _columns = _LazyColumns()
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
@@ -150,6 +156,20 @@ class Input(ABC):
         noted = copy.copy(self)
         noted.warnings = (*self.warnings, *warnings)
         return noted
+
+    def with_reading(self, *phrases: str, first_rows: Iterable[str] = ()) -> Self:
+        """The same input with more on how it was read."""
+        noted = copy.copy(self)
+        noted.reading, noted.first_rows = (*self.reading, *phrases), tuple(first_rows) or self.first_rows
+        return noted
+
+    def spelled(self, count: int) -> list[str]:
+        """Its first few edges or items in words, so that a user can see that they are the right ones."""
+        return [str(label) for label in self.labels_of(np.arange(min(count, self.n)))]
+
+    def is_empty(self) -> bool:
+        """Whether there is evidently nothing to be dense."""
+        return not self.n
 
     def with_columns(self, fetch: Callable[[Array], Columns]) -> Self:
         """The same input with a way back to its source's rows. `fetch` does the work of `columns_of`, when asked."""

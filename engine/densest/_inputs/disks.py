@@ -84,6 +84,15 @@ class Disks(Input):
             across = (self.x >= west) & (self.x <= east)
         return np.flatnonzero(across & (self.y >= south) & (self.y <= north))
 
+    def spelled(self, count: int) -> list[str]:
+        form = (
+            "longitude {:.10g}, latitude {:.10g}, radius {:.10g} m"
+            if self.lonlat
+            else "x {:.10g}, y {:.10g}, radius {:.10g}"
+        )
+        rows = enumerate(super().spelled(count))
+        return [f"{label}: {form.format(self.x[row], self.y[row], self.radius[row])}" for row, label in rows]
+
     def describe(self) -> str:
         return f"set of {counted(self.n, 'disk')} {'on the globe' if self.lonlat else 'in the plane'}"
 

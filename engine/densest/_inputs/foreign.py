@@ -1,4 +1,4 @@
-"""NetworkX graphs, SciPy matrices and plain pairs as `Graph`."""
+"""Python objects as inputs: which kind each is, and plain lists and arrays of edges."""
 
 from __future__ import annotations
 
@@ -10,41 +10,84 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.options import InputOptions
-from densest._base.text import counted
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
-
-_ASK = "Pass weight=True to use them."
+from densest._inputs.graph_libraries import ASK, attribute_weights, from_library
+from densest._inputs.matrices import from_dense, from_sparse, is_symmetric
+from densest.jit import Array
 
 
 def adopt(data: Any, options: InputOptions) -> Input | None:
     """Convert the objects that the engine knows by type, without importing their libraries."""
-    networkx, sparse = sys.modules.get("networkx"), sys.modules.get("scipy.sparse")
+    sparse = sys.modules.get("scipy.sparse")
     if isinstance(data, Input):
         return _own(data, options)
-    if networkx and isinstance(data, networkx.Graph):
-        return _from_networkx(data, options)
     if sparse and sparse.issparse(data):
-        return _from_sparse(data, options)
-    return None
+        return from_sparse(data, _wants_own_weights(options, "A sparse matrix"), options.take("duplicates"))
+    return from_library(data, options)
 
 
 def from_pairs(data: Any, options: InputOptions) -> Graph:
-    """Pairs, or triples that end in a weight."""
+    """Pairs, triples that end in a weight or in attributes, or a square array."""
     if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
         raise InputError(
             f"Cannot read edges from this {type(data).__name__}. Give a file name, a NetworkX graph, a SciPy sparse "
             "matrix, a data frame, an (m, 2) array or an iterable of pairs."
         )
-    weighted, duplicates = _wants_own_weights(options, "A list of edges"), options.take("duplicates")
+    if isinstance(data, np.ndarray) and data.ndim == 2 and _is_matrix(data):
+        return from_dense(data, _wants_own_weights(options, "A matrix"), options.take("duplicates"))
     rows = data if isinstance(data, np.ndarray) else list(data)
+    if isinstance(rows, np.ndarray) and rows.ndim == 2 and rows.shape[1] == 3:
+        return _with_third(_ends(rows[:, :2]), rows[:, 2], options)
     if isinstance(rows, list) and rows and all(isinstance(row, tuple | list) and len(row) == 3 for row in rows):
-        weights = [row[2] for row in rows] if weighted else None
-        graph = Graph.from_edges([row[:2] for row in rows], weights, duplicates=duplicates)
-        return graph if weighted else graph.with_warnings(f"The third items of the edges were not used. {_ASK}")
-    if weighted and len(rows):
+        pairs = [row[:2] for row in rows]
+        if all(isinstance(row[2], Mapping) for row in rows):
+            weights, warnings = attribute_weights([row[2] for row in rows], options)
+            return Graph.from_edges(pairs, weights, duplicates=options.take("duplicates")).with_warnings(*warnings)
+        return _with_third(pairs, [row[2] for row in rows], options)
+    if _wants_own_weights(options, "A list of edges") and len(rows):
         raise InputError("These edges have no weights. Give (u, v, weight) triples, or leave out weight=.")
-    return Graph.from_edges(rows, duplicates=duplicates)
+    return Graph.from_edges(rows, duplicates=options.take("duplicates"))
+
+
+def _is_matrix(array: Array) -> bool:
+    """A square array of numbers is one, unless it is small enough to be edges too and has not a matrix's look."""
+    side = len(array)
+    if array.shape != (side, side) or array.dtype.kind not in "biuf":
+        return False
+    if side == 2:
+        looks_so = (array % 1 > 0).any() or (is_symmetric(array) and array[0, 0] == array[1, 1])
+        return array.dtype.kind == "b" or bool(array.dtype.kind == "f" and looks_so)
+    if side != 3 or array.dtype.kind == "b" or is_symmetric(array) or (array[:, :2] % 1).any():
+        return side > 0
+    if not array.diagonal().any():
+        raise InputError(
+            "This 3 x 3 array may be a matrix or three weighted edges. "
+            "Pass scipy.sparse.coo_array(array) for a matrix, or array.tolist() for edges."
+        )
+    return False
+
+
+def _ends(pairs: Array) -> Array:
+    """Beside a column of float weights, whole-numbered ends are floats too."""
+    if pairs.dtype.kind != "f":
+        return pairs
+    with np.errstate(invalid="ignore"):
+        whole = pairs.astype(np.int64)
+    for row in np.flatnonzero(((whole != pairs) | (abs(pairs) > 2 ** (np.finfo(pairs.dtype).nmant + 1))).any(axis=1))[
+        :1
+    ]:
+        raise InputError(
+            f"row {row + 1}: the ends {pairs[row].tolist()} are not whole numbers that a float holds exactly. "
+            "Give (u, v, weight) rows, or use densest.Disks for points."
+        )
+    return whole
+
+
+def _with_third(pairs: Any, third: Any, options: InputOptions) -> Graph:
+    weighted = _wants_own_weights(options, "A list of edges")
+    graph = Graph.from_edges(pairs, third if weighted else None, duplicates=options.take("duplicates"))
+    return graph if weighted else graph.with_warnings(f"The third items of the edges were not used. {ASK}")
 
 
 def _wants_own_weights(options: InputOptions, what: str) -> bool:
@@ -59,61 +102,4 @@ def _own(data: Input, options: InputOptions) -> Input:
         if not data.weighted:
             raise InputError(f"This {data.describe()} has no weights. Build it with weights, or leave out weight=.")
         return data
-    return data.unweighted().with_warnings(f"The input's weights were not used. {_ASK}") if data.weighted else data
-
-
-def _from_networkx(source: Any, options: InputOptions) -> Graph:
-    weight = options.take("weight", False)
-    attribute = "weight" if isinstance(weight, bool) else weight
-    labels = list(source)
-    number = {label: position for position, label in enumerate(labels)}
-    rows = list(source.edges(data=attribute, default=None))
-    tails, heads = (np.fromiter((number[row[end]] for row in rows), np.int32, len(rows)) for end in (0, 1))
-    missing = sum(row[2] is None for row in rows)
-    warnings = ["Edge directions were ignored."] if source.is_directed() else []
-    weights = None
-    if weight is False:
-        if missing < len(rows):
-            warnings.append(f"The edges' weights were not used. {_ASK}")
-    elif rows and missing == len(rows):
-        present = sorted({str(name) for *_, attributes in source.edges(data=True) for name in attributes})
-        choice = f"Choose weight= from: {', '.join(present)}." if present else "Leave out weight=."
-        raise InputError(f"No edge has the attribute {attribute!r}. {choice}")
-    else:
-        weights = [1 if row[2] is None else row[2] for row in rows]
-        if missing:
-            warnings.append(f"Assumed weight 1 for {counted(missing, 'edge')} without {attribute!r}.")
-    return Graph(
-        len(labels),
-        tails,
-        heads,
-        weights,
-        labels=labels,
-        duplicates=options.take("duplicates"),
-        locate=lambda row: f"edge {rows[row][:2]!r}",
-    ).with_warnings(*warnings)
-
-
-def _from_sparse(matrix: Any, options: InputOptions) -> Graph:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"An adjacency matrix is square, not {matrix.shape}. "
-            "For a two-mode matrix B, pass scipy.sparse.block_array([[None, B], [B.T, None]])."
-        )
-    weighted = _wants_own_weights(options, "A sparse matrix")
-    entries = matrix.tocsr(copy=True)
-    entries.sum_duplicates()
-    entries.eliminate_zeros()
-    if not (entries != entries.T).nnz:  # A symmetric matrix states each edge once, in its two halves.
-        entries = sys.modules["scipy.sparse"].triu(entries, format="csr")
-    entries = entries.tocoo()
-    graph = Graph(
-        matrix.shape[0],
-        entries.row,
-        entries.col,
-        entries.data if weighted else None,
-        duplicates=options.take("duplicates"),
-        locate=lambda row: f"entry ({entries.row[row]}, {entries.col[row]})",
-    )
-    unused = not weighted and (entries.data != 1).any()
-    return graph.with_warnings(f"The matrix's values were not used as weights. {_ASK}") if unused else graph
+    return data.unweighted().with_warnings(f"The input's weights were not used. {ASK}") if data.weighted else data

@@ -14,12 +14,15 @@ from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, row_name
 from densest._inputs.numbering import number_integers, number_labels
-from densest._inputs.simplify import simple_edges
+from densest._inputs.simplify import DUPLICATE_RULES, counting, simple_edges
 from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced
 
 _MOST_EDGES = 2**30 - 1  # Both directions of every edge get a 32-bit number.
+_NOTHING_TO_MERGE = (
+    "No weights are in use, so --duplicates {} did nothing. To weigh a pair by its rows, use --duplicates count."
+)
 
 
 class Graph(Input):
@@ -33,6 +36,12 @@ class Graph(Input):
     """
 
     kind = "graph"
+
+    sides: Array | None = None
+    """In a two-sided graph, whether each vertex is of the second kind."""
+
+    side_names: tuple[str, str] = ("left", "right")
+    """What the two kinds are called."""
 
     def __init__(
         self,
@@ -52,6 +61,9 @@ class Graph(Input):
         """
         super().__init__(n, labels)
         tails, heads = _vertex_numbers(tails), _vertex_numbers(heads)
+        weights, duplicates = counting(weights, duplicates, len(tails))
+        if duplicates in DUPLICATE_RULES and weights is None:
+            self.warnings = (_NOTHING_TO_MERGE.format(duplicates),)
         integers, step = (None, Fraction(1)) if weights is None else scaled_integers(weights, locate)
         unit = step * unit
         if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
@@ -65,7 +77,7 @@ class Graph(Input):
         if simple.weights is not None:
             integers, self.unit = lowest_terms(simple.weights, unit)
             self.weights = frozen(integers)
-        self.warnings = tuple(simple.warnings)
+        self.warnings = (*simple.warnings, *self.warnings)
 
     @classmethod
     def from_edges(
@@ -80,7 +92,7 @@ class Graph(Input):
         """Build from an (m, 2) integer array, or from any iterable of pairs of hashable labels.
 
         `vertices` adds labels that may be on no edge. `duplicates` is 'sum', 'max', 'min' or 'first', and is needed
-        where a pair is repeated with different weights.
+        where a pair is repeated with different weights. With 'count', a pair weighs the number of its repeats.
         """
         vertices = vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices)
         if isinstance(pairs, np.ndarray) and pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
@@ -123,6 +135,25 @@ class Graph(Input):
     def bulk(self) -> int:
         return self.n + self.m
 
+    def is_empty(self) -> bool:
+        return not self.m
+
+    def spelled(self, count: int) -> list[str]:
+        ends = zip(self.labels_of(self.tails[:count]), self.labels_of(self.heads[:count]), strict=True)
+        if self.weights is None:
+            return [f"{tail} -- {head}" for tail, head in ends]
+        weights = (float(weight * self.unit) for weight in self.weights[:count].tolist())
+        return [f"{tail} -- {head}, weight {weight:.15g}" for (tail, head), weight in zip(ends, weights, strict=True)]
+
+    def with_sides(self, is_second: Array, names: tuple[str, str] = ("left", "right")) -> Self:
+        """The same graph, known to be two-sided. The mask is true for the vertices of the second kind."""
+        is_second = np.array(is_second, np.bool_)
+        if is_second.shape != (self.n,) or (is_second[self.tails] == is_second[self.heads]).any():
+            raise InputError("Each edge of a two-sided graph joins its two sides. Give each vertex its right side.")
+        other = copy.copy(self)
+        other.sides, other.side_names = frozen(is_second), names
+        return other
+
     def is_divisible(self) -> bool:
         return True
 
@@ -153,6 +184,8 @@ class Graph(Input):
         kept = np.flatnonzero(keep)
         Input.__init__(other, edges.n, kept if self._labels_are_numbers else self.labels_of(kept))
         other.tails, other.heads, other.unit = edges.tails, edges.heads, self.unit
+        if self.sides is not None:
+            other.sides, other.side_names = frozen(self.sides[kept]), self.side_names
         other.weights = None if self.weights is None else frozen(fitted(edges.weights))
         return other
 
@@ -164,7 +197,7 @@ class Graph(Input):
         return other
 
     def subset(self, vertices: Array) -> Self:
-        part = self.subgraph(vertices).with_warnings(*self.warnings)
+        part = self.subgraph(vertices).with_warnings(*self.warnings).with_reading(*self.reading)
         return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
 
     @property

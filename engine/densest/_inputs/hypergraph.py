@@ -12,7 +12,7 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, row_name
-from densest._inputs.simplify import simple_edges
+from densest._inputs.simplify import counting, simple_edges
 from densest._inputs.weights import Locate, scaled_integers
 from densest.jit import Array, frozen
 
@@ -55,6 +55,7 @@ class Hypergraph(Input):
         self.members = frozen(np.array([vertex for members in distinct for vertex in members], np.int32))
         self.weights: Array | None = None
         self.unit = Fraction(1)
+        weights, duplicates = counting(weights, duplicates, len(listed))
         if weights is not None:
             integers, self.unit = scaled_integers(weights, locate)
             if len(integers) != len(listed):
@@ -72,6 +73,13 @@ class Hypergraph(Input):
     @property
     def weighted(self) -> bool:
         return self.weights is not None
+
+    def is_empty(self) -> bool:
+        return not self.m
+
+    def spelled(self, count: int) -> list[str]:
+        groups = (self.members[self.start[edge] : self.start[edge + 1]] for edge in range(min(count, self.m)))
+        return [", ".join(map(str, self.labels_of(group[:20]))) for group in groups]
 
     def bulk(self) -> int:
         return self.n + len(self.members)

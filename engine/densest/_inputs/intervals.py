@@ -65,6 +65,11 @@ class Intervals(Input):
         values, places = np.unique(np.concatenate([self.start, self.end]), return_inverse=True)
         return frozen(places.reshape(2, self.n) + self._groups * len(values))
 
+    def spelled(self, count: int) -> list[str]:
+        return [
+            f"{label}: from {self.start[row]} to {self.end[row]}" for row, label in enumerate(super().spelled(count))
+        ]
+
     def describe(self) -> str:
         groups = int(self._groups.max(initial=0)) + 1
         return f"set of {counted(self.n, 'interval')}" + (f" in {groups:,} groups" if groups > 1 else "")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,12 +23,21 @@ class SimpleEdges(NamedTuple):
     warnings: list[str]
 
 
+def counting(weights: Any, duplicates: str | None, rows: int) -> tuple[Any, str | None]:
+    """The weights and the rule to merge them by. To count a pair's rows is to sum a 1 for each."""
+    if duplicates != "count":
+        return weights, duplicates
+    if weights is not None:
+        raise InputError("--duplicates count makes the weights. Leave out the weight, or use --duplicates sum.")
+    return np.ones(rows, np.int64), "sum"
+
+
 def simple_edges(
     n: int, first: Array, second: Array, weights: Array | None, unit: Fraction, duplicates: str | None, locate: Locate
 ) -> SimpleEdges:
     """Drop loops and merge repeats, counting both."""
     if duplicates is not None and duplicates not in DUPLICATE_RULES:
-        raise unknown_name("rule for duplicates called", duplicates, DUPLICATE_RULES)
+        raise unknown_name("rule for duplicates called", duplicates, (*DUPLICATE_RULES, "count"))
     tails, heads, tidy = _oriented(n, first, second)
     if tidy:
         return SimpleEdges(tails, heads, weights, [])

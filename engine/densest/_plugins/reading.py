@@ -36,7 +36,7 @@ def load(registry: Registry, data: object, options: InputOptions) -> Input:
 
 def _read_file(registry: Registry, source: Source, options: InputOptions) -> Input:
     if "format" in options:
-        return named("format", options.take("format"), registry.readers).read(source, options)
+        return _read_with(named("format", options.take("format"), registry.readers), source, options)
     warnings = []
 
     def confidence(reader: Reader) -> int:
@@ -53,4 +53,18 @@ def _read_file(registry: Registry, source: Source, options: InputOptions) -> Inp
         formats = ", ".join(sorted(scores)) or "none installed"
         message = f"{source.name}: its format is not recognised. Name it with --format: {formats}."
         raise InputError(" ".join([message, *warnings, *registry.warnings]))
-    return registry.readers[max(scores, key=scores.__getitem__)].read(source, options).with_warnings(*warnings)
+    return _read_with(registry.readers[max(scores, key=scores.__getitem__)], source, options).with_warnings(*warnings)
+
+
+def _read_with(reader: Reader, source: Source, options: InputOptions) -> Input:
+    """A reader that says nothing of how it read is at least named."""
+    data = reader.read(source, options)
+    return data if data.reading else data.with_reading(reader.name)
+
+
+def reading_of(data: Input) -> str | None:
+    """One line on how an input was read. None for one that was built in Python."""
+    if not data.reading:
+        return None
+    is_told = any("weigh" in phrase for phrase in data.reading) or data.own_graph() is None
+    return "; ".join([*data.reading, *([] if is_told else ["with its weights" if data.weighted else "no weights"])])

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.text import printable
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._results import json_form
@@ -65,6 +66,8 @@ class Result:
     """The options that the user set."""
     input_summary: str
     input_kind: str = "graph"
+    reading: str | None = None
+    """How the input was read: its format, ends, weights and sides."""
     measure: str | None = None
     """What density means, where it is not edge weight a vertex."""
     groups: list[Group] = field(default_factory=list)
@@ -152,7 +155,7 @@ class Result:
         return html_summary(self)
 
     def __str__(self) -> str:
-        return "\n".join([summary(self), *(f"Warning   {warning}" for warning in self.warnings)])
+        return "\n".join([summary(self), *(f"Warning   {printable(warning)}" for warning in self.warnings)])
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: density {self.density_exact}, size {self.size}, solver {self.solver}>"

@@ -20,7 +20,8 @@ _BASIS = {
 
 
 def summary(result: Result) -> str:
-    rows = [("Input", result.input_summary), ("Found", _found(result)), ("Quality", _quality(result))]
+    rows = [("Input", result.input_summary), *[("Read as", result.reading or "")] * bool(result.reading)]
+    rows += [("Found", _found(result)), ("Quality", _quality(result))]
     rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
     rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
@@ -29,7 +30,7 @@ def summary(result: Result) -> str:
         rows.append((f"Group {place}", f"{figures}: {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"))
     if result.vertices and not result.groups:
         rows.append(("Vertices", _some_vertices(result.vertices, _LISTED_CHARACTERS)))
-    return "\n".join(f"{title:9} {text}" for title, text in rows)
+    return "\n".join(f"{title:9} {printable(text)}" for title, text in rows)
 
 
 def html_summary(result: Result) -> str:
@@ -51,13 +52,16 @@ def _found(result: Result) -> str:
     if result.measure:
         return f"density {density_text(density)}, in {printable(result.measure)}: {counted(result.size, 'vertex')}"
     total = density * result.size
-    weighted = "weight" in result.options or total.denominator != 1
+    weighted = "weighted" in result.input_summary or "weight" in result.options or total.denominator != 1
     content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
     return f"density {density_text(density)}: {counted(result.size, 'vertex')}, {content}"
 
 
 def _quality(result: Result) -> str:
     basis, bound = _BASIS.get(result.bound_kind or "", ""), result.upper_bound_exact
+    if result.status == "optimal" and not bound:
+        why = "no set has any weight" if result.size else "the input is empty"
+        return f"optimal only because there is nothing to find: {why}"
     if result.status in ("optimal", "infeasible"):
         return f"{result.status}, proven {basis}"
     if bound is None:

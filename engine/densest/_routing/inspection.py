@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from densest._base.text import printable
 from densest._plugins.contracts import Bid, Finding
 from densest._results.parts import RouteStep
 
@@ -24,10 +25,16 @@ class Inspection:
     """The solver that would run first."""
     reason: str
     warnings: list[str]
+    reading: str | None = None
+    """How the input was read."""
+    first_rows: Sequence[str] = ()
+    """Its first few rows, as they were understood."""
 
     def __str__(self) -> str:
         width = max(map(len, [*self.classes, *(step.solver for step in self.route)]), default=0)
-        lines = [f"Input     {self.input_summary}", f"Problem   {self.problem}"]
+        lines = [f"Input     {self.input_summary}", *[f"Read as   {self.reading}"] * bool(self.reading)]
+        lines += [f"{'' if place else 'Begins':9} {row:.200}" for place, row in enumerate(self.first_rows)]
+        lines.append(f"Problem   {self.problem}")
         if self.classes:
             lines.append("Classes")
             lines += [
@@ -37,4 +44,4 @@ class Inspection:
         lines.append("Solvers")
         for step in self.route:
             lines.append(f"  {step.solver:{width}}  {'bids' if step.solver in self.bids else 'refuses'}: {step.reason}")
-        return "\n".join([*lines, f"Choice    {self.solver or 'none'}: {self.reason}"])
+        return "\n".join(map(printable, [*lines, f"Choice    {self.solver or 'none'}: {self.reason}"]))

@@ -14,7 +14,7 @@ from densest._routing.refutation import Refutation
 from densest._routing.router import is_large
 from densest.jit import compiled
 
-_RECORDS = ("solver", "route", "warnings", "confirmations")
+_RECORDS = ("solver", "route", "warnings", "confirmations", "reading")
 
 
 def verdict_on(workspace: Workspace, result: Result, seconds: float) -> Verdict:

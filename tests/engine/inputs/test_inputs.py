@@ -178,7 +178,7 @@ def test_subgraphs_and_rounding_keep_their_promises(source, chosen):
         ([(0, [1])], {}, "hashable"),
         ([(0, None)], {}, "lacks a vertex"),
         (np.array([[0, math.nan]]), {}, "lacks a vertex"),
-        (np.ones((3, 3), int), {}, r"shape \(m, 2\)"),
+        (np.ones((3, 4), int), {}, r"shape \(m, 2\)"),
         (sparse.csr_array((2, 3)), {}, "square"),
         ([(0, 1)], {"weight": True}, "no weights"),
         (Graph.from_edges([(0, 1)]), {"weight": True}, "no weights"),
