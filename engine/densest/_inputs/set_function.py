@@ -16,11 +16,22 @@ from densest.jit import Array
 Function = Callable[[frozenset[Any]], Any]
 
 
+def _rounding_of(value: Any) -> Fraction:
+    """A float that uses its last three digits has been rounded, and the last two are not to be trusted."""
+    if not isinstance(value, float | np.floating):
+        return Fraction(0)
+    digits = min(int(np.finfo(type(value) if isinstance(value, np.floating) else float).precision), 15)
+    is_whole = float(value).is_integer() and value < 10**digits
+    is_short = float(f"{value:.{max(digits - 3, 1)}g}") == float(str(value))
+    return Fraction(0) if is_whole or is_short else Fraction(1, 10 ** (digits - 2))
+
+
 class SetFunction(Input):
     """The density of a set of `elements` is `f(set) / p(set)`. Both functions take a frozenset and return a number.
 
     `f` must be supermodular and never negative, `p` submodular and positive, and both 0 for the empty set. The proof of
-    an answer rests on that. Floats are read as the decimals that they print as.
+    an answer rests on that. Floats are read as the decimals that they print as. One with more than 12 digits
+    counts as rounded: the answer then has a bound just above it, and is not called optimal.
 
     >>> SetFunction("abc", lambda chosen: len(chosen) ** 2)
     <set function on 3 elements>
@@ -45,8 +56,16 @@ class SetFunction(Input):
         """p of some element numbers."""
         return self._value("p", vertices)
 
+    def values_of(self, vertices: Array) -> tuple[Fraction, Fraction, Fraction]:
+        """f and p of some element numbers, and the relative error to allow for: 0 unless a float shows rounding."""
+        (f, f_error), (p, p_error) = self._measured("f", vertices), self._measured("p", vertices)
+        return f, p, max(f_error, p_error)
+
     def _value(self, name: str, vertices: Array) -> Fraction:
-        chosen = frozenset(self.labels_of(vertices))
+        return self._measured(name, vertices)[0]
+
+    def _measured(self, name: str, vertices: Array) -> tuple[Fraction, Fraction]:
+        chosen = frozenset(self.labels_of(np.sort(vertices)))  # The order of a float sum must not vary.
         value = self._functions[name](chosen)
         try:
             exact = Fraction(str(int(value) if isinstance(value, bool) else value))
@@ -55,7 +74,7 @@ class SetFunction(Input):
         if exact < 0 or (name == "p" and chosen and not exact):
             wanted = "a positive number" if name == "p" else "a number of at least 0"
             raise InputError(f"{name}({set(chosen)!r:.80}) is {value!r:.40}. It must be {wanted}.")
-        return exact
+        return exact, _rounding_of(value)
 
     def describe(self) -> str:
         return f"set function on {counted(self.n, 'element')}"

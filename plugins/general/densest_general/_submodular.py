@@ -1,10 +1,12 @@
 """The (f, p)-densest set: Dinkelbach steps, each a submodular minimisation by Wolfe's minimum-norm-point method.
 
-Floating point finds the nearest point roughly, and exact fractions then finish from its corners.
+Floating point finds the nearest point roughly, and exact fractions then finish from its corners. Where f or p
+is itself rounded, the rough point gives a bound that allows for the rounding.
 """
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -16,59 +18,99 @@ from densest.plugin import Answer, Task
 _SPOT_CHECKS = 50
 
 
+class _Values:
+    """f and p, and the largest relative rounding error that their values have shown so far."""
+
+    def __init__(self, function: SetFunction) -> None:
+        self.function, self.n, self.rounding = function, function.n, Fraction(0)
+
+    def __call__(self, vertices: Array) -> tuple[Fraction, Fraction]:
+        f, p, rounding = self.function.values_of(vertices)
+        self.rounding = max(self.rounding, rounding)
+        return f, p
+
+    def density(self, vertices: Array) -> Fraction:
+        f, p = self(vertices)
+        return f / p
+
+
 def solve(task: Task, function: SetFunction) -> Answer:
-    best = np.arange(function.n)
-    _spot_check(function, np.random.default_rng(task.seed))
-    while len(best):
-        price = function.weight_of(best) / function.cost_of(best)
+    best, values = np.arange(function.n), _Values(function)
+    if not function.n:
+        return Answer(best, Fraction(0))
+    _spot_check(values, np.random.default_rng(task.seed))
+    while True:
+        price = values.density(best)
         task.offer(Answer(best))
         task.progress(f"density {float(price):.6g} with {len(best):,} elements")
-        point = _Wolfe(function, price, task).nearest_point()
+        point = _Wolfe(values, price, task).nearest_point()
         if point is None:
             return Answer(best)
-        best = np.flatnonzero(point <= 0)  # Fujishige: the largest minimiser of price * p - f.
-        if not (point < 0).any():
-            return Answer(best, price)
-        if function.weight_of(best) <= price * function.cost_of(best):
-            raise InputError("f is not supermodular, or p is not submodular, on some sets. Return exact numbers.")
-    return Answer(best, Fraction(0))
+        if values.rounding:  # The signs of the point's least entries are noise, but its order still serves.
+            order = np.argsort(point, kind="stable")
+            denser = max((order[:size] for size in range(function.n, 0, -1)), key=values.density)
+            if values.density(denser) <= price * (1 + values.rounding):
+                return _within_rounding(values, best, point)
+        else:
+            denser = np.flatnonzero(point <= 0)  # Fujishige: the largest minimiser of price * p - f.
+            if len(denser) and not (point < 0).any():
+                return Answer(denser, price)
+            if not len(denser) or values.density(denser) <= price:
+                raise InputError("f is not supermodular, or p is not submodular, on some sets. Correct the function.")
+        best = denser
 
 
-def _spot_check(function: SetFunction, rng: np.random.Generator) -> None:
+def _within_rounding(values: _Values, best: Array, point: Array) -> Answer:
+    """For any set, f - price * p is at most minus the point's sum over it, give or take two errors an element."""
+    everything, price = np.arange(values.n), values.density(best)
+    whole_f, whole_p = values(everything)
+    singles = [values(everything[[element]])[1] for element in everything]
+    # No element lowers p by more than it does when it comes last.
+    without = [values(np.delete(everything, element))[1] for element in everything]
+    falls = sum(p - whole_p for p in without if p > whole_p)
+    error = 2 * (values.n + 1) * values.rounding
+    least_p = min(singles) - falls - error * sum(singles)
+    excess = error * (whole_f + price * sum(singles)) - sum(point[point < 0])
+    bound = Fraction(math.nextafter(float(price + excess / least_p), math.inf)) if least_p > 0 else None
+    proven = "there is no bound" if bound is None else f"the optimum may be up to {float(bound - price):.1g} higher"
+    notice = f"f or p returns rounded floats, so {proven}. For a proof of optimality, return integers or Fractions."
+    return Answer(best, bound, warnings=(notice,))
+
+
+def _spot_check(values: _Values, rng: np.random.Generator) -> None:
     for _ in range(_SPOT_CHECKS):
-        one, other = rng.random((2, function.n)) < rng.random()
-        for name, value, sign in (
-            ("f is not supermodular", function.weight_of, 1),
-            ("p is not submodular", function.cost_of, -1),
-        ):
-            a, b, meet, join = (value(np.flatnonzero(mask)) for mask in (one, other, one & other, one | other))
-            if sign * (a + b - meet - join) > (a + b) / 10**12:
-                sets = " and ".join(f"{set(function.labels_of(np.flatnonzero(mask)))!r:.80}" for mask in (one, other))
+        one, other = rng.random((2, values.n)) < rng.random()
+        f, p = zip(*(values(np.flatnonzero(mask)) for mask in (one, other, one & other, one | other)), strict=True)
+        for name, (a, b, meet, join), sign in (("f is not supermodular", f, 1), ("p is not submodular", p, -1)):
+            if sign * (a + b - meet - join) > (a + b) * max(Fraction(1, 10**12), 2 * values.rounding):
+                labels = (values.function.labels_of(np.flatnonzero(mask)) for mask in (one, other))
+                sets = " and ".join(f"{set(each)!r:.80}" for each in labels)
                 raise InputError(f"{name}: compare {sets} with their union and intersection.")
 
 
 class _Wolfe:
-    def __init__(self, function: SetFunction, price: Fraction, task: Task) -> None:
-        self._function, self._price, self._task = function, price, task
+    def __init__(self, values: _Values, price: Fraction, task: Task) -> None:
+        self._values, self._price, self._task = values, price, task
 
     def _corner(self, direction: Array) -> Array:
         """Edmonds' greedy rule: the corner of the base polytope that lies least far in a direction."""
-        order, function = np.argsort(direction, kind="stable"), self._function
+        order = np.argsort(direction, kind="stable")
         chain = (order[:size] for size in range(len(order) + 1))
-        values = [self._price * function.cost_of(each) - function.weight_of(each) for each in chain]
+        values = [self._price * p - f for f, p in map(self._values, chain)]
         corner = np.empty(len(order), object)
         corner[order] = np.diff(np.array(values, object))
         return corner
 
     def nearest_point(self) -> Array | None:
-        corners, mix = self._descend(self._corner(np.arange(self._function.n))[None], np.ones(1), float)
-        exact = np.array([Fraction(share).limit_denominator(10**6) for share in mix], object)
+        corners, mix = self._descend(self._corner(np.arange(self._values.n))[None], np.ones(1), float)
+        finest = 2**60 if self._values.rounding else 10**6
+        exact = np.array([Fraction(share).limit_denominator(finest) for share in mix], object)
         corners, mix = self._descend(corners, exact / exact.sum(), object)
         return None if self._task.stopped else np.asarray(mix @ corners)
 
     def _descend(self, corners: Array, mix: Array, kind: type) -> tuple[Array, Array]:
         tolerance, norm = 1e-10 * (kind is float), None
-        while not self._task.stopped:
+        while not self._task.stopped and (kind is float or not self._values.rounding):
             while ((affine := _nearest_in_span(corners.astype(kind))) < 0).any():
                 step = min(mix[affine < 0] / (mix - affine)[affine < 0])
                 mix = mix + step * (affine - mix)
