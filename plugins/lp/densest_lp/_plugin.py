@@ -48,7 +48,7 @@ class IntegerProgramSolver(Solver):
             return Refusal("there is no edge weight to maximise")
         if task.data.weighted and task.graph.edges.total() > _LARGEST_OBJECTIVE:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
-        return Bid(1, math.inf, 3 * BYTES_PER_EDGE * (m + task.data.n))
+        return Bid(1 - task.epsilon, math.inf, 3 * BYTES_PER_EDGE * (m + task.data.n))
 
     def solve(self, task: Task) -> Answer:
         from densest_lp._integer import heaviest_subgraph
