@@ -161,7 +161,7 @@ def inspect(
         bids=router.bids,
         route=router.route,
         solver=router.bids.ranking()[0] if router.bids else None,
-        reason=router.bids.why_first() if router.bids else "no solver takes this request",
+        reason=router.bids.why_first() if router.bids else router.why_no_bid,
         warnings=_warnings(workspace),
     )
 

@@ -15,7 +15,9 @@ GRAPH = densest.Graph.from_edges(np.array([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4
 
 def evaluate(problem, vertices, edges):
     edges = None if edges is None else np.array(edges, np.int64).reshape(-1, 2)
-    return problem().evaluate(SimpleNamespace(graph=GRAPH), Answer(np.array(vertices), edges=edges))
+    return problem().evaluate(
+        SimpleNamespace(data=GRAPH, subgraph=GRAPH.subgraph), Answer(np.array(vertices), edges=edges)
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, BinaryIO
 
+import numpy as np
+
 from densest._base.options import InputOptions, Option
 from densest._results.parts import Certificate
 from densest.jit import Array
@@ -203,6 +205,10 @@ class GraphView(ABC):
     def weight_of(self, task: Task, vertices: Array) -> Fraction:
         """The weight among some vertices. Override it where that can be had without the graph."""
         return task.graph.weight_of(vertices)
+
+    def crowd(self, task: Task, size: int) -> Array:
+        """`size` ascending vertices, found at once and without the graph. Override it to find well-joined ones."""
+        return np.arange(size)
 
 
 class Reader(ABC):

@@ -9,7 +9,7 @@ import pluggy
 
 from densest._base.options import InputOptions, Option
 from densest._inputs.base import Input
-from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._plugins.contracts import Answer, Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._plugins.step_contracts import Step
 
 if TYPE_CHECKING:
@@ -91,6 +91,11 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
 @_hookspec(firstresult=True)
 def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, Any]] | None:
     """Read a file of vertex weights or bonuses as pairs of label and number. Return None if it is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_first_answer(task: Task) -> Answer | None:
+    """Return a cheap answer and bound, for when time runs out. Return None for a problem that is not yours."""
 
 
 @_hookspec(firstresult=True)

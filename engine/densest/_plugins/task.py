@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from densest._base.clock import Deadline
 from densest._base.errors import DensestError, NoSolverError, TooLargeError, failure_text, named
 from densest._base.memory import default_memory_limit
@@ -17,8 +19,11 @@ from densest._plugins.vertex_values import Measure, measure_of
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Certificate
 from densest.jit import Array
+from densest.kernels import thinning
 
 _T = TypeVar("_T")
+_MACHINE_TOTAL = 2**58
+_DETECTION_BYTES_A_VERTEX = 64
 
 
 class Task:
@@ -74,11 +79,12 @@ class Task:
         workspace = self._workspace
         if (own := self.data.own_graph()) is not None:
             return own
-        if workspace.graph is None:
-            try:
-                workspace.graph = self._view().graph(self)
-            except TooLargeError as error:
-                workspace.graph = error
+        with workspace.listing:
+            if workspace.graph is None:
+                try:
+                    workspace.graph = self._view().graph(self)
+                except TooLargeError as error:
+                    workspace.graph = error
         if isinstance(workspace.graph, NoSolverError):
             raise workspace.graph
         return workspace.graph
@@ -89,6 +95,22 @@ class Task:
         if (own := self.data.own_graph()) is not None:
             return own.m
         return self.remember("edge count", lambda: self._view().edge_count(self))
+
+    def subgraph(self, vertices: Array) -> Graph:
+        """The graph on some ascending vertices. Where `graph` is not yet built, only their own pairs are listed."""
+        data, workspace = self.data, self._workspace
+        if data.own_graph() or isinstance(workspace.graph, Graph) or not data.is_divisible():
+            return self.graph.subgraph(vertices)
+        return Task(workspace.about(data.subset(vertices)), self._deadline).graph
+
+    def crowd(self, size: int) -> Array:
+        """`size` ascending vertices, or all if there are fewer, with many edges among them. It lists no pairs."""
+        if size >= self.data.n:
+            return np.arange(self.data.n)
+        if (own := self.data.own_graph()) is None:
+            return self._view().crowd(self, size)
+        *_, (vertices, _) = thinning(own.rounded_up(_MACHINE_TOTAL).edges, size)
+        return vertices
 
     def _view(self) -> GraphView:
         if self.data.kind not in self._registry.graph_views:
@@ -126,6 +148,7 @@ class Task:
             return Finding(None, f"it does not apply to {self.data.kind}")
         self._workspace.report(f"testing the class {name}")
         try:
+            self.reserve(_DETECTION_BYTES_A_VERTEX * self.data.n, "testing that")
             finding = detector.detect(self)
             if not isinstance(finding, Finding):
                 raise TypeError(f"detect returned {type(finding).__name__}, not a Finding")

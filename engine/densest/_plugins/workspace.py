@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -36,6 +37,8 @@ class Workspace:
     findings: dict[str, Finding] = field(default_factory=dict)
     remembered: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    listing: threading.RLock = field(default_factory=threading.RLock)
+    """Held while `graph` is built, so that work which comes after an abandoned thread does not build it again."""
 
     def about(self, data: Input, request: Request | None = None) -> Workspace:
         """A workspace for another input, whose warnings join these. With another request, it shows no progress."""

@@ -12,6 +12,8 @@ from densest.jit import Array
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
 StepOutcome = Literal["answered", "stopped", "failed", "not run", "refused"]
+OUT_OF_TIME = "time ran out"
+"""In the reason of each step that the time limit cut short or left out."""
 
 
 @dataclass(frozen=True, eq=False)

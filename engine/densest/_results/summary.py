@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from densest._base.text import counted, density_text, printable
+from densest._results.parts import OUT_OF_TIME
 
 if TYPE_CHECKING:
     from densest._results.result import Result
 
 _LISTED_CHARACTERS = 170
+_OUT_OF_TIME_ADVICE = "time ran out; to search for longer, raise --time-limit (time_limit= in Python)"
 _BASIS = {
     "certificate": "by a certificate, checked in exact arithmetic",
     "algorithm": "by the solver's algorithm",
@@ -22,6 +25,7 @@ _BASIS = {
 def summary(result: Result) -> str:
     rows = [("Input", result.input_summary), *[("Read as", result.reading or "")] * bool(result.reading)]
     rows += [("Found", _found(result)), ("Quality", _quality(result))]
+    rows += [("Stopped", _OUT_OF_TIME_ADVICE)] if _is_cut_short(result) else []
     rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
     rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
@@ -43,6 +47,14 @@ def html_summary(result: Result) -> str:
     cells = (f"<tr><th {left}>{html.escape(name)}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in rows)
     # The classes keep a notebook from reading the dollar signs in labels as mathematics.
     return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def _is_cut_short(result: Result) -> bool:
+    """Whether lack of time left the result short of what was asked."""
+    if result.status in ("optimal", "infeasible") or not any(OUT_OF_TIME in step.reason for step in result.route):
+        return False
+    density, bound = result.density_exact, result.upper_bound_exact
+    return density is None or bound is None or density < (1 - Fraction(str(result.options.get("epsilon", 0)))) * bound
 
 
 def _found(result: Result) -> str:

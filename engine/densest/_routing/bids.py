@@ -12,6 +12,7 @@ from densest._plugins.contracts import Bid, Refusal, Solver
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
+from densest._results.parts import OUT_OF_TIME
 
 
 def bid_text(bid: Bid) -> str:
@@ -34,10 +35,11 @@ def ask_for_bid(workspace: Workspace, solver: Solver, task: Task) -> Bid | Refus
             finding = task.finding(name)
             if not finding.holds:
                 verdict = "is not" if finding.holds is False else "is not known to be"
-                return Refusal(f"the input {verdict} {name}: {finding.summary}")
+                late = f" ({OUT_OF_TIME})" if finding.holds is None and task.stopped else ""
+                return Refusal(f"the input {verdict} {name}: {finding.summary}{late}")
         reply = solver.bid(task)
-        if isinstance(reply, Refusal):
-            return reply
+        if isinstance(reply, Refusal):  # A solver of a class may plan its work in order to bid, and be cut short.
+            return Refusal(f"{reply.reason} ({OUT_OF_TIME})") if solver.classes and task.stopped else reply
         if not isinstance(reply, Bid) or not (0 <= reply.ratio <= 1 and reply.seconds >= 0 and reply.memory >= 0):
             raise TypeError(f"bid returned {reply!r}, not a valid Bid or a Refusal")
         task.reserve(reply.memory, f"with {reply.note} it" if reply.note else "it")

@@ -15,12 +15,13 @@ from densest._base.options import spelled
 from densest._base.progress import Report, silent
 from densest._checking.answers import certified_bound
 from densest._inputs.base import Input
-from densest._plugins.contracts import Answer, Bid, Refusal
+from densest._plugins.contracts import Answer, Bid, Refusal, Solver
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import has_vertex_values
 from densest._plugins.workspace import Subproblems, Workspace
-from densest._results.parts import RouteStep, StepOutcome
+from densest._results.parts import OUT_OF_TIME, RouteStep, StepOutcome
+from densest._routing import first_answer
 from densest._routing.best_so_far import BestSoFar
 from densest._routing.bids import Bids, ask_for_bid, bid_text
 from densest.jit import compiled
@@ -30,6 +31,7 @@ _R = TypeVar("_R")
 # Beyond these, interpreting would take longer than loading compiled code.
 _LARGE_INPUT = 60_000
 _LONG_BID = 0.01
+_FIRST_ANSWER_SHARE = 0.1
 _BIDDING_SHARE = 0.5
 _LAST_CHANCE = 0.25  # seconds past the limit that a quick solver may take, so that there is some answer
 
@@ -57,7 +59,8 @@ class Router:
         self._wanted = 1 - Fraction(str(self._task.epsilon))
         self._steps: dict[str, RouteStep] = {}
         self._ran: list[str] = []
-        self._failed_check = False
+        self._failed_check = self._bidding_cut_short = False
+        self._first = first_answer.FirstAnswer(workspace)
         self.bids = Bids(self._request, self._wanted)
         self.best = BestSoFar(workspace, self._task)
         self.interrupted = False
@@ -68,28 +71,57 @@ class Router:
     @property
     def route(self) -> list[RouteStep]:
         """The solvers that ran, in order, then the other bidders, then those that refused."""
-        names = dict.fromkeys([*self._ran, *self.bids.ranking(), *self._steps])
+        first = [first_answer.NAME] if first_answer.NAME in self._steps else []
+        names = dict.fromkeys([*first, *self._ran, *self.bids.ranking(), *self._steps])
         return [self._steps[name] for name in names]
 
+    @property
+    def why_no_bid(self) -> str:
+        late = f"{OUT_OF_TIME} before any solver could bid (raise --time-limit)"
+        return late if self._bidding_cut_short else "no solver takes this request"
+
     def run(self) -> BestSoFar:
+        if math.isfinite(self._request.time_limit) and not self._nested and not self._request.solver:
+            deadline = Deadline(max(_FIRST_ANSWER_SHARE * self._request.time_limit, _LAST_CHANCE))
+            with suppress(Abandoned):
+                self._supervised(lambda: self._first.find(deadline, self._wanted), deadline, False)
+        if not self._first.is_enough and not self.interrupted:
+            self._run_solvers()
+        if not self.best.meets(self._wanted):
+            self._fall_back()
+        if not self._nested:
+            self._warn_of_unused_options()
+        return self.best
+
+    def _fall_back(self) -> None:
+        try:
+            with compiled(is_large(self._workspace)):
+                if self._first.improves(self.best):
+                    why = "no solver was needed" if self._first.is_enough else "in case no solver did better"
+                    self._note(first_answer.NAME, "answered", f"a quick answer and bound; {why}")
+        except KeyboardInterrupt:
+            if self._nested:
+                raise
+            self.interrupted = True
+
+    def _run_solvers(self) -> None:
         self.collect_bids()
-        if not self.bids and not self.interrupted and self._deadline.seconds_left():
+        if not self.bids and not self.interrupted and not self._bidding_cut_short:
             raise NoSolverError(self._reasons("No solver takes this request."))
         waiting = self.bids.ranking()
         while waiting and not self.interrupted and not self.best.meets(self._wanted):
             name = waiting.pop(0)
-            if self._is_worth_running(self.bids[name]):
+            if self._is_worth_running(name):
                 self._attempt(name, self._time_for(name, waiting))
             elif self.best.density is None and self.bids[name].seconds <= _LAST_CHANCE:
                 self._attempt(name, _LAST_CHANCE)
                 break
+            elif self.bids[name].ratio > self.best.proven_ratio:
+                self._note(name, "not run", f"{bid_text(self.bids[name])}; {OUT_OF_TIME}")
         all_failed = {self._steps[name].outcome for name in self._ran} == {"failed"}
-        if all_failed and self.best.status == "unknown" and not self.interrupted:
+        if all_failed and self.best.status == "unknown" and not self.interrupted and not self._bidding_cut_short:
             error = VerificationError if self._failed_check else NoSolverError
             raise error(self._reasons("No solver gave a correct answer."))
-        if not self._nested:
-            self._warn_of_unused_options()
-        return self.best
 
     def _warn_of_unused_options(self) -> None:
         solvers = self._request.registry.solvers
@@ -104,28 +136,42 @@ class Router:
         able = [solver for solver in request.registry.solvers.values() if request.problem.name in solver.problems]
         # Those that need no class detection bid first, so that a slow detector cannot leave us without a bid.
         solvers = [request.solver] if request.solver else sorted(able, key=lambda solver: len(solver.classes))
-        replies: dict[str, Bid | Refusal] = {}
-
-        def ask_all(task: Task) -> None:
-            for solver in solvers:
-                replies[solver.name] = ask_for_bid(self._workspace, solver, task)
-
-        share = 1.0 if request.solver else _BIDDING_SHARE
-        deadline = self._turn(share * self._deadline.seconds_left())
-        with suppress(Abandoned):
-            self._supervised(lambda: ask_all(Task(self._workspace, deadline)), deadline, False)
+        replies = self._ask(solvers, 1.0 if request.solver else _BIDDING_SHARE)
+        has_bid = any(isinstance(reply, Bid) for reply in replies.values())
+        unheard = [solver for solver in solvers if solver.name not in replies]
+        if unheard and not has_bid and not self.interrupted and self._deadline.seconds_left():
+            replies |= self._ask(unheard, 1.0)  # There is nothing to save the rest of the time for.
+        late = Refusal(f"{'interrupted' if self.interrupted else OUT_OF_TIME} before it could bid")
         for solver in solvers:
-            reply = replies.get(solver.name, Refusal("time ran out before it could bid"))
+            reply = replies.get(solver.name, late)
             if isinstance(reply, Bid):
                 self.bids[solver.name] = reply
                 self._note(solver.name, "not run", bid_text(reply))
             else:
                 self._note(solver.name, "refused", reply.reason)
+                self._bidding_cut_short |= OUT_OF_TIME in reply.reason
 
-    def _is_worth_running(self, bid: Bid) -> bool:
-        if not self._ran:
-            return True
-        left = self._deadline.seconds_left()
+    def _ask(self, solvers: list[Solver], share: float) -> dict[str, Bid | Refusal]:
+        """The replies that come within a share of the time left."""
+        deadline, waiting = self._turn(share * self._deadline.seconds_left()), list(solvers)
+        task = Task(self._workspace, deadline)
+        replies: dict[str, Bid | Refusal] = {}
+
+        def ask_all() -> None:
+            for solver in solvers:
+                if solver in waiting:
+                    replies[solver.name] = ask_for_bid(self._workspace, solver, task)
+
+        with suppress(Abandoned):
+            self._supervised(ask_all, deadline, False)
+        waiting.clear()  # An abandoned thread must not go on to the next detector.
+        return dict(replies)
+
+    def _is_worth_running(self, name: str) -> bool:
+        bid, left = self.bids[name], self._deadline.seconds_left()
+        if not self._ran:  # Even with no time it may hand in something, unless it has to list the pairs first.
+            is_direct = self._task.data.kind in self._request.registry.solvers[name].inputs
+            return left > 0 or is_direct or not self._first.has_vertices
         if self.best.density is None or math.isinf(bid.seconds):
             return left > 0
         return bid.seconds <= left and bid.ratio > self.best.proven_ratio
@@ -159,7 +205,7 @@ class Router:
             self._record_failure(name, error, offered[0])
             return
         if stopped and not self.best.meets(self._wanted):
-            self._note(name, "stopped", f"{why}; {'interrupted' if self.interrupted else 'its time ran out'}")
+            self._note(name, "stopped", f"{why}; " + ("interrupted" if self.interrupted else f"its {OUT_OF_TIME}"))
         else:
             self._note(name, "answered", f"{why} ({bid_text(bid)})")
 

@@ -3,6 +3,7 @@
 from densest.kernels._disks import meet
 from densest.kernels._edges import NO_WEIGHTS, Adjacency, Edges, adjacency, degrees, ends, induced, places
 from densest.kernels._peeling import core, core_mask, peeling_order, prune
+from densest.kernels._thinning import thinning, uphill_loads
 from densest.kernels._traversal import DepthFirst, breadth_first, components, depth_first
 
 __all__ = [
@@ -23,6 +24,8 @@ __all__ = [
     "peeling_order",
     "places",
     "prune",
+    "thinning",
+    "uphill_loads",
 ]
 
 # Each package's list of kernel signatures names these types, and must not depend on a private file.

@@ -35,6 +35,14 @@ class IntervalView(GraphView):
         chosen = np.unique(np.asarray(vertices, np.int64))
         return Fraction(int(_sweep(cast("Intervals", task.data).ranks[:, chosen])[1].sum()))
 
+    def crowd(self, task: Task, size: int) -> Array:
+        """The intervals nearest to the point that most of them cover."""
+        start, end = cast("Intervals", task.data).ranks
+        starts = np.sort(start)
+        spot = starts[np.argmax(np.arange(len(starts)) - np.searchsorted(np.sort(end), starts, "right"))]
+        gap = np.where(start < end, np.maximum(start - spot, spot + 1 - end), np.inf)
+        return np.sort(np.argpartition(gap, size - 1)[:size])
+
 
 def _whole_sweep(task: Task) -> tuple[Array, Array]:
     return task.remember("interval sweep", lambda: _sweep(cast("Intervals", task.data).ranks))

@@ -40,7 +40,7 @@ class ConnectedSearch(_Connected):
     guarantee = "exact if it finishes, otherwise with a bound, and no worse than mader or matula"
 
     def bid(self, task: Task) -> Bid:
-        return _bid(task, 1, 1)
+        return _bid(task, 1 - task.epsilon, 1)
 
     def solve(self, task: Task) -> Answer:
         from densest_connectivity._kinds import kind_of
@@ -108,6 +108,15 @@ class Matula(_FromPaper):
 @hookimpl
 def densest_problems() -> list[Problem]:
     return [VertexConnected(), EdgeConnected()]
+
+
+@hookimpl
+def densest_first_answer(task: Task) -> Answer | None:
+    if task.problem not in _Connected.problems or not task.has_graph or not task.data.n:
+        return None
+    from densest_connectivity._first_answer import piece_of_a_crowd
+
+    return piece_of_a_crowd(task)
 
 
 @hookimpl

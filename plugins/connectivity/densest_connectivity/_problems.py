@@ -50,9 +50,9 @@ class VertexConnected(HardProblem):
         from densest_connectivity._check import is_vertex_connected
 
         k = math.ceil(required(task))
-        if answer.vertices is None or not is_vertex_connected(task.graph.subgraph(answer.vertices), k):
+        if answer.vertices is None or not is_vertex_connected(task.subgraph(answer.vertices), k):
             raise VerificationError(f"the answer is not {k}-vertex-connected")
-        return task.graph.weight_of(answer.vertices) / len(answer.vertices)
+        return task.weight_of(answer.vertices) / len(answer.vertices)
 
 
 class EdgeConnected(HardProblem):
@@ -64,6 +64,6 @@ class EdgeConnected(HardProblem):
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
         from densest_connectivity._check import is_edge_connected
 
-        if answer.vertices is None or not is_edge_connected(task.graph.subgraph(answer.vertices), required(task)):
+        if answer.vertices is None or not is_edge_connected(task.subgraph(answer.vertices), required(task)):
             raise VerificationError(f"the answer is not {float(required(task)):.15g}-edge-connected")
-        return task.graph.weight_of(answer.vertices) / len(answer.vertices)
+        return task.weight_of(answer.vertices) / len(answer.vertices)

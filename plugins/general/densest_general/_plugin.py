@@ -65,7 +65,7 @@ class GreedyPlusPlus(Solver):
 
     def bid(self, task: Task) -> Bid:
         expected = min(self._rounds(task), math.ceil(3 / task.epsilon) if task.epsilon else math.inf)
-        return Bid(0.5, 1.2e-7 * _size(task) * expected, 56 * task.edge_count + 80 * task.data.n)
+        return Bid(min(0.5, 1 - task.epsilon), 1.2e-7 * _size(task) * expected, 56 * task.edge_count + 80 * task.data.n)
 
     def solve(self, task: Task) -> Answer:
         from densest_general import _peeling
@@ -87,7 +87,7 @@ class KSearch(Solver):
     def bid(self, task: Task) -> Bid | Refusal:
         if not any(task.options.get(name) for name in ("k", *self.honours)):
             return Refusal("it is for a given size, or for --min-size and --max-size")
-        return Bid(1, math.inf, 200 * _size(task))
+        return Bid(1 - task.epsilon, math.inf, 200 * _size(task))
 
     def solve(self, task: Task) -> Answer:
         from densest_general._sized import SizedSearch
@@ -118,7 +118,7 @@ class Submodular(Solver):
     name = "submodular"
     problems = ("densest",)
     inputs = (SetFunction.kind,)
-    guarantee = "exact, if f is supermodular and p submodular"
+    guarantee = "exact up to any rounding in f and p, if f is supermodular and p submodular"
     source = _THESIS
 
     def bid(self, task: Task) -> Bid:
@@ -138,6 +138,15 @@ def densest_problems() -> list[Problem]:
 @hookimpl
 def densest_checkers() -> list[Checker]:
     return [ShareChecker()]
+
+
+@hookimpl(trylast=True)
+def densest_first_answer(task: Task) -> Answer | None:
+    if task.problem not in ("densest", "k-subgraph", Clique.name) or not task.data.n:
+        return None
+    from densest_general._first_answers import dense_set, rich_in_cliques
+
+    return rich_in_cliques(task) if task.problem == Clique.name else dense_set(task)
 
 
 @hookimpl

@@ -64,7 +64,7 @@ class Clique(Problem):
             if task.data.n:
                 raise VerificationError("the answer has no vertices")
             return Fraction(0)
-        count = len(cliques_of(task.graph.subgraph(answer.vertices), task.options["k"]))
+        count = len(cliques_of(task.subgraph(answer.vertices), task.options["k"]))
         return task.measure.density(Fraction(count), answer.vertices)
 
 

@@ -33,6 +33,13 @@ class DiskView(GraphView):
         with compiled(is_heavy(task)):
             return Fraction(edges_among(disks_of(task), vertices))
 
+    def crowd(self, task: Task, size: int) -> Array:
+        from densest_geometry._crowds import crowd_of_disks
+        from densest_geometry._disk_graph import is_heavy
+
+        with compiled(is_heavy(task)):
+            return crowd_of_disks(task, size)
+
 
 class DiskBalance(Solver):
     name = "disk-balance"

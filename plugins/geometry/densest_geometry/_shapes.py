@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ _BYTES_A_HIT = 64
 _MOST_HITS = 1 << 24
 _LARGEST_BATCH = 1_000
 _SAMPLE = 2_000
+_SPOTS = 32
 
 
 class ShapeView(GraphView):
@@ -36,6 +38,23 @@ class ShapeView(GraphView):
         n = task.data.n
         sample = np.linspace(0, n - 1, min(n, _SAMPLE)).round().astype(np.int64)
         return sum(len(pairs[0]) for pairs in _meetings(task, sample)) * n // max(2 * len(sample), 1)
+
+    def weight_of(self, task: Task, vertices: Array) -> Fraction:
+        return Fraction(task.subgraph(np.unique(vertices)).m)
+
+    def crowd(self, task: Task, size: int) -> Array:
+        """The shapes whose boxes are nearest to a spot that many boxes cover."""
+        import shapely
+
+        boxes = shapely.bounds(cast("Shapes", task.data).geometries.copy())
+        low, high = boxes[:, :2], boxes[:, 2:]
+
+        def gaps(spot: Array) -> Array:
+            return np.asarray(np.maximum(low - spot, spot - high).max(axis=1))  # Not a number for an empty shape.
+
+        spots = ((low + high) / 2)[:: 1 + len(boxes) // _SPOTS]
+        nearest = gaps(max(spots, key=lambda spot: int(np.count_nonzero(gaps(spot) <= 0))))
+        return np.sort(np.argpartition(nearest, size - 1)[:size])
 
 
 def _meetings(task: Task, vertices: Array) -> Iterator[Array]:

@@ -40,7 +40,7 @@ class TreeSearch(_TreeSolver):
     source = "Goemans and Williamson, A General Approximation Technique for Constrained Forest Problems"
 
     def bid(self, task: Task) -> Bid:
-        return _bid(task, 1)
+        return _bid(task, 1, 1 - task.epsilon)
 
     def solve(self, task: Task) -> Answer:
         from densest_trees._search import search
@@ -69,6 +69,15 @@ class Enumerate(_TreeSolver):
 @hookimpl
 def densest_problems() -> list[Problem]:
     return [DensestPath(), DensestTree(), DensestForest()]
+
+
+@hookimpl
+def densest_first_answer(task: Task) -> Answer | None:
+    if task.problem not in _TreeSolver.problems or not task.has_graph:
+        return None
+    from densest_trees._first_answer import heaviest_edge
+
+    return heaviest_edge(task)
 
 
 @hookimpl

@@ -20,22 +20,21 @@ class _Acyclic(HardProblem):
             raise InputError(f"The input has no vertices, so it holds no {self.name}. Check that it is the right one.")
 
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
-        graph = task.graph
         if answer.vertices is None or answer.edges is None or not len(answer.vertices):
             raise VerificationError(f"a {self.name} needs at least one vertex and the list of its edges")
         size = len(answer.vertices)
-        pairs = np.sort(answer.edges.astype(np.int64), axis=1)
+        number = np.full(task.data.n, -1, np.int32)
+        number[answer.vertices] = np.arange(size)
+        ends = np.sort(number[answer.edges], axis=1)
+        if (ends < 0).any():
+            raise VerificationError("a chosen edge leaves the chosen vertices")
+        graph, pairs = task.subgraph(answer.vertices), ends.astype(np.int64)
         known, wanted = graph.tails.astype(np.int64) * graph.n + graph.heads, pairs[:, 0] * graph.n + pairs[:, 1]
         chosen = np.searchsorted(known, wanted)
         if (chosen == graph.m).any() or (known[chosen] != wanted).any():
             raise VerificationError("a chosen edge is not in the input")
         if len(np.unique(chosen)) < len(chosen):
             raise VerificationError("an edge is chosen twice")
-        number = np.full(graph.n, -1, np.int32)
-        number[answer.vertices] = np.arange(size)
-        ends = number[pairs]
-        if (ends < 0).any():
-            raise VerificationError("a chosen edge leaves the chosen vertices")
         pieces, _ = components(Edges(size, ends[:, 0].copy(), ends[:, 1].copy(), NO_WEIGHTS))
         if len(chosen) != size - pieces:
             raise VerificationError("the chosen edges hold a cycle")

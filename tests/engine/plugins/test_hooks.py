@@ -162,6 +162,17 @@ def test_densest_read_vertex_values(words):
     assert (result.vertices, result.density) == ([5], 3)
 
 
+def test_densest_first_answer():
+    class Hasty:
+        @hookimpl
+        def densest_first_answer(self, task):
+            return answer(task.crowd(3), 2)
+
+    with only(Fake("empty", api.Answer()), plugins=[Hasty()]):
+        result = densest.solve(PAIRS, time_limit=5)
+    assert (result.solver, result.size, result.upper_bound) == ("first-answer", 3, 2)
+
+
 def test_densest_decompose():
     asked = []
 

@@ -22,7 +22,7 @@ def test_what_does_not_go_together_is_explained(data, options, message):
 
 
 def test_cliques_cut_short_are_not_certified():
-    result = densest.solve(nx.complete_graph(5), "clique", k=3, time_limit=1e-9)
+    result = densest.solve(nx.complete_graph(5), "clique", k=3, solver="hyperflow", time_limit=1e-9)
     assert (result.status, result.upper_bound, result.warnings) == ("unknown", None, [])
 
 
