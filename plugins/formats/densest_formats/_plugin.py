@@ -36,13 +36,16 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
 
         return adopt_geometries(data, options)
     pandas = sys.modules.get("pandas")
-    is_frame = pandas is not None and isinstance(data, pandas.DataFrame)
-    if not is_frame and not (hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema")):
+    if pandas and (isinstance(data, pandas.DataFrame) or (isinstance(data, pandas.Series) and data.index.nlevels == 2)):
+        from densest_formats._pandas_frames import input_of_frame
+
+        return input_of_frame(data, options)
+    if not (hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema")):
         return None
     from densest_formats._table_kinds import input_of
-    from densest_formats._tables.frames import arrow_table, pandas_table
+    from densest_formats._tables.frames import arrow_table
 
-    return input_of(pandas_table(data) if is_frame else arrow_table(data), options)
+    return input_of(arrow_table(data), options)
 
 
 def _holds_geometries(data: object) -> bool:
@@ -56,10 +59,11 @@ def _holds_geometries(data: object) -> bool:
 
 @hookimpl
 def densest_input_options() -> list[Option]:
-    delimiters = ("comma", "semicolon", "tab", "space", "pipe")
+    delimiters = ("comma", "semicolon", "tab", "space", "pipe", "colons")
     return [
         Option("source", "The column of each edge's first end: a name, or a position from 1.", metavar="COLUMN"),
         Option("target", "The column of each edge's second end.", metavar="COLUMN"),
+        Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", _yes_or_no, "yes|no"),
         Option("x", "The column of each disk's x or longitude.", metavar="COLUMN"),
         Option("y", "The column of each disk's y or latitude.", metavar="COLUMN"),
         Option("radius", "Each point's radius: a length, or a column's name.", metavar="500m|2km|COLUMN"),
@@ -71,7 +75,7 @@ def densest_input_options() -> list[Option]:
         Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
         Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
         Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
-        Option("where", "Keep the rows with this value, or one of several: a|b.", _condition, "COLUMN=VALUE"),
+        Option("where", "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'.", _condition, "CONDITION"),
         Option("decimal", "The decimal mark. Detected if not given.", one_of("point", "comma"), "point|comma"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
         Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),
@@ -79,8 +83,8 @@ def densest_input_options() -> list[Option]:
 
 
 def _condition(value: object) -> str:
-    if not isinstance(value, str) or "=" not in value[1:]:
-        raise ValueError("a column and a value, such as kind=friend")
+    if not isinstance(value, str) or set(value[1:]).isdisjoint("=<>"):
+        raise ValueError("a column and a value, such as kind=friend or score>=700")
     return value
 
 

@@ -9,12 +9,14 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import Input, InputOptions, Source
-from densest_formats._graphs import adjacency_matrix, edge_table
+from densest_formats._graphs import adjacency_matrix, edge_table, typed_matrix
 from densest_formats._intervals import interval_table
 from densest_formats._maps import disk_table
+from densest_formats._tables.dialects import made_plain
+from densest_formats._tables.roles import named_ends, usual_ends
 from densest_formats._tables.selection import rows_where
 from densest_formats._tables.table import Table
-from densest_formats._text.layout import NUMBER
+from densest_formats._text.layout import NUMBER, folded
 
 
 def read_rows(read: Callable[[Source, InputOptions, set[str]], Table], source: Source, options: InputOptions) -> Input:
@@ -28,11 +30,21 @@ def _known_names(options: InputOptions) -> set[str]:
     return edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
 
 
+def _asked_names(options: InputOptions) -> set[str]:
+    keys = (options.take(name) for name in ("source", "target", "weight", "x", "y", "start", "end") if name in options)
+    return {folded(key) for key in keys if isinstance(key, str) and not key.isdecimal()}
+
+
+def has_usual_names(table: Table) -> bool:
+    return bool(disk_table.usual_centres(table) or usual_ends(table) or interval_table.usual_ends(table))
+
+
 def input_of(table: Table, options: InputOptions) -> Input:
     """The flags decide, then the names of edge columns, then those of coordinates, then those of intervals."""
+    table = made_plain(table, options, _asked_names(options))
     if "where" in options:
         table = rows_where(table, options.take("where"))
-    for_edges = [name for name in ("source", "target", "weight") if name in options]
+    for_edges = [name.replace("_", "-") for name in ("source", "target", "weight", "two_sided") if name in options]
     for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
     if for_edges and for_disks:
         raise InputError(f"--{for_edges[0]} is for edges and --{for_disks[0]} is for disks. Leave one out.")
@@ -45,16 +57,20 @@ def input_of(table: Table, options: InputOptions) -> Input:
         return disk_table.disks_of(table, options)
     centres = disk_table.usual_centres(table)
     if "source" not in options and "target" not in options:
-        has_usual_names = bool(centres or edge_table.usual_ends(table) or interval_table.usual_ends(table))
-        if matrix := adjacency_matrix.evident_matrix(table, has_usual_names):
+        is_named = has_usual_names(table)
+        if matrix := adjacency_matrix.evident_matrix(table, is_named):
             return adjacency_matrix.graph_of(matrix, options)
-    if centres is None and not for_edges and not edge_table.usual_ends(table):
+        if not is_named and (graph := typed_matrix.evident_graph(table, options)):
+            return graph
+        if not is_named and not for_edges and not named_ends(table):
+            centres = disk_table.prefixed_centres(table)
+    if centres is None and not for_edges and not usual_ends(table):
         ends = interval_table.usual_ends(table)
         if ends and not interval_table.holds_names(table, ends):
             return interval_table.intervals_of(table, options)
     if centres is None or "source" in options or "target" in options or _holds_words(table, centres):
         return edge_table.graph_of(table, options)
-    if edge_table.usual_ends(table):
+    if usual_ends(table):
         return edge_table.graph_of(table, options).with_warnings(
             "Read the rows as edges, though they have coordinates too. For disks, pass --radius."
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,12 @@ from densest.jit import Array
 from densest.plugin import InputOptions, Source, counted
 from densest_formats._graphs.numbered_edges import REAL, ZERO, wants_weights
 from densest_formats._graphs.records import text_labels
+from densest_formats._graphs.typed_matrix import UNUSED_VALUES, described
 from densest_formats._tables.delimited import read_table
 from densest_formats._tables.table import Table
 
 _WIDEST_EDGE_LIST = 3
+_LONG_FRACTION = 6  # digits
 
 
 class Matrix(NamedTuple):
@@ -32,7 +35,19 @@ class Matrix(NamedTuple):
         return np.array([cell not in zeros for cell in self.cells.flat], np.bool_).reshape(self.cells.shape)
 
     def is_symmetric(self) -> bool:
-        return bool(np.array_equal(self.cells, self.cells.T))
+        differs = np.triu(self.cells != self.cells.T) if len(set(self.cells.shape)) == 1 else None
+        return differs is not None and all(map(_agree, self.cells[differs], self.cells.T[differs]))
+
+
+def _agree(one: str, other: str) -> bool:
+    """Whether two cells are one number, or long fractions that differ only in the last digit."""
+    if not all(REAL.fullmatch(cell) and len(cell.lower().partition("e")[2]) < 5 for cell in (one, other)):
+        return False
+    first, second = Decimal(one), Decimal(other)
+    _, digits, exponent = min(first.as_tuple(), second.as_tuple(), key=lambda parts: int(parts.exponent))
+    if int(exponent) > -_LONG_FRACTION or len(digits) < _LONG_FRACTION:
+        return first == second
+    return abs(first - second) <= max(Decimal(1).scaleb(int(exponent)), abs(first) * Decimal("2e-15"))
 
 
 def read_matrix(source: Source, options: InputOptions) -> Graph:
@@ -101,8 +116,8 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
     warnings = [each for each in table.warnings if "--header" not in each]
     warnings.append(f"Read the table as an adjacency matrix{'' if matrix.columns else ' of vertices counted from 1'}.")
     if not weighted and any(float(value) != 1 for value in set(values)):
-        warnings.append("Left unused: the entries' values. To use them as weights, pass --weighted.")
-    return Graph(
+        warnings.append(UNUSED_VALUES)
+    graph = Graph(
         n,
         tails,
         heads,
@@ -110,7 +125,8 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
         labels=text_labels(matrix.columns) if matrix.columns else range(1, n + 1),
         duplicates=options.take("duplicates"),
         locate=lambda edge: locate(int(tails[edge])),
-    ).with_warnings(*warnings)
+    )
+    return described(graph, table).with_warnings(*warnings)
 
 
 def _in_row_order(matrix: Matrix) -> Matrix:

@@ -1,8 +1,8 @@
-"""A table as a graph: which columns hold the ends and the weights, and which rows are edges."""
+"""A table as a graph: which rows are edges, and how they were read."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,35 +10,14 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array, in_parallel, spans
 from densest.plugin import InputOptions, counted
+from densest_formats._graphs.edge_ends import ends_of, kept_apart
 from densest_formats._patterns import pattern
-from densest_formats._tables.table import Table
+from densest_formats._tables.roles import END_NAMES, WEIGHT_NAMES, Roles, konect_kind, roles_of
+from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text.layout import COUNTS, folded
 
-_END_NAMES = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("sourceid", "targetid"),
-    ("from", "to"),
-    ("fromid", "toid"),
-    ("fromnode", "tonode"),
-    ("fromnodeid", "tonodeid"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("sender", "receiver"),
-    ("tail", "head"),
-    ("u", "v"),
-    *(
-        (noun + one, noun + other)
-        for noun in ("node", "vertex", "id", "gene", "protein", "user")
-        for one, other in ("12", "ab")
-    ),
-)
 _BLOCK_ROWS = 1 << 16
-_WEIGHT_NAMES = ("weight", "weights")
 _DECLARED_EDGES = pattern(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\s*")
-_KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
 _KONECT_SIZES = pattern(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+\s*")
 
 
@@ -46,53 +25,64 @@ def known_names(options: InputOptions) -> set[str]:
     """The column names that mark a first row as a header."""
     asked = (options.take(name) for name in ("source", "target", "weight"))
     named = {folded(key) for key in asked if isinstance(key, str) and not key.isdecimal()}
-    return {*named, *_WEIGHT_NAMES, *(name for pair in _END_NAMES for name in pair)}
+    return {*named, *WEIGHT_NAMES, *(name for pair in END_NAMES for name in pair)}
 
 
-def graph_of(table: Table, options: InputOptions) -> Graph:
-    for name in ("source", "target"):  # An empty table has no columns to choose, and is no misuse of these.
+def graph_of(table: Table, options: InputOptions, ends: tuple[int, int] | None = None) -> Graph:
+    """`ends` are columns that the caller knows to hold the ends."""
+    for name in (
+        "source",
+        "target",
+        "weight",
+        "two_sided",
+    ):  # An empty table has no columns, and is no misuse of these.
         options.take(name)
-    weight = options.take("weight", False)
     duplicates = options.take("duplicates")
     _check_declared_size(table)
     if not table.height:
-        return Graph.from_edges([]).with_warnings(*table.warnings, f"There are no edges in {table.origin}.")
+        graph = Graph.from_edges([]).with_reading(table.form)
+        return graph.with_warnings(*table.warnings, f"There are no edges in {table.origin}.")
     if "header" not in options:
         table = _without_counts(table)
-    ends, assumptions = _ends(table, options, weight)
-    spare = [column for column in table.data_columns() if column not in ends]
-    weights = None
-    if weight is not False:
-        column = _own_weights(table, ends, spare) if weight is True else table.choose(weight, "--weight")
-        weights = table.numbers(column)
-        if weight is True and table.names and column != table.find(*_WEIGHT_NAMES):
-            assumptions.append(f"Took the weights from {table.title(column)}.")
-    elif spare:
-        unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
-        assumptions.append(f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
-    if _konect_kind(table) == "bip":
-        assumptions.append("The file is bipartite and numbers each side from 1, so labels start with left: or right:.")
-    return _build(table, ends, weights, duplicates).with_warnings(*table.warnings, *assumptions)
+    roles = roles_of(table, options, ends)
+    graph = _build(table, roles, duplicates).with_warnings(*table.warnings, *roles.warnings)
+    weights = "no weights" if roles.weights is None else f"weights: {table.called(roles.weights)}"
+    return graph.with_reading(
+        table.form,
+        f"ends: {table.called(*roles.ends)}",
+        "weights: rows counted" if duplicates == "count" else weights,
+        *(["two sides: {} and {}".format(*roles.sides)] if roles.sides else []),
+    )
 
 
-def _build(table: Table, ends: tuple[int, int], weights: Any, duplicates: str | None) -> Graph:
-    for column in ends:
-        table.require(column, "vertex")
-    pairs: Any
-    if _konect_kind(table) == "bip":
-        pairs = ((f"left:{u}", f"right:{v}") for u, v in zip(*map(table.objects, ends), strict=True))
-    elif (tails := table.integers(ends[0])) is not None and (heads := table.integers(ends[1])) is not None:
-        pairs = _side_by_side(tails, heads)
-        del tails, heads
-    elif numbered := table.numbered(ends):
-        (tails, heads), labels = _one_spelling(*numbered) if table.from_text else numbered
-        graph = Graph(len(labels), tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate)
-        if joined := len(numbered[1]) - len(labels):
-            return graph.with_warnings(f"Joined {counted(joined, 'label')} to the same with accents stored otherwise.")
-        return graph
+def _build(table: Table, roles: Roles, duplicates: str | None) -> Graph:
+    weights: Any = None if roles.weights is None else table.numbers(roles.weights)
+    ends = ends_of(table, roles.ends)
+    warnings = list(ends.warnings)
+    if roles.sides and (konect_kind(table) == "bip" or np.isin(ends.tails, ends.heads).any()):
+        ends = kept_apart(ends, roles.sides)
+        warnings.append(
+            "Each side has its own ids, so labels start with {}: or {}:. ".format(*roles.sides)
+            + "If an id means the same on both, pass --two-sided no."
+        )
+    rows = list(map("{} -- {}".format, ends.named(ends.tails[:FIRST_ROWS]), ends.named(ends.heads[:FIRST_ROWS])))
+    if weights is not None:
+        rows = list(map("{}, weight {!s}".format, rows, islice(weights, FIRST_ROWS)))
+    if (labels := ends.labels) is None:
+        pairs = _side_by_side(ends.tails, ends.heads)
+        heads = pairs[:, 1]
+        del ends
+        graph = Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
     else:
-        pairs = zip(*map(table.objects, ends), strict=True)
-    return Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
+        heads = ends.heads
+        graph = Graph(
+            len(labels), ends.tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate
+        )
+    if roles.sides:
+        graph = graph.with_sides(
+            np.isin(np.asarray(graph.labels if labels is None else range(graph.n)), heads), roles.sides
+        )
+    return graph.with_warnings(*warnings).with_reading(first_rows=rows)
 
 
 def _side_by_side(tails: Array, heads: Array) -> Array:
@@ -111,91 +101,10 @@ def _side_by_side(tails: Array, heads: Array) -> Array:
     return (columns if all(in_parallel(narrow, spans(len(tails)))) else np.stack([tails, heads])).T
 
 
-def _one_spelling(codes: Array, labels: Sequence[Any]) -> tuple[Array, Sequence[Hashable]]:
-    """macOS stores an accent apart from its letter. Where a name comes both ways, its first spelling stands."""
-    if all(map(str.isascii, labels)):
-        return codes, labels
-    import unicodedata
-
-    if unicodedata.is_normalized("NFC", "\n".join(labels)):
-        return codes, labels
-    places: dict[str, int] = {}
-    merged = np.array([places.setdefault(unicodedata.normalize("NFC", each), len(places)) for each in labels])
-    _, firsts = np.unique(merged, return_index=True)
-    return merged.astype(np.int32)[codes], [labels[first] for first in firsts.tolist()]
-
-
-def usual_ends(table: Table) -> tuple[int, int] | None:
-    for pair in _END_NAMES:
-        tail, head = map(table.find, pair)
-        if tail is not None and head is not None:
-            return tail, head
-    return None
-
-
-def _ends(table: Table, options: InputOptions, weight: object) -> tuple[tuple[int, int], list[str]]:
-    if named := table.choose_pair(options, "source", "target") or usual_ends(table):
-        return named, []
-    weights = table.find(*_WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
-    columns = [column for column in table.data_columns() if column != weights]
-    if len(columns) == 1 and weights is not None:
-        raise InputError(
-            f"{table.origin}: an edge needs two columns besides its weight. {table.listing()} "
-            "Add the missing one, or name the ends with --source and --target."
-        )
-    if len(columns) < 2:
-        raise InputError(
-            f"{table.locate(0)}: an edge needs two columns. {table.listing()} "
-            "Give two vertices a row, or name the delimiter with --delimiter."
-        )
-    if len(columns) > 2 and _numbers_the_rows(table, *columns[:3]):
-        raise InputError(
-            f"{table.locate(0)}: {table.title(columns[0])} counts up from here, so it seems to number the edges. "
-            f"If so, pass --source {columns[1] + 1} --target {columns[2] + 1}. "
-            f"If it holds vertices, pass --source {columns[0] + 1} --target {columns[1] + 1}."
-        )
-    if table.names and len(table.data_columns()) > 3:
-        raise InputError(
-            f"{table.origin}: it is not clear which columns hold the edges' ends. {table.listing()} "
-            "Name two with --source and --target (source= and target= in Python)."
-        )
-    taken = f"Took the edges' ends from {table.title(columns[0])} and {table.title(columns[1])}."
-    return (columns[0], columns[1]), [taken] if table.names and len(table.data_columns()) > 2 else []
-
-
-def _numbers_the_rows(table: Table, first: int, second: int, third: int) -> bool:
-    counter = table.integers(first)
-    if counter is None or table.height < 4 or any((np.diff(part) != 1).any() for part in (counter[:64], counter)):
-        return False
-    following = table.integers(second)
-    if following is None:
-        return True
-    is_path = (following[:-1] == counter[1:]).all()
-    return not is_path and table.integers(third) is not None
-
-
-def _own_weights(table: Table, ends: tuple[int, int], spare: list[int]) -> int:
-    if (named := table.find(*_WEIGHT_NAMES)) is not None:
-        return named
-    if not spare:
-        raise InputError(f"{table.origin} has no column of weights. {table.listing()} Solve without weights.")
-    if spare[0] > max(ends) and (len(spare) == 1 or not table.names):
-        return spare[0]
-    raise InputError(
-        f"{table.origin}: it is not clear which column holds the weights. {table.listing()} "
-        "Name it with --weight COLUMN (weight= in Python)."
-    )
-
-
-def _konect_kind(table: Table) -> str | None:
-    banner = _KONECT_BANNER.match(table.preamble[0][1]) if table.preamble else None
-    return banner[1] if banner else None
-
-
 def _check_declared_size(table: Table) -> None:
     for number, line in table.preamble:
         stated = _DECLARED_EDGES.fullmatch(line) or COUNTS.fullmatch(line)
-        stated = stated or (_KONECT_SIZES.fullmatch(line) if _konect_kind(table) else None)
+        stated = stated or (_KONECT_SIZES.fullmatch(line) if konect_kind(table) else None)
         if stated and table.height < (declared := int(stated.groups()[-1])):
             raise InputError(
                 f"{table.origin}, line {number}: this declares {counted(declared, 'edge')}, but the file has "
@@ -205,7 +114,7 @@ def _check_declared_size(table: Table) -> None:
 
 def _without_counts(table: Table) -> Table:
     """Drop a first row `n m` that looks like an edge, if both numbers describe the rows below it."""
-    if not table.from_text or table.names or table.width != 2 or table.height < 2:
+    if not table.from_text or table.names not in (None, table.remark) or table.width != 2 or table.height < 2:
         return table
     n, m = (table.sample(column, slice(1))[0] for column in (0, 1))
     if m != str(table.height - 1) or not COUNTS.fullmatch(f"{n} {m}"):

@@ -9,7 +9,7 @@ import numpy as np
 
 from densest import InputError, Intervals
 from densest.plugin import InputOptions
-from densest_formats._tables.table import Cells, Table
+from densest_formats._tables.table import FIRST_ROWS, Cells, Table
 from densest_formats._text.layout import NUMBER, folded
 from densest_formats._text.tokens import Tokens
 
@@ -60,6 +60,13 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
     labels, remarks = table.ids()
     groups = None if group is None else table.objects(group)
     intervals = Intervals(start, end, groups=groups, labels=labels, locate=table.locate)
+    rows = list(map("{}: from {} to {}".format, intervals.labels[:FIRST_ROWS], start, end))
+    intervals = intervals.with_reading(
+        table.form,
+        f"intervals: {table.called(*ends)}",
+        *([] if group is None else [f"groups: {table.called(group)}"]),
+        first_rows=map("{} in {}".format, rows, groups) if groups else rows,
+    )
     return intervals.with_columns(table.rows).with_warnings(*table.warnings, *assumptions, *remarks)
 
 

@@ -12,11 +12,10 @@ from densest import Disks, InputError
 from densest.plugin import InputOptions
 from densest_formats._maps.units import LONLAT, METRES, PLANE, MappedDisks, System, parse_length, scale, system_of
 from densest_formats._patterns import pattern
-from densest_formats._tables.table import Table
+from densest_formats._tables.table import FIRST_ROWS, Table
+from densest_formats._text.column_names import LATITUDES, LONGITUDES, axis, coordinates
 from densest_formats._text.layout import folded
 
-_LONGITUDES = ("lon", "longitude", "lng", "long")
-_LATITUDES = ("lat", "latitude")
 _RADII = (*(name + unit for name in ("radius", "range") for unit in ("", *METRES)), "r")
 _UNIT_IN_NAME = pattern(rf"(?:^radius|^range|[\W_])({'|'.join(METRES)})\W*$", re.IGNORECASE)
 _LEAST_LIKELY_METRES = 10
@@ -26,26 +25,49 @@ def known_names(options: InputOptions) -> set[str]:
     """The column names that mark a first row as a header. Single letters are too common as vertices."""
     asked = (options.take(name) for name in ("x", "y"))
     named = {folded(key) for key in asked if isinstance(key, str) and not key.isdecimal()}
-    return {*named, *_LONGITUDES, *_LATITUDES, "radius", "range"}
+    return {*named, *LONGITUDES, *LATITUDES, "radius", "range"}
 
 
 def usual_centres(table: Table) -> tuple[int, int] | None:
-    for across, up in ((_LONGITUDES, _LATITUDES), (("x",), ("y",))):
+    for across, up in ((LONGITUDES, LATITUDES), (("x",), ("y",))):
         x, y = table.find(*across), table.find(*up)
         if x is not None and y is not None:
             return x, y
     return None
 
 
+def prefixed_centres(table: Table) -> tuple[int, int] | None:
+    """Columns such as stop_lon and stop_lat, if there is just one such pair."""
+    pairs = coordinates(table.names or ())
+    return pairs[0] if len(pairs) == 1 else None
+
+
 def disks_of(table: Table, options: InputOptions) -> Disks:
     x, y = _centres(table, options)
     names = [folded(table.names[column]) if table.names else "" for column in (x, y)]
-    if names[0] in _LATITUDES or names[1] in _LONGITUDES:
+    if names[0] in LATITUDES or names[1] in LONGITUDES:
         raise InputError(f"{table.origin}: -x takes the longitude and -y the latitude. Swap them.")
-    system = LONLAT if names[0] in _LONGITUDES or names[1] in _LATITUDES else PLANE
+    system = LONLAT if names[0] in LONGITUDES or names[1] in LATITUDES else PLANE
+    axes = [axis(table.names[column]) if table.names else None for column in (x, y)]
+    length = parse_length(options.take("radius"))
+    if set(axes) == {"x", "y"} and not ("x" in options and length and not length[1]):
+        system = LONLAT
     if "crs" in options:
         system = system_of(options.take("crs"), table.origin)
     disks = disks_at(table.numbers(x), table.numbers(y), system, table, options)
+    if axes == ["y", "x"]:
+        disks = disks.with_warnings(
+            "By their names, the columns look swapped: -x takes the longitude and -y the latitude."
+        )
+    unit = " m" if system.lonlat else ""
+    first = zip(disks.labels[:FIRST_ROWS], disks.x, disks.y, disks.radius, strict=False)
+    disks = disks.with_reading(
+        table.form,
+        f"{'longitude and latitude' if system.lonlat else 'centres'}: {table.called(x, y)}",
+        first_rows=[
+            f"{label}: at {east:.10g}, {north:.10g}, radius {radius:.10g}{unit}" for label, east, north, radius in first
+        ],
+    )
     # Columns that were found by name leave no doubt about the header.
     return disks.with_warnings(*(each for each in table.warnings if not each.endswith("pass --header no.")))
 
@@ -64,12 +86,14 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
             f"{table.origin}: the coordinates look like degrees, and the radii like metres. If so, pass --crs lonlat. "
             "If all share one unit, pass --crs plane (crs= in Python)."
         )
+    if system.lonlat and disks.n and abs(disks.x).max() <= 90 and (disks.y.max() < -60 or disks.y.min() > 75):
+        assumptions.append("All points lie near a pole. If they should not, longitude and latitude are swapped.")
     disks.crs = system.crs
     return disks.with_columns(table.rows).with_warnings(*system.warnings, *assumptions, *remarks)
 
 
 def _centres(table: Table, options: InputOptions) -> tuple[int, int]:
-    centres = table.choose_pair(options, "x", "y") or usual_centres(table)
+    centres = table.choose_pair(options, "x", "y") or usual_centres(table) or prefixed_centres(table)
     if centres is None:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the centres. {table.listing()} "

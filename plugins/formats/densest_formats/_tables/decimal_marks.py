@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, Protocol
 
 import numpy as np
@@ -33,6 +33,8 @@ class _Table(Protocol):
     @property
     def stated_mark(self) -> str | None: ...
     @property
+    def typed_numbers(self) -> Collection[str]: ...
+    @property
     def cells(self) -> Callable[[int], Any]: ...
     @property
     def locate(self) -> Callable[[int], str]: ...
@@ -52,11 +54,20 @@ def numbers_of(table: _Table, column: int) -> Iterable[Any]:
     if pa.types.is_string(cells.type):
         floats = _exact_floats(cells)
         if table.from_text and (floats is None or _doubts_points(table, column)):
-            cells = _plainly_written(table, column, tidied(cells))
+            cells = _with_text_settled(table, column, cells)
             floats = _exact_floats(cells)
         if floats is not None:
             return floats
     return list(cells.to_pylist())
+
+
+def _with_text_settled(table: _Table, column: int, cells: Column) -> Column:
+    """A cell that was a number in its file stays as it is, and says nothing about the text beside it."""
+    if not table.typed_numbers:
+        return _plainly_written(table, column, tidied(cells))
+    is_typed = pc.is_in(cells, value_set=text_array(list(table.typed_numbers)))
+    text = pc.if_else(is_typed, pc.replace_substring(cells, ".", ""), cells)
+    return pc.if_else(is_typed, cells, _plainly_written(table, column, tidied(text)))
 
 
 def point_warnings(table: _Table) -> list[str]:
@@ -73,7 +84,7 @@ def point_warnings(table: _Table) -> list[str]:
 
 
 def _top(table: _Table, column: int) -> Column:
-    return pa.chunked_array([text_array(table.sample(column))])
+    return pa.chunked_array([text_array(list(map(str, table.sample(column))))])
 
 
 def _exact_floats(cells: Column) -> Array | None:

@@ -11,12 +11,14 @@ from itertools import islice
 from densest import InputError
 from densest.plugin import InputOptions, Source, counted
 from densest_formats._patterns import pattern
+from densest_formats._tables.roles import COLONS
 from densest_formats._tables.table import Cells, Table
 from densest_formats._text.decoding import Text, decode
-from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, is_comment, split
+from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, has_double_colons, is_comment, split
 from densest_formats._text.tokenizer import split_plain
 
-_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|"}
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|", "colons": "::"}
+_FORMS = {",": "CSV", ";": "CSV (semicolons)", "\t": "TSV", SPACES: "text split at spaces", "|": "text split at |"}
 _TOTAL = pattern(r"((grand )?totals?|sum):?", re.IGNORECASE)
 
 
@@ -38,6 +40,8 @@ def table_of_text(
 ) -> Table:
     """`load` is called again to locate a row, so that the text need not stay in memory."""
     text = load()
+    if has_colons := delimiter == "::" or (delimiter is None and has_double_colons(text)):
+        text, delimiter = _with_tabs(text), "\t"
     layout = detect(text, delimiter, header, known_names)
     rows = _Rows(origin, layout)
     columns: Sequence[Cells] | None = split_plain(text.content, layout)
@@ -47,7 +51,7 @@ def table_of_text(
         columns = split_regular(text, layout) or columns_of(rows.fitting(text), layout.width)
 
     def locate(row: int) -> str:
-        line, _ = next(islice(_Rows(origin, layout).of(load()), row, None))
+        line, _ = next(islice(_Rows(origin, layout).of(_with_tabs(load()) if has_colons else load()), row, None))
         return f"{origin}, line {line}"
 
     table = Table(
@@ -62,12 +66,18 @@ def table_of_text(
         stated_mark=mark,
         preamble=layout.preamble,
         warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
+        form=(COLONS if has_colons else _FORMS[layout.delimiter]) + " with a header" * bool(layout.names),
+        remark=layout.remark,
     )
     if table.decimal_comma and not mark and any("." in "".join(table.sample(each)) for each in range(table.width)):
         from densest_formats._tables.decimal_marks import point_warnings
 
         table = table._replace(warnings=(*table.warnings, *point_warnings(table)))
     return _without_totals(table)
+
+
+def _with_tabs(text: Text) -> Text:
+    return text._replace(content=text.content.replace(b"::", b"\t"))
 
 
 def _without_totals(table: Table) -> Table:
@@ -146,5 +156,6 @@ class _Rows:
             return row
         raise InputError(
             f"{self._origin}, line {line}: this row has {counted(len(row), 'cell')}, but the first has {layout.width}. "
-            "Quote any cell that holds the delimiter, start a comment with #, or name the delimiter with --delimiter."
+            "Quote any cell that holds the delimiter, start a comment with #, or name the delimiter with --delimiter. "
+            "If each row lists a vertex's neighbours, pass --format adjlist."
         )

@@ -14,7 +14,8 @@ from densest_formats._tables.table import Table
 
 def arrow_table(data: Any) -> Table:
     table = pa.RecordBatchReader.from_stream(data).read_all()
-    return typed_table("the table", table.column_names, table.num_rows, lambda column: plain(table.column(column)))
+    typed = typed_table("the table", table.column_names, table.num_rows, lambda column: plain(table.column(column)))
+    return typed._replace(form="data frame" if type(data).__name__ == "DataFrame" else "Arrow table")
 
 
 def pandas_table(frame: Any) -> Table:
@@ -26,7 +27,8 @@ def pandas_table(frame: Any) -> Table:
             return plain(pa.table({"cells": series}).column(0))
         return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
 
-    return typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
+    table = typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
+    return table._replace(form="data frame")
 
 
 def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:
@@ -43,7 +45,9 @@ def typed_table(origin: str, names: Sequence[str], height: int, cells: Callable[
 def plain(column: Column) -> Column:
     """Arrow's several forms of a string column as one."""
     if pa.types.is_dictionary(column.type):
-        column = column.cast(column.type.value_type)
+        kind = column.type.value_type
+        kind = pa.string() if pa.types.is_string_view(kind) else kind  # Arrow cannot pick from views.
+        column = pa.chunked_array([chunk.dictionary.cast(kind).take(chunk.indices) for chunk in column.chunks], kind)
     if pa.types.is_large_string(column.type) or pa.types.is_string_view(column.type):
         return column.cast(pa.string())
     return column

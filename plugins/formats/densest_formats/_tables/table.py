@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -15,6 +15,8 @@ from densest_formats._text.layout import folded
 from densest_formats._text.tokens import Tokens
 
 SAMPLE_ROWS = 200
+FIRST_ROWS = 3
+"""How many rows a message shows."""
 
 Cells = Tokens | list[Any] | Any
 """A column: tokens, Python objects with None for a gap, or a pyarrow.ChunkedArray."""
@@ -42,6 +44,25 @@ class Table(NamedTuple):
     preamble: Sequence[tuple[int, str]] = ()
     """The comments and titles above the table, with their line numbers."""
     warnings: tuple[str, ...] = ()
+    form: str = "table"
+    """The format, as the summary names it."""
+    remark: Sequence[str] | None = None
+    """The cells of a comment just above the rows, which may be their header."""
+    typed_numbers: Collection[str] = ()
+    """The cells of a text table that were numbers in their file, so that their point is a decimal one."""
+
+    def called(self, *columns: int) -> str:
+        """Some columns in few words."""
+        names = [self.names[column] if self.names else "" for column in columns]
+        if all(names):
+            return " and ".join(f"{name:.30}" if name.isprintable() else f"{name!r:.30}" for name in names)
+        return f"column{'s' * (len(columns) > 1)} {' and '.join(str(column + 1) for column in columns)}"
+
+    def beginning(self) -> str:
+        """A sentence that shows the first rows."""
+        rows = zip(*(self.sample(column, slice(FIRST_ROWS)) for column in range(min(self.width, 6))), strict=True)
+        shown = (" ".join(f"{cell!s:.24}" for cell in row).strip() for row in rows)
+        return f"The rows begin {', '.join(map(repr, shown))}."
 
     def title(self, column: int) -> str:
         return f"column {column + 1}" + (f" ({self.names[column]!r:.60})" if self.names and self.names[column] else "")
@@ -160,7 +181,8 @@ class Table(NamedTuple):
         """Whether the decimal mark needs a closer look: only a comma or a second point speaks against the point."""
         if self.stated_mark:
             return self.stated_mark == ","
-        return any("," in cell or cell.count(".") > 1 for column in range(self.width) for cell in self.sample(column))
+        cells = (str(cell) for column in range(self.width) for cell in self.sample(column))
+        return any("," in cell or cell.count(".") > 1 for cell in cells)
 
     def numbered(self, columns: Sequence[int]) -> tuple[Array, Sequence[Hashable]] | None:
         """Number the strings of some columns in reading order: a row of numbers a column, and the strings."""

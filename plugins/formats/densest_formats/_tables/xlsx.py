@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import csv
+import datetime
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Collection
 from typing import Any
-
-import openpyxl
 
 from densest import InputError
 from densest.plugin import InputOptions, Source
@@ -19,22 +18,30 @@ from densest_formats._tables.table import Table
 from densest_formats._text.decoding import Text
 
 _PADDED = re.compile(r"0{2,30}")
+_PADDED_STYLE = re.compile(rb"""formatCode\s*=\s*["']00+["']""")
+_STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{1,30})""")
+_COLUMN = re.compile(rb' r="([A-Z]{1,3})[0-9]{1,7}"')
+_ROW = re.compile(rb' r="[A-Z]{0,3}([0-9]{1,7})"')
 _MOST_ROWS = 1 << 20
 _CELL_BYTES = 32
 
-_Sheet = list[list[str]]
+_Sheet = list[list[Any]]
+"""Rows of typed cells, with an empty string for a gap."""
 
 
 def xlsx_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
     asked = options.take("sheet")
     sheets = _sheets(source, asked)
-    filled = [name for name, rows in sheets.items() if any(map(any, rows))]
+    filled = [name for name, rows in sheets.items() if any(cell != "" for row in rows for cell in row)]
     if asked is None and len(filled) > 1:
         raise InputError(f"{source.name}: choose a sheet with --sheet. It has: {', '.join(map(repr, filled))}.")
     if (name := asked or next(iter(filled or sheets), None)) not in sheets:
         raise InputError(f"{source.name} has no sheet {name!r}. Give --sheet one of: {', '.join(map(repr, sheets))}.")
-    origin, text = f"{source.name}, sheet {name!r}", _as_csv(sheets[str(name)])
-    return table_of_text(origin, lambda: text, ",", options.take("header"), known_names)
+    fractions: set[str] = set()
+    origin, text = f"{source.name}, sheet {name!r}", _as_csv(sheets.pop(str(name)), fractions)
+    mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
+    table = table_of_text(origin, lambda: text, ",", options.take("header"), known_names, mark)
+    return table._replace(form=table.form.replace("CSV", "Excel sheet"), typed_numbers=fractions)
 
 
 def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
@@ -43,9 +50,16 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
     try:
         with zipfile.ZipFile(stream) as archive:
             source.limits.check_unpacked(source.name, sum(part.file_size for part in archive.infolist()))
-            parts = (archive.open(part).read(part.file_size) for part in archive.infolist())
-            if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts):
-                raise InputError(f"{source.name}: XML entities are not expanded. Save it again from a spreadsheet.")
+            is_ordinary = True
+            for member in archive.infolist():
+                part = archive.open(member).read(member.file_size)
+                if b"<!ENTITY" in part.replace(b"\0", b""):
+                    raise InputError(f"{source.name}: XML entities are not expanded. Save it again from a spreadsheet.")
+                is_ordinary = is_ordinary and _is_ordinary(source, part)
+        if is_ordinary and (sheets := _quickly_read(stream, asked)) is not None:
+            return sheets
+        import openpyxl
+
         with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             return {
@@ -60,6 +74,41 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
         raise InputError(f"{source.name} is cut off, damaged or not xlsx ({error}). Get a fresh copy.") from None
 
 
+def _is_ordinary(source: Source, part: bytes) -> bool:
+    """Whether calamine may read this part. It knows no formats such as 000, and allocates whatever a file states."""
+    if _PADDED_STYLE.search(part) or any(int(count) > len(part) for count in _STRING_COUNT.findall(part)):
+        return False
+    if b"sheetData" not in part:
+        return True
+    columns, rows = _COLUMN.findall(part), _ROW.findall(part)
+    if b":sheetData" in part or len(columns) != len(re.findall(rb"<c[\s>/]", part)):
+        return False
+    last = max(set(columns), key=lambda letters: (len(letters), letters), default=b"A")
+    width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
+    height = max(map(int, set(rows)), default=0)
+    return height <= _MOST_ROWS and height * width * _CELL_BYTES <= source.limits.max_unpacked_bytes
+
+
+def _quickly_read(stream: io.BytesIO, asked: str | None) -> dict[str, _Sheet] | None:
+    """None leaves the workbook to openpyxl, which keeps every digit of a long integer and explains damage."""
+    import python_calamine as calamine
+
+    stream.seek(0)
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(stream)
+        sheets: dict[str, _Sheet] = {
+            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            if sheet.name == asked or (not asked and sheet.visible == calamine.SheetVisibleEnum.Visible)
+            else []
+            for sheet in book.sheets_metadata
+            if sheet.typ == calamine.SheetTypeEnum.WorkSheet
+        }
+    except calamine.CalamineError:
+        return None
+    cells = (cell for rows in sheets.values() for row in rows for cell in row)
+    return None if any(type(cell) is float and abs(cell) >= 2**53 for cell in cells) else sheets
+
+
 def _rows(source: Source, sheet: Any) -> _Sheet:
     sheet.reset_dimensions()  # Some programs state too few rows, and the rest would be lost.
     rows: _Sheet = []
@@ -67,28 +116,41 @@ def _rows(source: Source, sheet: Any) -> _Sheet:
     for row in sheet.iter_rows():
         if len(rows) == _MOST_ROWS:
             raise InputError(f"{source.name} has a row beyond a sheet's last, {_MOST_ROWS:,}. Save the table as CSV.")
+        cells = [_value(cell) for cell in row]
+        while cells and cells[-1] == "":  # They hold only a style.
+            cells.pop()
         # One far cell costs a few bytes in the file, and a whole rectangle here.
-        width = max(width, len(row))
+        width = max(width, len(cells))
         source.limits.check_unpacked(source.name, (len(rows) + 1) * width * _CELL_BYTES)
-        rows.append([_shown(cell) for cell in row])
+        rows.append(cells)
     return rows
 
 
-def _shown(cell: Any) -> str:
+def _value(cell: Any) -> Any:
     value = cell.value
     if value is None or cell.data_type == "e":
         return ""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
-        value = int(value)
-    if type(value) is int and _PADDED.fullmatch(cell.number_format):
-        return str(value).zfill(len(cell.number_format))
-    return str(value)
+    is_whole = type(value) is int or (type(value) is float and value.is_integer() and abs(value) < 2**53)
+    return (
+        str(int(value)).zfill(len(cell.number_format)) if is_whole and _PADDED.fullmatch(cell.number_format) else value
+    )
 
 
-def _as_csv(rows: _Sheet) -> Text:
-    """A line for each row, without the empty columns to the left and the right."""
-    used = {place for row in rows for place, cell in enumerate(row) if cell} or {0}
-    columns = range(min(used), max(used) + 1)
+def _as_csv(rows: _Sheet, fractions: set[str]) -> Text:
+    """A line for each row, without the empty columns to the left and the right. Adds the numbers with a point."""
+
+    def shown(value: Any) -> str:
+        if type(value) is float:
+            if value.is_integer() and abs(value) < 2**53:
+                return str(int(value))
+            fractions.add(text := str(value))
+            return text
+        return f"{value} 00:00:00" if type(value) is datetime.date else str(value)
+
+    width = max(map(len, rows), default=0)
+    for row in rows:
+        row += [""] * (width - len(row))
+    used = [place for place in range(width) if any(row[place] != "" for row in rows)] or [0]
     stream = io.StringIO()
-    csv.writer(stream).writerows([row[place] if place < len(row) else "" for place in columns] for row in rows)
+    csv.writer(stream).writerows(map(shown, row[used[0] : used[-1] + 1]) for row in rows)
     return Text(stream.getvalue().encode())

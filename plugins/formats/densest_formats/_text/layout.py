@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from densest_formats._patterns import pattern
+from densest_formats._text.column_names import is_telling
 from densest_formats._text.decoding import Text
 
 SPACES = " "
@@ -24,6 +25,7 @@ _QUOTED = pattern(r'(?<![^,;|\t ])"(?:[^"]|"")*+"')
 _OPEN_QUOTE = pattern(r'(^|[,;|\t])"')
 _WORD = pattern(r'"([^"]*)"(?=\s|$)|(#\s.*)|(\{.*\}(?=\s*$)|[^ \t\r\n]+)')
 _NUMBER_OR_DATE = pattern(rf"{NUMBER.pattern}|[0-9]+[-/.][0-9]+[-/.][0-9].*")
+_COLON_ROW = pattern(r"[^\s,;|:]+(::[^\s,;|:]+)+|[0-9]+::[0-9]+::[^\t]*")
 _SPACED_ROW = pattern(r"\s*[0-9]+ +[0-9]+( +[-0-9.]+)*|\S+ \S+ \{.*")
 
 
@@ -45,6 +47,8 @@ class Layout(NamedTuple):
     """A full row that begins with # and a letter is data."""
     preamble: list[tuple[int, str]]
     warnings: list[str]
+    remark: list[str] | None = None
+    """The cells of the comment just above rows that have no header, if it has as many as they do."""
 
 
 @lru_cache(maxsize=1024)
@@ -100,6 +104,7 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
     if names and len(rows) > 1 and all(len(row) == len(names) + 1 and row[-1] for row in rows[1:]):
         names.insert(0, "")  # R leaves the column of row names out of the header.
         warnings.append("The header is one name short, so the first column was read as row names.")
+    preamble = [(line.number, line.text) for line in top if line.number < first.number]
     return Layout(
         delimiter,
         len(names or rows[0]),
@@ -107,9 +112,26 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
         first.end if header else first.start,
         first.number + (len(first.text.encode().splitlines()) if header else 0),
         hashtags,
-        [(line.number, line.text) for line in top if line.number < first.number],
+        preamble,
         warnings,
+        None if names else _remark(preamble, delimiter, len(rows[0])),
     )
+
+
+def _remark(preamble: Sequence[tuple[int, str]], delimiter: str, width: int) -> list[str] | None:
+    last = next((line for _, line in reversed(preamble) if line.strip("#%-= \t\r\n")), "").lstrip()
+    if not last.startswith(("#", "%")):
+        return None
+    forms = (split(last.lstrip("#% \t"), each) for each in (delimiter, "\t", ",", SPACES))
+    return next((cells for cells in forms if len(cells) == width and not any(map(NUMBER.fullmatch, cells))), None)
+
+
+def has_double_colons(text: Text) -> bool:
+    """Whether :: separates the cells. In `std::map std::set` or `fe80::1,fe80::2` it is part of the labels."""
+    if b"::" not in text.content[:4096]:
+        return False
+    lines = [line.text.strip() for line in _top(text) if not _COMMENT.match(line.text)]
+    return sum(not _COLON_ROW.fullmatch(line) for line in lines) <= (len(lines) - 1) // 4 and bool(lines)
 
 
 def _top(text: Text) -> list[_Line]:
@@ -154,7 +176,7 @@ def _titles(lines: Sequence[_Line], rows: Sequence[list[str]], known_names: Coll
             return count
     # Export details and the names of groups of columns fill fewer cells than the header does.
     for count, row in enumerate(rows[: min(_MOST_TITLES + 1, len(rows) - 1)]):
-        if _is_named(row, known_names):
+        if _is_named(row, known_names) or _is_telling(rows[count:]):
             is_fullest = all(sum(map(bool, above)) < sum(map(bool, row)) for above in rows[:count])
             is_words = not any(map(_NUMBER_OR_DATE.fullmatch, row))
             return count if is_fullest and is_words and not _recurs(rows[count:]) else 0
@@ -163,6 +185,10 @@ def _titles(lines: Sequence[_Line], rows: Sequence[list[str]], known_names: Coll
 
 def _is_named(row: list[str], known_names: Collection[str]) -> bool:
     return sum(folded(cell.removeprefix("#")) in known_names for cell in row) >= 2
+
+
+def _is_telling(rows: Sequence[list[str]]) -> bool:
+    return not any(map(_NUMBER_OR_DATE.fullmatch, rows[0])) and is_telling(rows[0]) and not _recurs(rows)
 
 
 def _recurs(rows: Sequence[list[str]]) -> bool:
@@ -177,6 +203,8 @@ def _is_header(rows: Sequence[list[str]], known_names: Collection[str]) -> bool:
         return True
     if _is_named(first, known_names):
         return not _recurs(rows) or sum(len(cell) > 1 for cell in first) >= 2
+    if _is_telling(rows):
+        return True
     if not rest or any(map(_NUMBER_OR_DATE.fullmatch, first)) or _recurs(rows):
         return False
     return any(
@@ -199,7 +227,8 @@ def _names_the_rows(first: list[str], rest: Sequence[list[str]]) -> bool:
 
 def _doubt(rows: Sequence[list[str]], header: bool, known_names: Collection[str]) -> str | None:
     if header:
-        return None if _is_named(rows[0], known_names) else "a header. If it is data, pass --header no"
+        is_sure = _is_named(rows[0], known_names) or _is_telling(rows)
+        return None if is_sure else "a header. If it is data, pass --header no"
     if len(rows) > 1 and not _recurs(rows) and not any(map(_NUMBER_OR_DATE.fullmatch, rows[0])):
         return "data. If it is a header, pass --header yes"
     return None

@@ -1,0 +1,111 @@
+"""From two columns of ids to vertices: one for each id, however it is spelled, and one on each side."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from densest import InputError
+from densest.jit import Array
+from densest.plugin import counted
+from densest_formats._patterns import pattern
+from densest_formats._tables.table import Table
+
+_WHOLE = pattern(r"(-?[0-9]+)\.0+")
+_PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,17}")
+_ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0xFEFF: None}
+
+
+class Ends(NamedTuple):
+    tails: Array
+    heads: Array
+    labels: Sequence[Hashable] | None
+    """None where the ends are the labels themselves, as integers."""
+    warnings: tuple[str, ...] = ()
+
+    def named(self, ends: Array) -> list[Any]:
+        return list(ends.tolist()) if self.labels is None else [self.labels[end] for end in ends.tolist()]
+
+
+def ends_of(table: Table, columns: tuple[int, int]) -> Ends:
+    for column in columns:
+        table.require(column, "vertex")
+    if (tails := table.integers(columns[0])) is not None and (heads := table.integers(columns[1])) is not None:
+        return Ends(tails, heads, None)
+    if numbered := table.numbered(columns):
+        (tails, heads), labels = numbered
+        return Ends(tails, heads, labels) if _are_tidy(labels) else _one_spelling(Ends(tails, heads, labels), labels)
+    places: dict[Hashable, int] = {}
+    codes: list[int] = []
+    first, second = map(table.objects, columns)
+    for row, pair in enumerate(zip(first, second, strict=True)):
+        try:
+            codes += [places.setdefault(label, len(places)) for label in pair]
+        except TypeError:
+            raise InputError(
+                f"{table.locate(row)}: {pair!r:.80} is not a pair of hashable labels. Give one vertex a cell."
+            ) from None
+    tails, heads = np.array(codes, np.int32).reshape(-1, 2).T
+    is_mixed = {type(first[0]), type(second[0])} == {int, float}
+    notes = ("One column of ends holds integers and the other floats, so 1 and 1.0 are one vertex.",) * is_mixed
+    return _one_spelling(Ends(tails, heads, list(places), notes), list(places))
+
+
+def _are_tidy(labels: Sequence[Any]) -> bool:
+    text = "\n".join(["", *labels, ""])
+    if (" " in text and (" \n" in text or "\n " in text)) or ("." in text and (".0\n" in text or ".00" in text)):
+        return False
+    if text.isascii():
+        return True
+    import unicodedata
+
+    return unicodedata.is_normalized("NFC", text) and not any(chr(code) in text for code in _ODD_SPACES)
+
+
+def _tidied(label: Any) -> Any:
+    """As text, without odd spaces or the zeros that a float adds. `007` stays."""
+    if isinstance(label, str):
+        text = label.translate(_ODD_SPACES).strip(" ")
+        return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
+    is_whole = isinstance(label, numbers.Integral) or (isinstance(label, float) and label.is_integer())
+    return str(int(label)) if is_whole and not isinstance(label, bool) else label
+
+
+def _one_spelling(ends: Ends, labels: Sequence[Any]) -> Ends:
+    """Join the spellings of each id. One that has a single spelling keeps it."""
+    import unicodedata
+
+    tidy = [_tidied(label) for label in labels]
+    places: dict[Hashable, int] = {}
+    keys = (unicodedata.normalize("NFC", each) if isinstance(each, str) else each for each in tidy)
+    merged = np.array([places.setdefault(key, len(places)) for key in keys], np.int32)
+    if len(places) == len(labels):
+        return ends
+    _, firsts, counts = np.unique(merged, return_index=True, return_counts=True)
+    one, other = (labels[place] for place in np.flatnonzero(merged == counts.argmax())[:2].tolist())
+    warnings = (
+        *ends.warnings,
+        f"Joined {counted(len(labels) - len(places), 'label')} to the same id in another spelling or type, "
+        f"such as {one!a:.40} and {other!a:.40}.",
+    )
+    if all(isinstance(key, str) and _PLAIN_INTEGER.fullmatch(key) for key in places):
+        values = np.array(list(map(int, tidy)), np.int64)
+        return Ends(values[ends.tails], values[ends.heads], None, warnings)
+    kept = [(tidy if count > 1 else labels)[first] for first, count in zip(firsts, counts, strict=True)]
+    return Ends(merged[ends.tails], merged[ends.heads], kept, warnings)
+
+
+def kept_apart(ends: Ends, sides: tuple[str, str]) -> Ends:
+    """With the side's name before each label, numbered in reading order."""
+    (tail_ids, tail_rows, tails), (head_ids, head_rows, heads) = (
+        np.unique(column, return_index=True, return_inverse=True) for column in (ends.tails, ends.heads)
+    )
+    labels = [
+        f"{side}:{label}" for side, ids in zip(sides, (tail_ids, head_ids), strict=True) for label in ends.named(ids)
+    ]
+    order = np.argsort(np.concatenate([2 * tail_rows, 2 * head_rows + 1]))
+    number = np.argsort(order).astype(np.int32)
+    return Ends(number[tails], number[len(tail_ids) + heads], [labels[each] for each in order.tolist()], ends.warnings)

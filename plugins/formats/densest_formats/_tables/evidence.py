@@ -1,0 +1,121 @@
+"""What a sample of the rows says about the columns: ends share values, a time is sorted, and a type has few values."""
+
+from __future__ import annotations
+
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from densest_formats._patterns import pattern
+from densest_formats._tables.table import Table
+from densest_formats._text.column_names import Pair, is_time
+from densest_formats._text.layout import NUMBER
+
+_SAMPLE_ROWS = 1000
+_MOST_COLUMNS = 6
+_EVIDENT_SHARE = 0.25  # Small numbers meet by chance, and names do not.
+_EVIDENT_SHARE_OF_NAMES = 0.02
+_DATE = pattern(
+    r"([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})([ T].*)?|[0-9:]+:[0-9]{2}"
+)
+_EPOCH = pattern(r"(1[0-9]|[6-9])[0-9]{8}([0-9]{3}|\.[0-9]+)?")
+_FRACTION = pattern(r"[+-]?[0-9]*[.,][0-9]*[1-9][0-9]*([eE][+-]?[0-9]+)?")
+
+
+class Sample:
+    """A column's cells as text, in rows spread over the table."""
+
+    def __init__(self, table: Table, column: int) -> None:
+        rows = np.linspace(0, table.height - 1, min(table.height, _SAMPLE_ROWS)).astype(np.int64)
+        self.cells = ["" if cell is None else str(cell).removesuffix(".0") for cell in table.sample(column, rows)]
+        self.values = set(self.cells) - {""}
+        self._name = table.names[column] if table.names else ""
+        self._few = [cell for cell in self.cells[:: max(1, len(self.cells) // 25)] if cell]
+        self.is_numeric = all(map(NUMBER.fullmatch, self._few))
+
+    def is_measure(self) -> bool:
+        """Dates and fractions seldom name vertices."""
+        if self.is_numeric:
+            return 2 * sum(bool(_FRACTION.fullmatch(cell)) for cell in self._few) > len(self._few)
+        return all(map(_DATE.fullmatch, self._few))
+
+    def is_time(self) -> bool:
+        return is_time(self._name) or (self.is_epoch() and self._is_sorted())
+
+    def is_epoch(self) -> bool:
+        return bool(self._few) and all(map(_EPOCH.fullmatch, self._few))
+
+    def _is_sorted(self) -> bool:
+        return self.is_numeric and all(a <= b for a, b in pairwise(float(c.replace(",", ".")) for c in self._few))
+
+    def may_describe_rows(self) -> bool:
+        """Whether it can be a time, an id or a type."""
+        has_few = len(self.values) <= max(2, len(self.cells) // 4)
+        return has_few or len(self.values) == len(self.cells) or self._is_sorted() or self.is_measure()
+
+    def share(self, other: Sample) -> float:
+        """The part of their values that both have."""
+        return len(self.values & other.values) / max(1, len(self.values | other.values))
+
+
+class Rival(NamedTuple):
+    """Two columns that look more like the ends than the first two do."""
+
+    ends: Pair
+    reason: str
+    is_clear: bool
+
+
+def rival_ends(table: Table, columns: list[int]) -> Rival | None:
+    """`columns` are three or more that may hold the ends."""
+    usual = columns[:2]
+    samples = {column: Sample(table, column) for column in usual}
+    usual_share = samples[usual[0]].share(samples[usual[1]])
+    if table.height < 3 or usual_share >= _EVIDENT_SHARE / 5:
+        return None
+    samples |= {column: Sample(table, column) for column in columns[2:_MOST_COLUMNS]}
+    plain = [column for column, sample in samples.items() if not sample.is_measure()]
+    fewest = max(3, min(len(samples[column].values) for column in usual) // 4)
+    for pair in sorted(combinations(plain, 2), key=lambda pair: -samples[pair[0]].share(samples[pair[1]])):
+        one, other = samples[pair[0]], samples[pair[1]]
+        passed = [samples[column] for column in usual if column not in pair]
+        are_names = not one.is_numeric and not other.is_numeric
+        if (
+            passed
+            and one.share(other) >= max(5 * usual_share, _EVIDENT_SHARE_OF_NAMES if are_names else _EVIDENT_SHARE)
+            and len(one.values | other.values) >= fewest
+            and 4 * sum(map(str.__eq__, one.cells, other.cells)) < len(one.cells)
+            and all(each.may_describe_rows() for each in passed)
+        ):
+            is_clear = all(each.is_measure() or each.is_time() for each in passed)
+            is_clear |= are_names and (len(passed) == 1 or min(len(one.values), len(other.values)) > len(one.cells) / 4)
+            return Rival(pair, f"{table.title(pair[0])} and {table.title(pair[1])} share their values", is_clear)
+    for odd, other_column in (usual, usual[::-1]):
+        one, other = samples[odd], samples[other_column]
+        rest = [column for column in plain if column != odd and not samples[column].is_epoch()]
+        if (one.is_measure() or one.is_time()) and other_column in rest[:2] and len(rest) > 1:
+            return Rival((rest[0], rest[1]), f"{table.title(odd)} seems to hold times or amounts", False)
+    return None
+
+
+def look_like_ratings(table: Table) -> bool:
+    """Two ids, up to five stars and a time."""
+    if table.names or table.width != 4 or not _EPOCH.fullmatch(str(table.sample(3, slice(1))[0])):
+        return False
+    stars = Sample(table, 2).values
+    return stars != {"1"} and stars <= {f"{half / 2:g}" for half in range(1, 11)} and Sample(table, 3).is_epoch()
+
+
+def look_like_neighbours(table: Table) -> bool:
+    """Rows of several lengths, whose later cells are vertices too."""
+    if table.names or not table.from_text or table.width < 3 or all(table.sample(table.width - 1)):
+        return False
+    first, second, third = (Sample(table, column) for column in range(3))
+    later = Sample(table, table.width - 1)
+    if third.is_measure() or any(last and not cell for cell, last in zip(third.cells, later.cells, strict=True)):
+        return False
+    if third.is_numeric and len(first.values) < len(first.cells):
+        return False
+    known = (third.values | later.values) & (first.values | second.values)
+    return bool(known) and (table.height > _SAMPLE_ROWS or 3 * len(known) >= len(third.values | later.values))

@@ -1,0 +1,234 @@
+"""Decides which columns of an edge table are the ends and the weights, and whether it has two sides.
+
+The flags decide, then the names, then the values. Without any evidence, the first two columns are the ends.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from densest import InputError
+from densest.plugin import InputOptions
+from densest_formats._patterns import pattern
+from densest_formats._tables import evidence
+from densest_formats._tables.table import Table
+from densest_formats._text import column_names
+from densest_formats._text.column_names import Pair
+
+END_NAMES = (
+    ("source", "target"),
+    ("source", "destination"),
+    ("sourceid", "targetid"),
+    ("from", "to"),
+    ("fromid", "toid"),
+    ("fromnode", "tonode"),
+    ("fromnodeid", "tonodeid"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("sender", "receiver"),
+    ("tail", "head"),
+    ("u", "v"),
+    *(
+        (noun + one, noun + other)
+        for noun in ("node", "vertex", "id", "gene", "protein", "user")
+        for one, other in ("12", "ab")
+    ),
+)
+WEIGHT_NAMES = ("weight", "weights")
+COLONS = "text split at ::"
+_KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
+_NAME_THE_ENDS = "Name two with --source and --target (source= and target= in Python)."
+_PLAIN_SIDES = ("left", "right")
+
+
+class Roles(NamedTuple):
+    ends: Pair
+    weights: int | None
+    sides: tuple[str, str] | None
+    """The names of the two kinds of vertex, if there are two."""
+    warnings: list[str]
+
+
+def roles_of(table: Table, options: InputOptions, ends: Pair | None = None) -> Roles:
+    weight = options.take("weight", False)
+    warnings: list[str] = []
+    ends = table.choose_pair(options, "source", "target") or ends or usual_ends(table) or _ends(table, weight, warnings)
+    spare = [column for column in table.data_columns() if column not in ends]
+    weights = None
+    if weight is not False:
+        weights = _own_weights(table, ends, spare) if weight is True else table.choose(weight, "--weight")
+        if weight is True and table.names and weights != table.find(*WEIGHT_NAMES):
+            warnings.append(f"Took the weights from {table.title(weights)}.")
+    elif spare:
+        unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
+        warnings.append(f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
+    return Roles(ends, weights, _sides(table, ends, options.take("two_sided"), warnings), warnings)
+
+
+def usual_ends(table: Table) -> Pair | None:
+    """The ends by names that leave no doubt that the rows are edges."""
+    if ends := column_names.neo4j_ends(table.names or ()):
+        return ends
+    for pair in END_NAMES:
+        tail, head = map(table.find, pair)
+        if tail is not None and head is not None:
+            return tail, head
+    return None
+
+
+def named_ends(table: Table) -> Pair | None:
+    """The ends by any names."""
+    return usual_ends(table) or column_names.paired_ends(table.names or ()) or _two_things(table)
+
+
+def _two_things(table: Table) -> Pair | None:
+    """Columns such as user and item, unless another has as good a claim."""
+    names, columns = table.names or (), table.data_columns()
+    things = column_names.kinds(names)
+    if len(things) < 2:
+        return None
+    if len(things) > 2:
+        is_one_kind = column_names.kind(names[things[0]]) == column_names.kind(names[things[1]])
+        is_by_id = ["id" in column_names.words(names[column]) for column in things]
+        is_clear = is_one_kind or (all(is_by_id[:2]) and not any(is_by_id[2:]))
+        return (things[0], things[1]) if things[:2] == columns[:2] and is_clear else None
+    passed = [names[column] for column in columns[:2] if column not in things]
+    nouns = ("", "rating", "review", "weight", *(column_names.noun(names[column]) for column in things))
+    is_clear = all(column_names.is_time(name) or column_names.noun(name) in nouns for name in passed)
+    return (things[0], things[1]) if is_clear else None
+
+
+def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
+    weights = table.find(*WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
+    columns = [column for column in table.data_columns() if column != weights]
+    _require_two(table, columns, weights)
+    ends = columns[0], columns[1]
+    named = named_ends(table)
+    if named and set(named) == set(ends):
+        return ends
+    if named and weights not in named and not _share_names(table, ends):
+        return named
+    if len(columns) > 2:
+        if evidence.look_like_neighbours(table):
+            _doubt_neighbours(table, warnings)
+        _check_row_numbers(table, *columns[:3])
+        if rival := evidence.rival_ends(table, columns):
+            if rival.is_clear:
+                warnings.append(
+                    f"Chose the edges' ends because {rival.reason}. {table.beginning()} "
+                    f"For the first two columns, pass {_flags(ends)}."
+                )
+                return rival.ends
+            warnings.append(
+                f"Took the first two columns as the edges' ends, but {rival.reason}. {table.beginning()} "
+                f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm."
+            )
+    if table.names and len(table.data_columns()) > 3:
+        raise InputError(
+            f"{table.origin}: it is not clear which columns hold the edges' ends. {table.listing()} "
+            f"{table.beginning()} {_NAME_THE_ENDS}"
+        )
+    if table.names and len(table.data_columns()) > 2:
+        warnings.append(f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
+    return ends
+
+
+def _flags(ends: Pair) -> str:
+    return f"--source {ends[0] + 1} --target {ends[1] + 1}"
+
+
+def _share_names(table: Table, columns: Pair) -> bool:
+    one, other = (evidence.Sample(table, column) for column in columns)
+    return not one.is_numeric and not one.is_measure() and one.share(other) > 0.25
+
+
+def _require_two(table: Table, columns: list[int], weights: int | None) -> None:
+    if len(columns) == 1 and weights is not None:
+        raise InputError(
+            f"{table.origin}: an edge needs two columns besides its weight. {table.listing()} "
+            "Add the missing one, or name the ends with --source and --target."
+        )
+    if len(columns) < 2:
+        raise InputError(
+            f"{table.locate(0)}: an edge needs two columns. {table.listing()} "
+            "Give two vertices a row, or name the delimiter with --delimiter."
+        )
+
+
+def _doubt_neighbours(table: Table, warnings: list[str]) -> None:
+    message = (
+        f"The rows differ in length, and seem to list each vertex's neighbours. {table.beginning()} "
+        "If so, pass --format adjlist. If each is one edge, pass --source 1 --target 2."
+    )
+    if table.width > 3 or not evidence.Sample(table, 2).is_numeric:
+        raise InputError(f"{table.origin}: {message}")
+    warnings.append(message)  # The third cells may be weights.
+
+
+def _check_row_numbers(table: Table, first: int, second: int, third: int) -> None:
+    counter = table.integers(first)
+    if counter is None or table.height < 4 or any((np.diff(part) != 1).any() for part in (counter[:64], counter)):
+        return
+    following = table.integers(second)
+    if following is None or ((following[:-1] != counter[1:]).any() and table.integers(third) is not None):
+        raise InputError(
+            f"{table.locate(0)}: {table.title(first)} counts up from here, so it seems to number the edges. "
+            f"{table.beginning()} If so, pass {_flags((second, third))}. "
+            f"If it holds vertices, pass {_flags((first, second))}."
+        )
+
+
+def _own_weights(table: Table, ends: Pair, spare: list[int]) -> int:
+    if (named := table.find(*WEIGHT_NAMES)) is not None:
+        return named
+    if not spare:
+        raise InputError(f"{table.origin} has no column of weights. {table.listing()} Solve without weights.")
+    if spare[0] > max(ends) and (len(spare) == 1 or not table.names or table.names == table.remark):
+        return spare[0]
+    if (rating := table.find("rating")) in spare:
+        return rating
+    raise InputError(
+        f"{table.origin}: it is not clear which column holds the weights. {table.listing()} "
+        "Name it with --weight COLUMN (weight= in Python)."
+    )
+
+
+def konect_kind(table: Table) -> str | None:
+    banner = _KONECT_BANNER.match(table.preamble[0][1]) if table.preamble else None
+    return banner[1] if banner else None
+
+
+def _sides(table: Table, ends: Pair, asked: bool | None, warnings: list[str]) -> tuple[str, str] | None:
+    if asked is False:
+        return None
+    if konect_kind(table) == "bip":
+        return _PLAIN_SIDES
+    names = [table.names[column] if table.names else "" for column in ends]
+    if all(spaces := [column_names.NEO4J_END.fullmatch(name) for name in names]):
+        one, other = (space[2] or "" for space in spaces if space)
+        return (one or "left", other or "right") if one != other else _PLAIN_SIDES if asked else None
+    one, other = map(column_names.noun, names)
+    kinds = set(map(column_names.kind, names))
+    if asked or (len(kinds) == 2 and None not in kinds):
+        return (one, other) if one and other and one != other else _PLAIN_SIDES
+    if ends == (0, 1) and evidence.look_like_ratings(table):
+        if table.form == COLONS:
+            return "user", "item"
+        warnings.append("The rows look like ratings. If user 1 is not item 1, pass --two-sided yes.")
+    elif _may_be_two_kinds(names) and evidence.Sample(table, ends[0]).share(evidence.Sample(table, ends[1])):
+        warnings.append(
+            f"An id in both {table.title(ends[0])} and {table.title(ends[1])} is one vertex. "
+            "If they are different kinds of thing, pass --two-sided yes."
+        )
+    return None
+
+
+def _may_be_two_kinds(names: list[str]) -> bool:
+    """Ids of two different things, of which at least one is unknown here."""
+    one, other = (set(column_names.words(name)) for name in names)
+    is_unknown = None in map(column_names.kind, names) and not column_names.paired_ends(names)
+    return one & other == {"id"} and min(len(one), len(other)) > 1 and is_unknown
