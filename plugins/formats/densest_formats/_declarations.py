@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import lru_cache
 from importlib import import_module
@@ -11,9 +10,8 @@ from typing import Any, BinaryIO
 from densest import Result
 from densest.plugin import Input, InputOptions, Reader, Source, Writer
 
-# Some of these would pass for edge lists, and give a wrong answer.
-_OTHER_SUFFIXES = (".adjlist", ".json")
-_OTHER_CONTENT = rb"(?i)\s*(<\?xml|\{\s*\"|graph\s*\[)"
+_COLUMN_OPTIONS = ("source", "target", "start", "end", "x", "y")
+_TEXT_TABLE = "_tables.delimited:read_table"
 
 
 def _code(name: str) -> Any:
@@ -22,22 +20,22 @@ def _code(name: str) -> Any:
     return getattr(import_module(f"densest_formats.{module}"), attribute)
 
 
-def starts(word: bytes, expression: bytes) -> Callable[[bytes], object]:
-    """A test of a file's start. The expression is not compiled unless the word, in any case, is there."""
-    return lambda head: word in _lowered(head) and re.match(expression, head)
-
-
-_lowered = lru_cache(maxsize=1)(bytes.lower)
-
-
 @lru_cache(maxsize=1)
 def _plain(head: bytes) -> bytes:
     """With ASCII's letters as single bytes in any encoding, and LF for every line ending."""
     return head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
+def _names_columns(options: InputOptions) -> bool:
+    return any(name in options for name in _COLUMN_OPTIONS)
+
+
 class FileReader(Reader):
-    """A format known by its extensions or its content. `function` takes a source and the options."""
+    """A format known by its extensions or its content. `function` takes a source and the options.
+
+    `title` is the format's proper name, where `function` does not give it. A format that `has_columns` is read as a
+    plain table if the user names some of them.
+    """
 
     def __init__(
         self,
@@ -46,16 +44,36 @@ class FileReader(Reader):
         suffixes: str = "",
         content: Callable[[bytes], object] | None = None,
         certainty: int = 3,
+        *,
+        title: str = "",
+        has_columns: bool = False,
     ) -> None:
         self.name, self._function, self._suffixes = name, function, suffixes.split()
         self._content, self._certainty = content, certainty
+        self._title, self._has_columns = title, has_columns
 
     def recognise(self, source: Source) -> int:
-        if self._content and self._content(_plain(source.head)):
+        if self._is_evident(source):
             return self._certainty
         return 2 if source.suffix in self._suffixes else 0
 
+    def _is_evident(self, source: Source) -> bool:
+        return bool(self._content and self._content(_plain(source.head)))
+
     def read(self, source: Source, options: InputOptions) -> Input:
+        if "format" not in options and self._has_columns and _names_columns(options):
+            return TextReader("edgelist", _TEXT_TABLE).read(source, options)
+        if "format" not in options and not self._is_evident(source):
+            _code("_unread_formats:refuse_unread_format")(
+                source.name, source.suffix, _plain(source.head), _names_columns(options)
+            )
+        data = self._read(source, options)
+        if self._title:
+            data = data.with_reading()
+            data.reading = (self._title, *data.reading)
+        return data
+
+    def _read(self, source: Source, options: InputOptions) -> Input:
         data: Input = _code(self._function)(source, options)
         return data
 
@@ -63,18 +81,17 @@ class FileReader(Reader):
 class TableReader(FileReader):
     """A format of rows and columns. `function` also takes the names that mark a header, and returns a `Table`."""
 
-    def read(self, source: Source, options: InputOptions) -> Input:
+    def _read(self, source: Source, options: InputOptions) -> Input:
         from densest_formats._table_kinds import read_rows
 
         return read_rows(_code(self._function), source, options)
 
 
 class TextReader(TableReader):
-    """The last resort, for whatever is not evidently something else."""
+    """The last resort. It names a format that it knows and cannot read."""
 
     def recognise(self, source: Source) -> int:
-        may_be_other = source.head.lstrip()[:1] in b"<{gG"
-        return 0 if source.suffix in _OTHER_SUFFIXES or (may_be_other and re.match(_OTHER_CONTENT, source.head)) else 1
+        return int(source.suffix != ".json" or _plain(source.head).lstrip()[:1] == b"{")
 
 
 class FileWriter(Writer):

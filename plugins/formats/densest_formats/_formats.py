@@ -2,29 +2,13 @@
 
 from __future__ import annotations
 
-import re
+from densest_formats import _signatures as signatures
+from densest_formats._declarations import FileReader, FileWriter, TableReader, TextReader
+from densest_formats._signatures import XML_PROLOGUE, starts
 
-from densest_formats._declarations import FileReader, FileWriter, TableReader, TextReader, starts
-
-_XML_PROLOGUE = rb"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+<(?:\w+:)?"
-
-
-def _is_bed(head: bytes) -> object:
-    expression = rb"(#.*\n)*+(track [^\n]*=|browser (position|hide) |chr\w+\t[0-9]+\t[0-9]+\s)"
-    return any(word in head for word in (b"track ", b"browser ", b"chr")) and re.match(expression, head)
-
-
-def _is_smat(head: bytes) -> bool:
-    """`n n m` above at most m entries, all below n. As an edge, it would be a loop on a vertex of its own."""
-    if len(set(head.split(maxsplit=2)[:2])) != 1:
-        return False
-    if not (sizes := re.match(rb"\s*([0-9]{1,18})[ \t]+\1[ \t]+([0-9]{1,18})[ \t]*\n", head)):
-        return False
-    lines = filter(bytes.strip, head[sizes.end() :].split(b"\n")[:-1])
-    entries = [re.fullmatch(rb"\s*([0-9]{1,18})\s+([0-9]{1,18})\s+\S+\s*", line) for line in lines]
-    fit = all(entry and max(int(entry[1]), int(entry[2])) < int(sizes[1]) for entry in entries)
-    return fit and 0 < len(entries) <= int(sizes[2])
-
+_BED_SUFFIXES = ".bed .bedgraph .bdg .narrowpeak .broadpeak .gappedpeak .tagalign"
+_JSON_GRAPH = "_graphs.json_graphs:read_json_graph"
+_XML_GRAPH = "_graphs.xml_graphs:read_xml_graph"
 
 FORMATS = (
     # These three differ only in layout, which is detected.
@@ -37,47 +21,38 @@ FORMATS = (
         starts(b"xl/", rb"(?s)PK\x03\x04.*xl/(workbook|worksheets/|_rels/|theme/|styles)"),
     ),
     FileReader("matrix", "_graphs.adjacency_matrix:read_matrix"),
-    FileReader("metis", "_graphs.metis:read_metis", ".graph .metis"),
-    FileReader("gal", "_graphs.gal:read_gal", ".gal"),
+    FileReader("metis", "_graphs.metis:read_metis", ".graph .metis", title="METIS"),
+    FileReader("gal", "_graphs.gal:read_gal", ".gal", signatures.is_gal, 2, title="GAL"),
+    FileReader("gwt", "_graphs.named_lists:read_gwt", ".gwt .kwt", signatures.is_gwt, 2, title="GWT", has_columns=True),
+    FileReader("adjlist", "_graphs.named_lists:read_adjacency_list", ".adjlist", title="adjacency list"),
+    FileReader("sif", "_graphs.named_lists:read_sif", ".sif", signatures.is_sif, 2, title="SIF", has_columns=True),
     FileReader(
         "gml",
         "_graphs.gml:read_gml",
         ".gml",
-        starts(b"[", rb'(\s*+(#.*+|(Creator|Version)\s+("[^"]*"|\S+)))*+\s*graph\s*\['),
+        starts(b"[", rb'(\s*+(#.*+|(Creator|Version|[Cc]omment)\s+("[^"]*"|\S+)))*+\s*graph\s*\['),
     ),
     FileReader(
-        "mtx", "_graphs.matrix_market:read_matrix_market", ".mtx", starts(b"matrixmarket", rb"(?i)\s*%+\s*MatrixMarket")
+        "mtx",
+        "_graphs.matrix_market:read_matrix_market",
+        ".mtx",
+        starts(b"matrixmarket", rb"(?i)\s*%+\s*MatrixMarket"),
+        title="Matrix Market",
     ),
-    FileReader(
-        "pajek", "_graphs.pajek:read_pajek", ".net .paj", starts(b"*", rb"(?i)(\s*+%.*+)*+\s*\*(vertices|network)\s")
-    ),
-    FileReader(
-        "dimacs",
-        "_graphs.dimacs:read_dimacs",
-        ".clq .col .gr .dimacs",
-        starts(b"p", rb"(\s*+c.*+)*+\s*p[ \t]+(edges?|col|clq|sp|tw|td|ds|cep)[ \t]+[0-9]+[ \t]+[0-9]+"),
-    ),
-    FileReader("smat", "_graphs.smat:read_smat", ".smat", _is_smat, certainty=2),
-    FileReader(
-        "graphml", "_graphs.xml_graphs:read_xml_graph", ".graphml", starts(b"<", _XML_PROLOGUE + rb"graphml[\s>]")
-    ),
-    FileReader("gexf", "_graphs.xml_graphs:read_xml_graph", ".gexf", starts(b"<", _XML_PROLOGUE + rb"gexf[\s>]")),
-    FileReader("hypergraph", "_graphs.hyperedges:read_hypergraph", ".hypergraph .hyperedges"),
-    FileReader("bed", "_intervals.bed:read_bed", ".bed", _is_bed, certainty=2),
-    FileReader(
-        "geojson",
-        "_maps.geojson:read_geojson",
-        ".geojson",
-        starts(b"{", rb'(?s)\s*\{.*"type"\s*:\s*"(Feature|(Feature|Geometry)Collection)"'),
-    ),
-    FileReader(
-        "node-link",
-        "_graphs.node_link:read_node_link",
-        content=starts(b"{", rb'(?s)\s*\{.*"(nodes|links|edges)"\s*:\s*\['),
-        certainty=2,
-    ),
-    FileReader("shapefile", "_maps.features:read_shapefile", ".shp"),
-    FileReader("geopackage", "_maps.features:read_geopackage", ".gpkg"),
+    FileReader("pajek", "_graphs.pajek:read_pajek", ".net .paj", signatures.is_pajek, title="Pajek"),
+    FileReader("dimacs", "_graphs.dimacs:read_dimacs", ".clq .col .gr .dimacs", signatures.is_dimacs, title="DIMACS"),
+    FileReader("smat", "_graphs.smat:read_smat", ".smat", signatures.is_smat, 2, title="SMAT"),
+    FileReader("graphml", _XML_GRAPH, ".graphml", starts(b"<", XML_PROLOGUE + rb"graphml[\s>]")),
+    FileReader("gexf", _XML_GRAPH, ".gexf", starts(b"<", XML_PROLOGUE + rb"gexf[\s>]")),
+    FileReader("hypergraph", "_graphs.hyperedges:read_hypergraph", ".hypergraph .hyperedges", title="hyperedge list"),
+    FileReader("gff", "_intervals.gff:read_gff", ".gff .gff2 .gff3 .gtf", signatures.is_gff, 2, has_columns=True),
+    FileReader("bed", "_intervals.bed:read_bed", _BED_SUFFIXES, signatures.is_bed, 2, has_columns=True),
+    FileReader("geojson", "_maps.geojson:read_geojson", ".geojson", signatures.is_geojson, title="GeoJSON"),
+    FileReader("node-link", _JSON_GRAPH, "", signatures.is_node_link, 2),
+    FileReader("cytoscape", _JSON_GRAPH, ".cyjs", signatures.is_cytoscape, 2),
+    FileReader("neo4j", _JSON_GRAPH, "", signatures.is_neo4j, 2),
+    FileReader("shapefile", "_maps.features:read_shapefile", ".shp", title="Shapefile"),
+    FileReader("geopackage", "_maps.features:read_geopackage", ".gpkg", title="GeoPackage"),
     FileWriter("json", "_writers.json_and_csv:write_json", ".json"),
     FileWriter("csv", "_writers.json_and_csv:write_csv", ".csv"),
     FileWriter("geojson", "_writers.geojson:write_geojson", ".geojson", "_writers.geojson:check_mapped"),

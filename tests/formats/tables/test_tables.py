@@ -133,7 +133,7 @@ def test_weights_keep_every_digit(solve, weight):
         (b"1 2\n\0\0", {}, r"line 2: this is binary"),
         (gzip.compress(CLEAN.encode())[:-9], {}, r"cut off"),
         (FORMS["parquet"][:-9], {}, r"cut off"),
-        ("<?xml version='1.0'?>\n<a b='c'/>\n", {}, r"not recognised"),
+        ("<?xml version='1.0'?>\n<a b='c'/>\n", {}, r"is XML"),
     ],
     ids=lambda value: "bytes" if isinstance(value, bytes) else None,
 )

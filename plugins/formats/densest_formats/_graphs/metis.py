@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from densest_formats._text.decoding import decode, error_at
 
 _HEADER = re.compile(r"\s*([0-9]{1,10})\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,9}))?)?\s*")
 _NOT_WHOLE = re.compile(r"[^0-9\s]|[0-9]{19}")
+_WEIGHT = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _CUT_OFF = "If it is cut off, get a fresh copy; otherwise correct this line."
 
 
@@ -54,7 +56,7 @@ def read_metis(source: Source, options: InputOptions) -> Graph:
         warnings.append("Left unused: the sizes or weights of the vertices.")
     if header.has_weights and not weight:
         warnings.append("Left unused: the edge weights. To use them, pass --weighted.")
-    return graph.with_warnings(*warnings)
+    return graph.with_warnings(*warnings).with_reading(*(["weights from the neighbour lists"] if weight else []))
 
 
 def _header(origin: str, lines: Iterator[tuple[int, str]]) -> _Header:
@@ -75,6 +77,7 @@ def _lists(origin: str, header: _Header, lines: Iterator[tuple[int, str]]) -> tu
     """The mentions and their weights. Empty lines are isolated vertices, and may be missing at the end."""
     numbers, degrees, entries = array("q"), array("q"), array("q")
     step = 1 + header.has_weights
+    fractions: dict[int, Decimal] = {}
     for number, line in lines:
         cells = line.split()
         if len(degrees) == header.n:
@@ -83,8 +86,15 @@ def _lists(origin: str, header: _Header, lines: Iterator[tuple[int, str]]) -> tu
                 raise error_at(origin, number, f"{problem}, or pass --format edgelist for a list of edges.")
             continue
         if _NOT_WHOLE.search(line):
-            cell = next(filter(_NOT_WHOLE.search, cells))
-            raise error_at(origin, number, f"{cell!r:.40} is not a whole number of up to 18 digits. Correct it.")
+            for place, cell in enumerate(cells, -header.vertex_values):
+                if not _NOT_WHOLE.search(cell):
+                    continue
+                if not (place < 0 or place % step) or not _WEIGHT.fullmatch(cell):
+                    raise error_at(
+                        origin, number, f"{cell!r:.40} is not a whole number of up to 18 digits. Correct it."
+                    )
+                if place > 0:  # METIS itself wants whole weights, but other programs write any.
+                    fractions[(len(entries) + place) // step], cells[header.vertex_values + place] = Decimal(cell), "0"
         listed = cells[header.vertex_values :]
         if len(cells) < header.vertex_values or len(listed) % step:
             raise error_at(origin, number, f"a weight that the header promises is missing. {_CUT_OFF}")
@@ -98,7 +108,11 @@ def _lists(origin: str, header: _Header, lines: Iterator[tuple[int, str]]) -> tu
             f"{mentions.locate(strays[0])}: there is no vertex {mentions.neighbours[strays[0]] + 1}. "
             f"Number the vertices from 1 to {header.n}, or correct the header."
         )
-    return mentions, values[1::step] if header.has_weights else values[:0]
+    weights = values[1::step] if header.has_weights else values[:0]
+    if fractions:
+        weights = weights.astype(object)
+        weights[list(fractions)] = list(fractions.values())
+    return mentions, weights
 
 
 def _check_complete(origin: str, header: _Header, mentions: Mentions) -> None:
@@ -118,6 +132,8 @@ def _check_complete(origin: str, header: _Header, mentions: Mentions) -> None:
 def _check_weights_agree(mentions: Mentions, weights: Array) -> None:
     """Listed from either end and sorted, the weighted edges must be the same."""
     owners, neighbours, locate = mentions
+    if weights.dtype.hasobject:
+        weights = np.unique(weights, return_inverse=True)[1]
     forward, backward = np.lexsort((weights, neighbours, owners)), np.lexsort((weights, owners, neighbours))
     differs = (weights[forward] != weights[backward]) | (neighbours[forward] != owners[backward])
     if differs.any():

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+import io
 from array import array
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
 from densest import Graph, InputError
+from densest.jit import Array
 from densest.plugin import InputOptions, Limits, counted
+from densest_formats._graphs.numerals import weights_of
 from densest_formats._patterns import pattern
 from densest_formats._text.decoding import Text, error_at
 
 REAL = pattern(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 ZERO = pattern(r"[+-]?(0+(\.0*)?|\.0+)([eE][+-]?[0-9]+)?")
 _MOST_DIGITS = 18
+_PAIR = rb"[ \t]*+[0-9]{1,18}+[ \t]++[0-9]{1,18}+"
+_PAIRS = pattern(rb"(?:%b[ \t]*+\n)++" % _PAIR)
+_VALUED_PAIRS = pattern(rb"(?:%b[ \t]++[0-9.][-+.0-9eE]*+[ \t]*+\n)++" % _PAIR)
 
 
 def is_count(cell: str) -> bool:
@@ -27,9 +33,9 @@ def filled_lines(text: Text, comment: str) -> Iterator[tuple[int, str]]:
     return ((number, line) for number, line in stripped if line and not line.startswith(comment))
 
 
-def wants_weights(origin: str, options: InputOptions) -> bool:
+def wants_weights(origin: str, options: InputOptions, name: str = "weight") -> bool:
     weight = options.take("weight", False)
-    if not isinstance(weight, bool) and weight != "weight":
+    if not isinstance(weight, bool) and weight not in ("weight", name):
         raise InputError(f"{origin} has no named columns of weights. For its own weights, pass --weighted.")
     return bool(weight)
 
@@ -42,13 +48,23 @@ def check_declared(origin: str, line: int, declared: int, found: int, noun: str 
     return [f"The header declares {counted(declared, noun)}, but the file has {found:,}."] if found > declared else []
 
 
+def marked_two_sided(graph: Graph, is_second: Array, names: tuple[str, str] = ("left", "right")) -> Graph:
+    """With the sides that its file declares, unless an edge belies them."""
+    if within := int(np.count_nonzero(is_second[graph.tails] == is_second[graph.heads])):
+        return graph.with_warnings(f"The file declares two sides, but has {counted(within, 'edge')} within a side.")
+    return graph.with_sides(is_second, names).with_reading("two-sided")
+
+
 class Entries:
     """Collects the edges among the `n` vertices that `size_line` declares, which count from `first`."""
 
-    def __init__(self, origin: str, options: InputOptions, size_line: int, n: int, first: int = 1) -> None:
+    def __init__(
+        self, origin: str, options: InputOptions, size_line: int, n: int, first: int = 1, value_name: str = "value"
+    ) -> None:
         Limits.of(options).check_vertices(f"{origin}, line {size_line}", n)
         self.origin, self.size_line, self.n, self._first = origin, size_line, n, first
-        self._weighted, self._duplicates = wants_weights(origin, options), options.take("duplicates")
+        self._weighted, self._duplicates = wants_weights(origin, options, value_name), options.take("duplicates")
+        self._value_name = value_name
         self._ends, self._lines = array("q"), array("q")
         self._values: list[str | None] = []
         self._zeros = 0
@@ -64,6 +80,22 @@ class Entries:
         self._ends.extend((self.vertex(line, tail), self.vertex(line, head)))
         self._lines.append(line)
         self._values.append(value)
+
+    def add_regular(self, line: int, rows: bytes) -> bool:
+        """Add the lines from `line` on at once. False unless all are plain pairs, or all have a value too."""
+        has_values = bool(_VALUED_PAIRS.fullmatch(rows))
+        if not has_values and not _PAIRS.fullmatch(rows):
+            return False
+        ends = np.loadtxt(io.BytesIO(rows), np.int64, usecols=(0, 1), ndmin=2) - self._first
+        if ends.min() < 0 or ends.max() >= self.n:
+            return False
+        self._ends.frombytes(ends.tobytes())
+        self._lines.frombytes(np.arange(line, line + len(ends), dtype=np.int64).tobytes())
+        if has_values and self._weighted:
+            self._values += rows.decode().split()[2::3]
+        else:
+            self._values += ["unused" if has_values else None] * len(ends)
+        return True
 
     def add_stored(self, line: int, cells: list[str]) -> None:
         """An entry of a sparse matrix."""
@@ -85,21 +117,23 @@ class Entries:
             warnings.append(f"Skipped {counted(self._zeros, 'stored zero')}: a zero is not an edge.")
         gaps = self._values.count(None)
         if not self._weighted and gaps < len(lines):
-            warnings.append("Left unused: the entries' values. To use them as weights, pass --weighted.")
+            flag = "--weighted" if self._value_name == "value" else f"--weight {self._value_name}"
+            warnings.append(f"Left unused: the entries' values. To use them as weights, pass {flag}.")
         elif self._weighted and gaps == len(lines) > 0:
             raise InputError(f"{origin}: the edges have no weights. Solve without weights.")
         elif self._weighted and gaps:
             warnings.append(f"Gave the weight 1 to {counted(gaps, 'edge')} with none.")
         pairs = np.asarray(self._ends, np.int64)
-        return Graph(
+        graph = Graph(
             self.n,
             pairs[::2],
             pairs[1::2],
-            [value or "1" for value in self._values] if self._weighted else None,
+            weights_of([value or "1" for value in self._values]) if self._weighted else None,
             labels=range(self._first, self._first + self.n) if labels is None else labels,
             duplicates=self._duplicates,
             locate=lambda row: f"{origin}, line {lines[row]}",
         ).with_warnings(*warnings)
+        return graph.with_reading(f"weights from each entry's {self._value_name}") if self._weighted else graph
 
     def add_dense(self, values: list[tuple[int, str]], places: Iterator[tuple[int, int]], size: int, line: int) -> None:
         """The `size` values of a full matrix that begins at `line`, each with its own line. `places` count from 1."""

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from densest import Graph
 from densest.plugin import InputOptions, Source
-from densest_formats._graphs.numbered_edges import Entries, filled_lines, is_count
+from densest_formats._graphs.numbered_edges import Entries, is_count, marked_two_sided
 from densest_formats._graphs.records import DIRECTED, names_or_ids
-from densest_formats._text.decoding import Text, decode, error_at
+from densest_formats._text.decoding import decode, error_at
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|([^\s"]\S*)|$)')
 _DRAWING_KEY = re.compile(r"[acklpsw]|ap|l[cpr]|la|lphi|fos|font|[ahk][12]|\[.*", re.IGNORECASE)
+_MOST_TITLES = 5
 _PROJECT_PARTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
@@ -21,12 +24,17 @@ class _Section(NamedTuple):
     line: int
     name: str
     arguments: list[str]
-    rows: list[tuple[int, str]]
+    body: bytes
+    """The lines below its own."""
+
+    def rows(self) -> Iterator[tuple[int, str]]:
+        lines = enumerate(map(str.strip, self.body.decode().split("\n")), self.line + 1)
+        return ((number, line) for number, line in lines if line and line[0] != "%")
 
 
 def read_pajek(source: Source, options: InputOptions) -> Graph:
     origin, text = source.name, decode(source, options.take("encoding"))
-    vertices, *sections = _sections(origin, text)
+    (vertices, *sections), skipped = _sections(origin, text.content)
     entries = Entries(origin, options, vertices.line, int(vertices.arguments[0]))
     labels, warnings = _labels(vertices, entries)
     if not sections:
@@ -42,36 +50,43 @@ def read_pajek(source: Source, options: InputOptions) -> Graph:
         else:
             problem = f"{section.name!r:.40} is not a section of edges. Correct it, or save one network to a file."
             raise error_at(origin, section.line, problem)
-    directed = [DIRECTED] if any(each.rows and each.name.startswith("*arcs") for each in sections) else []
-    return entries.graph(labels=labels).with_warnings(*text.warnings, *directed, *warnings)
+    directed = [DIRECTED] if any(each.name.startswith("*arcs") and any(each.rows()) for each in sections) else []
+    graph = entries.graph(labels=labels).with_warnings(*text.warnings, *skipped, *directed, *warnings)
+    first_mode = int(stated[0]) if (stated := vertices.arguments[1:]) and is_count(stated[0]) else 0
+    return marked_two_sided(graph, np.arange(graph.n) >= first_mode) if 0 < first_mode < graph.n else graph
 
 
-def _sections(origin: str, text: Text) -> list[_Section]:
-    """The network's sections, the first of them its vertices. The other parts of a project are passed over."""
+def _sections(origin: str, content: bytes) -> tuple[list[_Section], list[str]]:
+    """The network's sections, the first of them its vertices, and a warning for each line of title.
+
+    The other parts of a project are passed over.
+    """
+    above, *parts = re.split(rb"\n[ \t]*+(?=\*)", b"\n" + content.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+    titles = list(_Section(-1, "", [], above).rows())
     sections: list[_Section] = []
-    in_network, stray_line = True, 0
-    for number, line in filled_lines(text, "%"):
-        name, *arguments = line.lower().split() if line[0] == "*" else [""]
+    in_network, line = True, above.count(b"\n") + 1
+    for part in parts:
+        heading, _, body = part.partition(b"\n")
+        name, *arguments = heading.decode().lower().split()
+        section = _Section(line, name, arguments, body)
         if name == "*network" or name in _PROJECT_PARTS:
             in_network = name == "*network"
-        elif in_network and name:
-            sections.append(_Section(number, name, arguments, []))
-        elif in_network and sections:
-            sections[-1].rows.append((number, line))
         elif in_network:
-            stray_line = number
-            break
-    first = sections[0] if sections else _Section(stray_line or 1, "", [], [])
-    if first.name != "*vertices" or not first.arguments or not is_count(first.arguments[0]):
+            sections.append(section)
+        if name == "*network":
+            titles += section.rows()
+        line += part.count(b"\n") + 1
+    first = sections[0] if sections else _Section(1, "", [], b"")
+    if len(titles) > _MOST_TITLES or first.name != "*vertices" or not is_count("".join(first.arguments[:1])):
         problem = "a Pajek network starts with `*Vertices n`. Add that line, or pass --format edgelist."
-        raise error_at(origin, first.line, problem)
-    return sections
+        raise error_at(origin, titles[0][0] if titles else first.line, problem)
+    return sections, [f"Skipped line {number}, above the vertices: {title!r:.60}." for number, title in titles]
 
 
 def _labels(vertices: _Section, entries: Entries) -> tuple[list[Hashable] | None, list[str]]:
     """None stands for the vertices' numbers."""
     names: dict[int, str] = {}
-    for number, line in vertices.rows:
+    for number, line in vertices.rows():
         if not (row := _VERTEX.match(line)):
             raise error_at(entries.origin, number, "this label's quotation marks are not closed. Close them.")
         if (vertex := entries.vertex(number, row[1])) in names:
@@ -83,7 +98,9 @@ def _labels(vertices: _Section, entries: Entries) -> tuple[list[Hashable] | None
 
 
 def _add_edges(section: _Section, entries: Entries) -> None:
-    for number, line in section.rows:
+    if entries.add_regular(section.line + 1, section.body.rstrip() + b"\n"):
+        return
+    for number, line in section.rows():
         cells = line.split()
         if cells[0].endswith(":"):  # The number of a relation.
             del cells[0]
@@ -94,7 +111,7 @@ def _add_edges(section: _Section, entries: Entries) -> None:
 
 
 def _add_lists(section: _Section, entries: Entries) -> None:
-    for number, line in section.rows:
+    for number, line in section.rows():
         owner, *neighbours = line.split()
         entries.vertex(number, owner)
         for neighbour in neighbours:
@@ -106,6 +123,6 @@ def _add_matrix(section: _Section, vertices: _Section, entries: Entries) -> None
     n = entries.n
     first_mode = entries.vertex(vertices.line, vertices.arguments[1]) + 1 if len(vertices.arguments) > 1 else 0
     rows, columns = range(1, (first_mode or n) + 1), range(first_mode + 1, n + 1)
-    values = [(number, cell) for number, line in section.rows for cell in line.split()]
+    values = [(number, cell) for number, line in section.rows() for cell in line.split()]
     places = ((row, column) for row in rows for column in columns)
     entries.add_dense(values, places, len(rows) * len(columns), section.line)

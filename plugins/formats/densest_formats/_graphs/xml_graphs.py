@@ -4,65 +4,49 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from xml.parsers import expat
+from typing import Any
 
 from densest import Graph
-from densest.plugin import InputOptions, Limits, Source, counted
+from densest.plugin import InputOptions, Source, counted
 from densest_formats._graphs.numbered_edges import check_declared, is_count
-from densest_formats._graphs.records import DIRECTED, Record, graph_of_records
-from densest_formats._text.decoding import Text, decode, error_at
+from densest_formats._graphs.numerals import number_or_text
+from densest_formats._graphs.records import Listing, Records, graph_of_listing, names_or_ids
+from densest_formats._graphs.xml_elements import TIMES, Document, Items, Key
+from densest_formats._text.decoding import decode, error_at
 
 _DECLARED_ENCODING = re.compile(
     rb"""<\?xml[^>]*encoding\s*=\s*["']((?:iso|windows|cp|latin|koi|gb|shift|euc|big)[\w-]*)""", re.I
 )
-_STRUCTURE = {"graph", "nodes", "node", "edges", "edge", "hyperedge"}
-_TAGS = _STRUCTURE | {"key", "default", "data", "attributes", "attribute", "attvalues", "attvalue"}
-
-
-@dataclass(slots=True)
-class _Element:
-    tag: str
-    line: int
-    attributes: dict[str, str]
-    children: list[_Element] = field(default_factory=list)
-    pieces: list[str] = field(default_factory=list)
-
-    @property
-    def text(self) -> str:
-        return "".join(self.pieces)
-
-    def all(self, tag: str) -> list[_Element]:
-        return [child for child in self.children if child.tag == tag]
-
-    def descendants(self) -> Iterator[_Element]:
-        """In the file's order."""
-        waiting = self.children[::-1]
-        while waiting:
-            yield (element := waiting.pop())
-            waiting.extend(reversed(element.children))
+_TITLES = {"graphml": "GraphML", "gexf": "GEXF"}
+_NUMBER_TYPES = ("int", "integer", "long", "short", "byte", "float", "double")
+_TIMES_DROPPED = "The file's times were dropped: every node and edge counts, whenever it exists."
 
 
 def read_xml_graph(source: Source, options: InputOptions) -> Graph:
-    origin, text = source.name, decode(source, options.take("encoding") or _declared_encoding(source))
-    root = _parse(origin, text, source.limits)
-    if root.tag not in ("graphml", "gexf"):
-        raise error_at(origin, root.line, "this is XML, but not GraphML or GEXF. Save the graph as one of them.")
-    if len(graphs := root.all("graph")) != 1:
-        problem = f"this file has {counted(len(graphs), 'graph')}. Save one graph to a file."
-        raise error_at(origin, graphs[1].line if graphs else root.line, problem)
-    graph = graphs[0]
-    nodes, edges = _records(origin, root, graph, "node"), _records(origin, root, graph, "edge")
-    for element in (graph, *graph.all("edges")):
-        if is_count(declared := element.attributes.get("parse.edges") or element.attributes.get("count", "")):
-            check_declared(origin, element.line, int(declared), len(edges))
-    is_directed = "directed" in map(graph.attributes.get, ("edgedefault", "defaultedgetype")) or any(
-        edge.fields.get("directed") == "true" or edge.fields.get("type") == "directed" for edge in edges
+    origin, document = source.name, Document(source.name, source.limits)
+    content, warnings = decode(source, options.take("encoding") or _declared_encoding(source))
+    document.parse(content)
+    del content
+    _check_whole(origin, document)
+    is_gexf, stated = document.root == "gexf", document.graphs[0].attributes
+    if is_gexf and _has_times(document):
+        warnings += (_TIMES_DROPPED,)
+    nodes, edges = _named(document.nodes, document.keys, "node"), _named(document.edges, document.keys, "edge")
+    if is_gexf and options.take("weight") in (True, "weight") and not edges.find("weight", "value"):
+        edges.defaults["weight"] = "1"
+        warnings += ("No edge states a weight, so each has GEXF's default of 1.",)
+    directed = "directed" in (stated.get("edgedefault"), stated.get("defaultedgetype")) or any(
+        name in edges.fields and value in edges.fields[name].values
+        for name, value in (("directed", "true"), ("type", "directed"))
     )
-    return graph_of_records(
-        origin, nodes, edges, options, lambda record: f"{origin}, line {record.place}"
-    ).with_warnings(*text.warnings, *([DIRECTED] if is_directed else []))
+    stated_names = zip(nodes.column(nodes.find("label")), nodes.column(nodes.find("name")), strict=True)
+    names = [(name or "") if label is None else label for label, name in stated_names]
+    labels = names_or_ids(names, [each or "" for each in document.ids])
+    if document.drawn_labels.values:  # They are names, and never the vertices' labels.
+        document.drawn_labels.values = [each.strip() for each in document.drawn_labels.values]
+        nodes.fields["label"].fill_gaps(document.drawn_labels)
+    listing = Listing(_TITLES[document.root], nodes, edges, document.ids, document.sources, document.targets, directed)
+    return graph_of_listing(origin, listing, options, labels).with_warnings(*warnings)
 
 
 def _declared_encoding(source: Source) -> str | None:
@@ -73,68 +57,47 @@ def _declared_encoding(source: Source) -> str | None:
         raise error_at(source.name, 1, "the declared encoding is unknown. Name one with --encoding.") from None
 
 
-def _parse(origin: str, text: Text, limits: Limits) -> _Element:
-    """The root, without namespaces and without the elements that only say how to draw."""
-    parser = expat.ParserCreate("utf-8")
-    unclosed = [_Element("", 1, {})]
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        limits.check_nesting(f"{origin}, line {parser.CurrentLineNumber}", len(unclosed))
-        element = _Element(tag.rpartition(":")[2], parser.CurrentLineNumber, attributes)
-        if len(unclosed) == 1 or element.tag in _TAGS:
-            unclosed[-1].children.append(element)
-        unclosed.append(element)
-
-    def characters(piece: str) -> None:
-        if unclosed[-1].tag in ("data", "default"):
-            unclosed[-1].pieces.append(piece)
-
-    def refuse_entity(*_: object) -> None:
-        raise error_at(origin, parser.CurrentLineNumber, "XML entities are not expanded. Write their text in place.")
-
-    parser.StartElementHandler, parser.CharacterDataHandler = start, characters
-    parser.EndElementHandler = lambda _: unclosed.pop()
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
-    try:
-        parser.Parse(text.content, True)
-    except expat.ExpatError as error:
-        problem = f"the XML is malformed ({expat.ErrorString(error.code)}). If it is cut off, get a fresh copy."
-        raise error_at(origin, error.lineno, problem) from None
-    return unclosed[0].children[0]
+def _check_whole(origin: str, document: Document) -> None:
+    if document.root not in _TITLES:
+        problem = "this is XML, but not GraphML or GEXF. Save the graph as one of them."
+        raise error_at(origin, document.root_line, problem)
+    if len(graphs := document.graphs) != 1:
+        problem = f"this file has {counted(len(graphs), 'graph')}. Save one graph to a file."
+        raise error_at(origin, graphs[1].line if graphs else document.root_line, problem)
+    for line, attributes in (*graphs, *document.edge_lists):
+        if is_count(declared := attributes.get("parse.edges") or attributes.get("count", "")):
+            check_declared(origin, line, int(declared), len(document.sources))
 
 
-def _records(origin: str, root: _Element, graph: _Element, kind: str) -> list[Record]:
-    """The nodes or the edges, nested ones included, with their data and its defaults as fields."""
-    keys = [key for key in root.all("key") if key.attributes.get("for", "all") in (kind, "all")]
-    keys += [
-        key for group in graph.all("attributes") if group.attributes.get("class") == kind for key in group.children
-    ]
-    names, defaults = {}, {}
-    for key in keys:
-        key_id = key.attributes.get("id", "")
-        name = names[key_id] = (key.attributes.get("attr.name") or key.attributes.get("title") or key_id).lower()
-        if name not in ("id", "source", "target") and (stated := key.all("default")):
-            defaults[name] = stated[0].text
-    records = []
-    for element in graph.descendants():
-        if element.tag == "hyperedge":
-            raise error_at(origin, element.line, "hyperedges are not read. Replace this one with edges.")
-        if element.tag == kind:
-            fields = defaults | _data(element, names) | element.attributes
-            if kind == "node" and "name" in fields:
-                fields.setdefault("label", fields["name"])
-            records.append(Record(kind, element.line, fields))
+def _has_times(document: Document) -> bool:
+    both = document.nodes, document.edges
+    return document.has_spells or any(items.timed or not TIMES.isdisjoint(items.records.fields) for items in both)
+
+
+def _named(items: Items, keys: list[Key], kind: str) -> Records:
+    """The records with their data under its declared names. An element's own attribute comes before its data."""
+    records, names = items.records, {}
+    for key in (each for each in keys if each.kind in (kind, "all")):
+        stated, key_id = key.attributes, key.attributes.get("id", "")
+        name = stated.get("attr.name") or stated.get("title") or key_id
+        is_gephi_weight = (kind, key_id, stated.get("title")) == ("edge", "weight", "Weight")
+        name = names[key_id] = "weight" if is_gephi_weight else name
+        if key.defaults:
+            records.defaults[name] = key.defaults[0]
+        if (declared := stated.get("attr.type") or stated.get("type")) in _NUMBER_TYPES:
+            records.types[name] = number_or_text
+        elif declared == "boolean":
+            records.types[name] = _truth_or_text
+    for key_id, field in items.data.items():
+        if field.values:
+            records.fields[names.get(key_id, key_id)].fill_gaps(field)
+    for key_id, field in items.timed.items():
+        name = names.get(key_id, key_id)
+        if kind == "edge":  # Weights over time stand in for the fixed one.
+            field, records.fields[name] = records.fields[name], field
+        records.fields[name].fill_gaps(field)
     return records
 
 
-def _data(element: _Element, names: dict[str, str]) -> dict[str, str]:
-    """Values that change over time are joined, so that none of them passes for the weight."""
-    pairs = [(data.attributes.get("key", ""), data.text) for data in element.all("data")]
-    for group in element.all("attvalues"):
-        stated = (each.attributes for each in group.children)
-        pairs += [(each.get("for", each.get("id", "")), each.get("value", "")) for each in stated]
-    values: dict[str, list[str]] = {}
-    for key, value in pairs:
-        if value.strip():
-            values.setdefault(names.get(key, key.lower()), []).append(value)
-    return {name: " and ".join(dict.fromkeys(each)) for name, each in values.items()}
+def _truth_or_text(cell: str) -> Any:
+    return {"true": True, "1": True, "false": False, "0": False}.get(cell.strip().lower(), cell)

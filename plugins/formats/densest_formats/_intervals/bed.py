@@ -1,4 +1,4 @@
-"""BED files: a chromosome, a start and an end on each line."""
+"""BED files and their kin, such as narrowPeak: a chromosome, a start and an end on each line."""
 
 from __future__ import annotations
 
@@ -12,6 +12,14 @@ from densest.plugin import InputOptions, Source
 from densest_formats._text.decoding import decode, error_at
 
 _NAMES = ("chrom", "chromStart", "chromEnd", "name", "score", "strand")
+_PEAK_VALUES = ("signalValue", "pValue", "qValue")
+_BLOCKS = ("thickStart", "thickEnd", "itemRgb", "blockCount", "blockSizes", "blockStarts")
+_KINDS = {
+    "narrowPeak": (*_NAMES, *_PEAK_VALUES, "peak"),
+    "broadPeak": (*_NAMES, *_PEAK_VALUES),
+    "gappedPeak": (*_NAMES, *_BLOCKS, *_PEAK_VALUES),
+    "bedGraph": (*_NAMES[:3], "value"),
+}
 _NOT_A_ROW = re.compile(r"\s*(#|$)|(track|browser)(\s|$)")
 _LONGEST_POSITION = 30
 
@@ -41,13 +49,15 @@ def read_bed(source: Source, options: InputOptions) -> Intervals:
                 "Correct it, or pass --format tsv with --start and --end.",
             )
 
+    title = next((kind for kind in _KINDS if source.suffix == f".{kind.lower()}"), "BED")
+
     def original_columns(chosen: Array) -> list[tuple[str, list[Any]]]:
         columns = zip_longest(*(_split(lines[row]) for row in chosen.tolist()), fillvalue="")
-        names = dict(enumerate(header or _NAMES))
+        names = dict(enumerate(header or _KINDS.get(title, _NAMES)))
         return [(names.get(place, f"column {place + 1}"), list(cells)) for place, cells in enumerate(columns)]
 
     intervals = Intervals(starts, ends, groups=chromosomes, locate=lambda row: f"{source.name}, line {numbers[row]}")
-    return intervals.with_columns(original_columns).with_warnings(*text.warnings)
+    return intervals.with_columns(original_columns).with_warnings(*text.warnings).with_reading(title)
 
 
 def _split(line: str) -> list[str]:

@@ -1,4 +1,7 @@
-"""Geometries with a table of properties, from GIS files, GeoPandas and shapely: points are disks, the rest shapes."""
+"""Geometries with a table of properties, from GIS files, GeoPandas and shapely: points are disks, the rest shapes.
+
+A layer whose properties name two ends, as a street network's do, is a list of edges.
+"""
 
 from __future__ import annotations
 
@@ -9,16 +12,53 @@ import shapely
 
 from densest import InputError
 from densest.jit import Array
-from densest.plugin import Input, InputOptions, Source, import_extra
+from densest.plugin import Input, InputOptions, Source, counted, import_extra
+from densest_formats._graphs import edge_table
 from densest_formats._maps.disk_table import disks_at
 from densest_formats._maps.units import MappedShapes, system_of
 from densest_formats._tables.frames import arrow_table, listed_table, pandas_table
 from densest_formats._tables.table import Table
 
 _SIGNATURES = {"shapefile": b"\x00\x00\x27\x0a", "geopackage": b"SQLite format 3\x00"}
+_LINES = (shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING, shapely.GeometryType.MISSING)
+_NETWORK_ENDS = (("u", "v"), ("source", "target"))
 
 
 def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
+    if "source" in options or "target" in options:
+        return edge_table.graph_of(table, options)
+    may_be_edges = "crs" not in options and "shapes" not in options.kinds
+    if may_be_edges and _is_network(geometries, table):
+        hint = "lonlat" if str(crs) in ("lonlat", "EPSG:4326") else "plane"
+        warning = f"Read the lines as a network's edges. To join the lines that touch instead, pass --crs {hint}."
+        return edge_table.graph_of(table, options).with_warnings(warning)
+    present = np.flatnonzero(~shapely.is_missing(geometries))
+    if not 0 < len(present) < len(geometries):
+        return _placed(geometries, crs, table, options)
+    first = table.locate(int(shapely.is_missing(geometries).argmax()))
+    warning = f"Skipped {counted(len(geometries) - len(present), 'row')} with no geometry. The first is {first}."
+    rest = table.part(present, warning)
+    data = _placed(geometries[present], crs, rest, options).with_warnings(warning)
+    return data.with_labels(present) if rest.ids()[0] is None else data
+
+
+def _is_network(geometries: Array, table: Table) -> bool:
+    """Lines with the ids of their ends. In a field of wind, `u` and `v` are speeds."""
+    if not len(geometries) or not np.isin(shapely.get_type_id(geometries), _LINES).all():
+        return False
+    for names in _NETWORK_ENDS:
+        columns = [column for column in map(table.find, names) if column is not None]
+        cells = (cell for column in columns for cell in table.sample(column))
+        if len(columns) == 2 and all(isinstance(cell, int | str) or _is_whole(cell) for cell in cells):
+            return True
+    return False
+
+
+def _is_whole(cell: object) -> bool:
+    return isinstance(cell, float) and cell.is_integer()
+
+
+def _placed(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
     system = system_of(options.take("crs", crs), table.origin)
     labels, remarks = table.ids()
     shapes = MappedShapes(geometries, labels=labels, locate=table.locate)
@@ -36,7 +76,9 @@ def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions
 def adopt_geometries(data: Any, options: InputOptions) -> Input:
     """A GeoDataFrame, a GeoSeries, or a sequence of shapely geometries."""
     if hasattr(data, "columns"):
-        table = pandas_table(data.drop(columns=data.geometry.name))
+        rows = data.drop(columns=data.geometry.name)
+        has_ends_in_index = {"u", "v"} <= set(rows.index.names) - set(rows.columns)  # As OSMnx has them.
+        table = pandas_table(rows.reset_index(["u", "v"]) if has_ends_in_index else rows)
     else:
         table = listed_table("the geometries", {}, len(data))
     geometries = np.fromiter(getattr(data, "geometry", data), object)

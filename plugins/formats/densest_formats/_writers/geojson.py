@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 import shapely
 import shapely.geometry
+import shapely.ops
 
 from densest import Disks, InputError, Result, Shapes
 from densest.plugin import Input
@@ -34,8 +35,11 @@ def write_geojson(result: Result, stream: BinaryIO) -> None:
     columns = data.columns_of(chosen)
     summary = {"densest": "region", "density": result.density, "size": result.size, "status": result.status}
     # The region comes first, so that a map draws it underneath.
-    features = [_feature(shapely.reverse(shapely.normalize(region)), summary, id="region")] if len(chosen) else []
-    for row, (label, geometry) in enumerate(zip(data.labels_of(chosen), geometries, strict=True)):
+    labels, region_id = data.labels_of(chosen), "region"
+    while region_id in labels:
+        region_id = f"_{region_id}"
+    features = [_feature(shapely.reverse(shapely.normalize(region)), summary, id=region_id)] if len(chosen) else []
+    for row, (label, geometry) in enumerate(zip(labels, geometries, strict=True)):
         properties = {name: cells[row] for name, cells in columns}
         features.append(_feature(geometry, properties, id=label if isinstance(label, int) else str(label)))
     head: dict[str, Any] = {"type": "FeatureCollection"}
@@ -45,7 +49,8 @@ def write_geojson(result: Result, stream: BinaryIO) -> None:
 
 
 def _feature(geometry: Any, properties: dict[str, Any], **members: Any) -> dict[str, Any]:
-    mapping = None if geometry.is_empty else shapely.geometry.mapping(geometry)
+    """Outer rings run anticlockwise and holes clockwise, as RFC 7946 asks."""
+    mapping = None if geometry.is_empty else shapely.geometry.mapping(shapely.ops.orient(geometry))
     return {"type": "Feature", **members, "properties": _plain(properties), "geometry": mapping}
 
 

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from densest import Group, Result
+from densest import Graph, Group, Result
 from densest.plugin import spreadsheet_text
 
 
@@ -33,7 +33,8 @@ def _table(result: Result) -> Iterator[Sequence[object]]:
         return
     parts: list[Group | Result] = [*result.groups] or [result]
     for number, part in enumerate(parts, 1):
-        columns = [] if result.input is None or part.indices is None else list(result.input.columns_of(part.indices))
+        data = None if isinstance(result.input, Graph) else result.input  # A node's attributes are no row.
+        columns = [] if data is None or part.indices is None else list(data.columns_of(part.indices))
         columns = columns or [("vertex", list(part.vertices))]
         if result.groups:
             columns.insert(0, ("group", [number] * part.size))
