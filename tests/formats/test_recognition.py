@@ -99,7 +99,7 @@ def test_adjacency_lists(read, content):
 def test_weights(read, content, options, weights):
     graph = read(content, **options)
     assert list(graph.to_networkx().edges(data="weight")) == [(1, 2, weights[0]), (2, 3, weights[1])]
-    assert graph.reading[1].startswith("weights from")
+    assert graph.reading[1].startswith("weights: ")
 
 
 @pytest.mark.parametrize(

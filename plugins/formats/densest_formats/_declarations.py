@@ -68,7 +68,7 @@ class FileReader(Reader):
                 source.name, source.suffix, _plain(source.head), _names_columns(options)
             )
         data = self._read(source, options)
-        if self._title:
+        if self._title and self._title not in data.reading:
             data = data.with_reading()
             data.reading = (self._title, *data.reading)
         return data

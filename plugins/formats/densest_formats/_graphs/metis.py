@@ -56,7 +56,7 @@ def read_metis(source: Source, options: InputOptions) -> Graph:
         warnings.append("Left unused: the sizes or weights of the vertices.")
     if header.has_weights and not weight:
         warnings.append("Left unused: the edge weights. To use them, pass --weighted.")
-    return graph.with_warnings(*warnings).with_reading(*(["weights from the neighbour lists"] if weight else []))
+    return graph.with_warnings(*warnings).with_reading(*(["weights: after each neighbour"] if weight else []))
 
 
 def _header(origin: str, lines: Iterator[tuple[int, str]]) -> _Header:

@@ -15,7 +15,7 @@ from densest_formats._graphs.numbered_edges import REAL, filled_lines, wants_wei
 from densest_formats._graphs.records import text_labels
 from densest_formats._text.decoding import Text, decode, error_at
 
-_DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
+_DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " ", "colons": "::"}
 _OWNER_AND_COLON = re.compile(r"([^\s:]+)\s*(?::(?=\s|$)|->)(.*)")
 _SIF_HEADER = re.compile(r"(?i)(interaction|relation(ship)?|edge)?[ _]?(type)?")
 _GWT_HEADER = re.compile(r"(?:0\s+)?([0-9]{1,18})|0\s+([0-9]{1,18})\s.*")
@@ -73,7 +73,7 @@ def read_gwt(source: Source, options: InputOptions) -> Graph:
     if unnamed := declared - graph.n:
         graph = graph.with_warnings(f"Left out {counted(unnamed, 'region')} that the header counts and no line names.")
     if weighted:
-        return graph.with_warnings(*text.warnings).with_reading("weights from the pairs' values")
+        return graph.with_warnings(*text.warnings).with_reading("weights: each pair's value")
     return graph.with_warnings(*text.warnings, "Left unused: the pairs' values. For weights, pass --weighted.")
 
 
@@ -100,7 +100,7 @@ def _usual_delimiter(lines: list[str]) -> str:
 
 
 def _cells(origin: str, number: int, line: str, delimiter: str) -> list[str]:
-    if '"' not in line:
+    if '"' not in line or len(delimiter) > 1:
         cells = line.split(None if delimiter == " " else delimiter)
     else:
         try:

@@ -52,7 +52,7 @@ def marked_two_sided(graph: Graph, is_second: Array, names: tuple[str, str] = ("
     """With the sides that its file declares, unless an edge belies them."""
     if within := int(np.count_nonzero(is_second[graph.tails] == is_second[graph.heads])):
         return graph.with_warnings(f"The file declares two sides, but has {counted(within, 'edge')} within a side.")
-    return graph.with_sides(is_second, names).with_reading("two-sided")
+    return graph.with_sides(is_second, names).with_reading("two sides: {} and {}".format(*names))
 
 
 class Entries:
@@ -133,7 +133,7 @@ class Entries:
             duplicates=self._duplicates,
             locate=lambda row: f"{origin}, line {lines[row]}",
         ).with_warnings(*warnings)
-        return graph.with_reading(f"weights from each entry's {self._value_name}") if self._weighted else graph
+        return graph.with_reading(f"weights: each entry's {self._value_name}") if self._weighted else graph
 
     def add_dense(self, values: list[tuple[int, str]], places: Iterator[tuple[int, int]], size: int, line: int) -> None:
         """The `size` values of a full matrix that begins at `line`, each with its own line. `places` count from 1."""

@@ -145,7 +145,7 @@ def graph_of_listing(
         len(nodes), tails, heads, weights, labels=labels[0], duplicates=options.take("duplicates"), locate=locate
     )
     graph = graph.with_warnings(*labels[1], *remarks, *[DIRECTED] * listing.directed).with_columns(nodes.rows)
-    return graph.with_reading(listing.title, *([] if name is None else [f"weights from the edges' {name!r:.60}"]))
+    return graph.with_reading(listing.title, *([] if name is None else [f"weights: {name!r:.60}"]))
 
 
 def text_labels(names: Sequence[str]) -> list[Hashable]:

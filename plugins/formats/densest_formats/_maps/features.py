@@ -20,6 +20,7 @@ from densest_formats._tables.frames import arrow_table, listed_table, pandas_tab
 from densest_formats._tables.table import Table
 
 _SIGNATURES = {"shapefile": b"\x00\x00\x27\x0a", "geopackage": b"SQLite format 3\x00"}
+_TITLES = {"shapefile": "Shapefile", "geopackage": "GeoPackage"}
 _LINES = (shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING, shapely.GeometryType.MISSING)
 _NETWORK_ENDS = (("u", "v"), ("source", "target"))
 
@@ -28,10 +29,10 @@ def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions
     if "source" in options or "target" in options:
         return edge_table.graph_of(table, options)
     may_be_edges = "crs" not in options and "shapes" not in options.kinds
-    if may_be_edges and _is_network(geometries, table):
+    if may_be_edges and (ends := _network_ends(geometries, table)):
         hint = "lonlat" if str(crs) in ("lonlat", "EPSG:4326") else "plane"
         warning = f"Read the lines as a network's edges. To join the lines that touch instead, pass --crs {hint}."
-        return edge_table.graph_of(table, options).with_warnings(warning)
+        return edge_table.graph_of(table, options, ends).with_warnings(warning)
     present = np.flatnonzero(~shapely.is_missing(geometries))
     if not 0 < len(present) < len(geometries):
         return _placed(geometries, crs, table, options)
@@ -42,16 +43,16 @@ def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions
     return data.with_labels(present) if rest.ids()[0] is None else data
 
 
-def _is_network(geometries: Array, table: Table) -> bool:
-    """Lines with the ids of their ends. In a field of wind, `u` and `v` are speeds."""
+def _network_ends(geometries: Array, table: Table) -> tuple[int, int] | None:
+    """The columns in which lines have the ids of their ends. In a field of wind, `u` and `v` are speeds."""
     if not len(geometries) or not np.isin(shapely.get_type_id(geometries), _LINES).all():
-        return False
+        return None
     for names in _NETWORK_ENDS:
         columns = [column for column in map(table.find, names) if column is not None]
         cells = (cell for column in columns for cell in table.sample(column))
         if len(columns) == 2 and all(isinstance(cell, int | str) or _is_whole(cell) for cell in cells):
-            return True
-    return False
+            return columns[0], columns[1]
+    return None
 
 
 def _is_whole(cell: object) -> bool:
@@ -111,6 +112,6 @@ def _read_gis(source: Source, options: InputOptions, kind: str) -> Input:
     except (RuntimeError, OSError) as error:
         raise InputError(f"{source.name} cannot be read ({error}). Get a fresh copy, with all its parts.") from None
     table = arrow_table(rows.drop_columns(column))._replace(
-        origin=source.name, locate=lambda row: f"{source.name}, feature {row + 1}"
+        origin=source.name, form=_TITLES[kind], locate=lambda row: f"{source.name}, feature {row + 1}"
     )
     return features_of(geometries, about["crs"], table, options)
