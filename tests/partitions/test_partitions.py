@@ -140,3 +140,51 @@ def test_a_missing_extra_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(densest.InputError, match=r"pip install .*\[dask\]"):
         densest.solve(written(network(), tmp_path), memory_limit="300kB")
+
+
+def write_parts(folder, header, parts):
+    (folder / "parts").mkdir()
+    for place, rows in enumerate(parts):
+        (folder / "parts" / f"{place}.csv").write_text(header + rows)
+    (folder / "whole.csv").write_text(header + "".join(parts))
+    return folder / "parts", folder / "whole.csv"
+
+
+def by_label(graph):
+    edges = {(frozenset((u, v)), weight) for u, v, weight in graph.to_networkx().edges(data="weight")}
+    return edges, None if graph.sides is None else (graph.side_names, set(graph.labels_of(np.flatnonzero(graph.sides))))
+
+
+@pytest.mark.parametrize(
+    ("header", "parts", "options"),
+    [
+        ("user,item\n", ["1,2\n", "2,1\n", "", "3,1\n"], {}),
+        ("user,item\n", ["1,1\n1,2\n", "2,3\n", "x,1\n"], {"duplicates": "count"}),
+        ("user,item\n", ["1,7\n", "2,7\n2,8\n"], {}),
+        ("user,item\n", ["1,2\n", "2,1\n2,3\n"], {"two_sided": "no"}),
+        ("", ["1,2\n1,3\n", "2,1\n"], {"two_sided": "yes"}),
+        ("from,to\n", ["a,b\na,b\nb,c\n", "", "b,a\n"], {"duplicates": "count"}),
+    ],
+)
+def test_a_folder_is_the_graph_of_one_file(on_cluster, tmp_path, header, parts, options):
+    folder, whole = write_parts(tmp_path, header, parts)
+    expected = by_label(densest.read(whole, **options))
+    assert by_label(densest.read(folder, **options)) == expected
+    assert by_label(densest.as_graph(folder, **options, scheduler=on_cluster["scheduler"])) == expected
+    result = densest.solve(folder, **options, **on_cluster)
+    assert result.density_exact == densest.solve(whole, **options).density_exact
+    assert f"; {len(parts)} files joined; ends" in result.reading
+
+
+def test_warnings_name_their_file(tmp_path):
+    folder, _ = write_parts(tmp_path, "from,to\n", ["1,2\n", "3,3\n", "4,4\n", "1.0,5\n1.0,5\n"])
+    loops, repeats, spellings = densest.read(folder).warnings
+    assert loops == "1.csv and 1 more: Dropped 1 self loop."
+    assert repeats.startswith("3.csv: Merged 1 repeated pair")
+    assert "'1' and '1.0'" in spellings
+
+
+def test_files_that_disagree_about_their_sides_are_refused(tmp_path):
+    folder, _ = write_parts(tmp_path, "", ["user,item\n1,1\n", "1,2\n"])
+    with pytest.raises(densest.InputError, match=r"0\.csv .* and 1\.csv .*--two-sided no"):
+        densest.read(folder)

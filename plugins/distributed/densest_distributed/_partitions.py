@@ -16,8 +16,18 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array
 from densest.plugin import Input, counted
+from densest_distributed._accounts import names_of
 from densest_distributed._cluster import gathered
-from densest_distributed._pieces import Census, census_of, combined, read_piece, renumbered, simplified
+from densest_distributed._pieces import (
+    Census,
+    census_of,
+    combined,
+    is_weighted,
+    notes_on,
+    read_piece,
+    renumbered,
+    simplified,
+)
 
 _BUCKET_EDGES = 1_000_000
 
@@ -47,7 +57,7 @@ class Partitions(Input):
     def __init__(self, client: Any, stack: ExitStack, pieces: list[Any], options: Mapping[str, Any]) -> None:
         """`pieces` are files or delayed data frames. Closing this input closes the `stack`."""
         self._client, self._finalizer = client, weakref.finalize(self, stack.close)
-        self._weighted, self._count = bool(options.get("weight")), len(pieces)
+        self._weighted, self._count = is_weighted(options), len(pieces)
         census, self._held = self._shuffled(pieces, options)
         super().__init__(len(census.labels), census.labels)
         self.unit = census.unit or Fraction(1)
@@ -56,14 +66,18 @@ class Partitions(Input):
         self.m: int = sum(sizes)
         self._digest = sum(digests) % 2**64
         merged = [f"Merged {counted(census.edges - self.m, 'pair')} repeated across partitions."]
-        self.warnings = (*census.notes(), *merged * (census.edges > self.m))
+        self.warnings = (*notes_on(census), *merged * (census.edges > self.m))
+        self.reading, self.first_rows = tuple(census.account.phrases(pieces)), census.account.first_rows
+        self.marked = census.marked
 
     def _shuffled(self, pieces: list[Any], options: Mapping[str, Any]) -> tuple[Census, list[Any]]:
         """Count and number the vertices, then bring the repeats of each pair together in one bucket."""
         import dask
         import dask.dataframe
 
-        counts = [dask.delayed(_count)(piece, options) for piece in pieces]
+        counts = [
+            dask.delayed(_count)(piece, options, name) for piece, name in zip(pieces, names_of(pieces), strict=True)
+        ]
         while len(counts) > 1:
             pairs = [dask.delayed(combined)(*counts[i : i + 2]) for i in range(0, len(counts) - 1, 2)]
             counts = pairs + counts[2 * len(pairs) :]
@@ -158,12 +172,13 @@ def _same(value: Any) -> Any:
     return value
 
 
-def _count(piece: Any, options: Mapping[str, Any]) -> Census:
-    return census_of(read_piece(piece, options))
+def _count(piece: Any, options: Mapping[str, Any], name: str) -> Census:
+    return census_of(read_piece(piece, options), name)
 
 
 def _frame(piece: Any, options: Mapping[str, Any], census: Census, place: int) -> Any:
-    return _as_frame(*renumbered(read_piece(piece, options), census), place)
+    tails, heads, weights = renumbered(read_piece(piece, options), census)
+    return _as_frame(tails, heads, weights if is_weighted(options) else None, place)
 
 
 def _as_frame(tails: Array, heads: Array, weights: Array | None, place: int) -> Any:

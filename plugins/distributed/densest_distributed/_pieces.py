@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import accumulate
@@ -15,7 +14,7 @@ import numpy as np
 import densest
 from densest import Graph, InputError
 from densest.jit import Array, frozen, in_parallel
-from densest.plugin import counted
+from densest_distributed._accounts import Account, account_of, merged, names_of
 
 
 def read_piece(piece: Any, options: Mapping[str, Any]) -> Graph:
@@ -34,11 +33,25 @@ class Census(NamedTuple):
     """A weight of which all are multiples; 0 without any."""
     weight: Fraction
     edges: int
-    warnings: dict[str, tuple[str, int]]
-    """By its wording without numbers, a warning and how many partitions gave it."""
+    account: Account
+    sides: tuple[Array, Array] | None
+    """The sorted ids on each of two sides, without the side's name."""
+    is_prefixed: bool
+    """Whether labels start with their side's name."""
 
-    def notes(self) -> list[str]:
-        return [f"In {counted(count, 'partition')}, as in this one: {text}" for text, count in self.warnings.values()]
+    def is_second(self) -> Array:
+        """Which labels are on the second of two sides."""
+        assert self.sides is not None
+        assert self.account.side_names is not None
+        second = _prefixed(self.sides[1], self.account.side_names[1]) if self.is_prefixed else self.sides[1]
+        mask = np.zeros(len(self.labels), np.bool_)
+        mask[_search(self.labels)(second)] = True
+        return mask
+
+    def marked(self, graph: Graph) -> Graph:
+        """The graph of all partitions with its labels and sides."""
+        graph, names = graph.with_labels(self.labels), self.account.side_names
+        return graph if names is None else graph.with_sides(self.is_second(), names)
 
     def weight_type(self) -> type:
         return np.int64 if self.weight < 2**61 * (self.unit or 1) else object
@@ -60,10 +73,44 @@ def _as_text(labels: Any) -> Array:
     return np.array([str(label) for label in labels], object)
 
 
-def census_of(graph: Graph) -> Census:
+def _prefixed(ids: Array, side: str) -> Array:
+    return np.array([f"{side}:{each}" for each in ids.tolist()], object)
+
+
+def _ids_by_side(graph: Graph) -> tuple[tuple[Array, Array], bool]:
+    """The ids on each side of a two-sided graph, and whether its labels have the side's name before them."""
+    assert graph.sides is not None
+    labels = _own_labels(graph)
+    first, second = labels[~graph.sides], labels[graph.sides]
+    named = list(zip((first, second), (f"{name}:" for name in graph.side_names), strict=True))
+    if not labels.dtype.hasobject or not all(label.startswith(prefix) for side, prefix in named for label in side):
+        return (first, second), False
+    first, second = (_as_text(label.removeprefix(prefix) for label in side) for side, prefix in named)
+    return (first, second), True
+
+
+def _labels_in(census: Census, graph: Graph) -> Array:
+    """A partition's labels as the whole has them. Its own sides may share no id, though those of the whole do."""
+    labels = _own_labels(graph)
+    if not census.is_prefixed or graph.sides is None:
+        return labels
+    labels, (ids, _) = labels.astype(object), _ids_by_side(graph)
+    labels[~graph.sides], labels[graph.sides] = map(_prefixed, ids, graph.side_names)
+    return labels
+
+
+def census_of(graph: Graph, name: str) -> Census:
     weight = graph.edges.total() * graph.unit
-    warnings = {re.sub(r"[\d,]+|s\b", "", text): (text, 1) for text in graph.warnings}
-    return Census(_distinct(_own_labels(graph)), graph.unit if weight else Fraction(0), weight, graph.m, warnings)
+    sides, is_prefixed = (None, False) if graph.sides is None else _ids_by_side(graph)
+    return Census(
+        _distinct(_own_labels(graph)),
+        graph.unit if weight else Fraction(0),
+        weight,
+        graph.m,
+        account_of(graph, name),
+        sides and (_distinct(sides[0]), _distinct(sides[1])),
+        is_prefixed,
+    )
 
 
 def _distinct(labels: Array) -> Array:
@@ -97,13 +144,33 @@ def combined(*parts: Census) -> Census:
     unit = Fraction(
         math.gcd(*(part.unit.numerator for part in parts)), math.lcm(*(part.unit.denominator for part in parts))
     )
-    warnings: dict[str, tuple[str, int]] = {}
-    for part in parts:
-        for key, (text, count) in part.warnings.items():
-            text, before = warnings.get(key, (text, 0))
-            warnings[key] = text, before + count
+    account = merged([part.account for part in parts])
     weight, edges = sum((part.weight for part in parts), Fraction(0)), sum(part.edges for part in parts)
-    return Census(_union([part.labels for part in parts]), unit, weight, edges, warnings)
+    labels = _union([part.labels for part in parts])
+    if not (sided := [part.sides for part in parts if part.sides]) or account.side_names is None:
+        return Census(labels, unit, weight, edges, account, None, False)
+    sides = _union([first for first, _ in sided]), _union([second for _, second in sided])
+    if is_prefixed := any(part.is_prefixed for part in parts) or len(labels) < len(sides[0]) + len(sides[1]):
+        labels = _union(list(map(_prefixed, sides, account.side_names)))
+    return Census(labels, unit, weight, edges, account, sides, is_prefixed)
+
+
+def notes_on(census: Census) -> list[str]:
+    """Each partition's warnings. It joins the spellings of an id in its own rows, but cannot see those of others."""
+    notes = census.account.notes()
+    if census.labels.dtype.hasobject:
+        odd = {each: plain for each in census.labels if (plain := each.removesuffix(".0").strip("\u00a0")) != each}
+        known = set(census.labels) if odd else set()
+        if twice := next((each for each, plain in odd.items() if plain in known), None):
+            notes.append(
+                f"The files spell an id as both {odd[twice]!a:.40} and {twice!a:.40}, which are two vertices. "
+                "If they are one, save all files alike."
+            )
+    return notes
+
+
+def is_weighted(options: Mapping[str, Any]) -> bool:
+    return bool(options.get("weight")) or options.get("duplicates") == "count"
 
 
 def _search(labels: Array) -> Callable[[Array], Array]:
@@ -125,13 +192,13 @@ def _index(labels: Array) -> Callable[[Array], Array]:
 
 def _scaled_weights(graph: Graph, census: Census) -> Array | None:
     if graph.weights is None:
-        return None
+        return None if graph.m else np.empty(0, census.weight_type())
     return graph.weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if graph.weights.any() else 0)
 
 
 def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None]:
     """A partition's tails, heads and weights in the numbers and unit of the whole."""
-    number = _search(census.labels)(_own_labels(graph))
+    number = _search(census.labels)(_labels_in(census, graph))
     ends = number[graph.tails], number[graph.heads]
     return np.minimum(*ends), np.maximum(*ends), _scaled_weights(graph, census)
 
@@ -139,6 +206,8 @@ def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None
 def simplified(tails: Array, heads: Array, weights: Array | None, census: Census, duplicates: str | None) -> Graph:
     """The graph of these edges, without labels, with the repeats across partitions merged."""
     labels = census.labels
+    if duplicates == "count":
+        duplicates = "sum"  # Each partition has counted its own rows.
 
     def locate(row: int) -> str:
         tail, head = sorted((tails[row], heads[row]))
@@ -150,21 +219,22 @@ def simplified(tails: Array, heads: Array, weights: Array | None, census: Census
 def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
     """All partitions as one graph in this process."""
 
-    def read(file: Path) -> tuple[Graph, Census]:
+    def read(named: tuple[Path, str]) -> tuple[Graph, Census]:
+        file, name = named
         graph = read_piece(file, options)
         if not (labels := _own_labels(graph)).dtype.hasobject:
             graph = graph.with_labels(frozen(labels))  # They take half the room.
-        return graph, census_of(graph)
+        return graph, census_of(graph, name)
 
-    pieces = dict(enumerate(in_parallel(read, files)))
+    pieces = dict(enumerate(in_parallel(read, list(zip(files, names_of(files), strict=True)))))
     census = combined(*(part for _, part in pieces.values()))
     starts, index = [0, *accumulate(part.edges for _, part in pieces.values())], _index(census.labels)
     tails, heads = np.empty((2, census.edges), np.int32)
-    weights: Array | None = np.empty(census.edges, census.weight_type()) if options.get("weight") else None
+    weights: Array | None = np.empty(census.edges, census.weight_type()) if is_weighted(options) else None
 
     def fill(place: int) -> None:
         (graph, _), rows = pieces.pop(place), slice(starts[place], starts[place + 1])
-        number = index(_own_labels(graph))
+        number = index(_labels_in(census, graph))
         number.take(graph.tails, out=tails[rows], mode="clip")
         number.take(graph.heads, out=heads[rows], mode="clip")
         if weights is not None and graph.m:
@@ -172,4 +242,5 @@ def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
 
     in_parallel(fill, list(pieces))
     graph = simplified(tails, heads, weights, census, options.get("duplicates"))
-    return graph.with_labels(census.labels).with_warnings(*census.notes())
+    graph = census.marked(graph).with_warnings(*notes_on(census))
+    return graph.with_reading(*census.account.phrases(files), first_rows=census.account.first_rows)

@@ -50,7 +50,7 @@ class PartitionView(GraphView):
     def graph(self, task: Task) -> Graph:
         data = _partitions(task)
         self.edge_count(task)
-        return data.collected(data.buckets, np.ones(data.n, np.bool_)).with_labels(data.labels)
+        return data.marked(data.collected(data.buckets, np.ones(data.n, np.bool_)))
 
     def edge_count(self, task: Task) -> int:
         task.reserve(_files.BYTES_AN_EDGE * _partitions(task).m, "holding all partitions")
