@@ -14,10 +14,11 @@ import numpy as np
 from densest._flow.forest import settle_along_forest
 from densest._flow.network import Network, measure_heights, number_by_nearness, read_shares, residual_network, spread
 from densest._flow.pseudoflow import push
+from densest._flow.scaling import drain_in_rounds
 from densest.jit import Array, frozen, kernel
-from densest.kernels import Edges, degrees, ends, induced
+from densest.kernels import Edges, Integers, Wide, degrees, ends, induced, shift_to_fit, with_room
 
-__all__ = ["densest_beside", "drain", "level", "loads", "most_profitable", "restricted"]
+__all__ = ["densest_beside", "drain", "drain_wide", "level", "loads", "most_profitable", "restricted"]
 
 _STREAMS = 4
 _LEAST_SCALE = 64
@@ -28,21 +29,47 @@ _FITS_THE_CACHE = 50_000  # vertices
 _NEAR = 16  # Numbers are near if they differ by less than n over this.
 
 
-def most_profitable(edges: Edges, bonus: Array, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
+def most_profitable(edges: Edges, bonus: Integers, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
     """The mask of the largest set with the most edge weight and bonus, less `price` a vertex. None if stopped."""
+    if not len(edges.tails):
+        return None if stopped() else np.asarray(bonus >= math.ceil(price))
     scale = price.denominator * -(-_LEAST_SCALE // price.denominator)
-    if scale * (edges.total() + int(bonus.sum()) + abs(price) + 1) >= 2**62:
-        edges = edges._replace(weights=edges.weights.astype(object))
-    share = np.zeros(len(edges.tails), edges.weights.dtype) + (edges.weights if len(edges.weights) else 1) * (
-        scale // 2
-    )
-    excess = loads(edges, scale, share) + bonus.astype(share.dtype) * scale - int(price * scale)
+    bonuses = int(bonus.sum()) if isinstance(bonus, Wide) else int(np.abs(bonus).sum())
+    largest = scale * (edges.total() + bonuses + edges.n * math.ceil(abs(price)) + 1)
+    if largest < 2**61:
+        edges = edges._replace(weights=with_room(edges.weights, largest))
+        share, excess = _levelled(edges, scale, with_room(bonus, largest) * scale - int(price * scale))
+        return drain(edges, scale, share, excess, stopped)
+    whole = Wide.of(edges.weights if len(edges.weights) else np.ones(len(edges.tails), np.int64)) * scale
+    surplus, shift = Wide.of(bonus) * scale - int(price * scale), shift_to_fit(largest, 2**60)
+    rough = _levelled(edges._replace(weights=whole.rounded(shift + 1)), 2, surplus.rounded(shift))[0]
+    return drain_wide(edges, whole, Wide.of(rough) * (1 << shift), surplus, stopped)[0]
+
+
+def _levelled(edges: Edges, scale: int, surplus: Array) -> tuple[Array, Array]:
+    """Shares that are a good start, and the excess that they leave."""
+    share = np.zeros(len(edges.tails), np.int64) + (edges.weights if len(edges.weights) else 1) * (scale // 2)
+    excess = loads(edges, scale, share) + surplus
     for _ in range(2):
         level(edges, scale, share, excess)
-    return drain(edges, scale, share, excess, stopped)
+    return share, excess
 
 
-def restricted(edges: Edges, chosen: Array, free: Array) -> tuple[Edges, Array]:
+def drain_wide(
+    edges: Edges, whole: Wide, share: Wide, surplus: Integers, stopped: Callable[[], bool]
+) -> tuple[Array | None, Wide]:
+    """`drain` for any width: edges carry their `whole`, and an excess is a load plus its `surplus`. Also the shares."""
+
+    def drain_round(rough: Edges, held: Array, excess: Array) -> Array | None:
+        if rough.n <= len(held) and 8 * int(np.abs(excess).mean()) < rough.weights[_sample(rough)].mean():
+            settle_along_forest(rough, 1, held, excess)  # Most edges could carry far more than is left.
+        return None if stopped() else drain(rough, 1, held, excess, stopped)
+
+    load = share.sums_by(edges.heads, edges.n) + (whole - share).sums_by(edges.tails, edges.n)
+    return drain_in_rounds(edges, whole, share, load + surplus, drain_round)
+
+
+def restricted(edges: Edges, chosen: Array, free: Array) -> tuple[Edges, Integers]:
     """The edges among the `free` vertices, and what each of them would add to the `chosen` ones. Both are masks."""
     inner, either = induced(edges, free)[0], chosen | free
     return inner, degrees(induced(edges, either)[0])[free[either]] - degrees(inner)

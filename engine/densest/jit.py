@@ -2,8 +2,8 @@
 until compiling pays.
 
 A kernel must give the same result every way. Use 32-bit values only as indices or small counts, because
-interpreted NumPy scalars do not widen as Numba's do. Allocate sums with the weights' own dtype: a kernel that is
-handed an object array is always interpreted, and so stays exact beyond 64 bits.
+interpreted NumPy scalars do not widen as Numba's do. A kernel that is handed an object array is always interpreted, and
+so stays exact beyond 64 bits; `densest.kernels.Wide` is the fast way to hold such integers.
 
 `DENSEST_JIT=always` or `never` overrides the choice.
 """
@@ -25,7 +25,7 @@ from densest._compiling.run_time import Compiler
 from densest._compiling.signatures import quick_types, signature_of
 from densest._compiling.source_keys import note_source
 
-__all__ = ["Array", "compiled", "cores", "frozen", "in_parallel", "kernel", "runs_compiled", "spans"]
+__all__ = ["Array", "compiled", "cores", "frozen", "in_parallel", "kernel", "runs_compiled", "shape_kernel", "spans"]
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -118,6 +118,19 @@ class _Kernel:
 def kernel(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Mark a loop over arrays for compilation. Call it with positional arguments."""
     return cast("Callable[_P, _R]", _Kernel(function))
+
+
+class _ShapeKernel(_Kernel):
+    def __call__(self, *arguments: Any) -> Any:
+        edges, *others = arguments
+        if edges.weights.dtype.hasobject:
+            edges = edges._replace(weights=np.empty(0, np.int64))
+        return super().__call__(edges, *others)
+
+
+def shape_kernel(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """A `kernel` that takes `Edges` first and never reads their weights, so that wide ones do not slow it."""
+    return cast("Callable[_P, _R]", _ShapeKernel(function))
 
 
 def runs_compiled(function: Callable[..., Any], size: int) -> bool:

@@ -14,6 +14,7 @@ from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Certificate
 from densest.jit import Array
+from densest.kernels import Wide
 
 
 def checked_density(workspace: Workspace, task: Task, answer: Answer) -> Fraction:
@@ -33,13 +34,15 @@ def certified_bound(workspace: Workspace, task: Task, certificate: Certificate) 
     is_plain = workspace.request.problem.measure(task.options) is None
     if not (is_plain if checker.problems is None else task.problem in checker.problems):
         raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
-    for name, array in certificate.arrays.items():
-        if not isinstance(array, np.ndarray) or array.ndim != 1 or not _holds_integers(array):
+    for name in certificate.arrays:
+        if not _holds_integers(certificate.integers(name)):
             raise VerificationError(f"the certificate's {name!r} is not a flat array of integers")
     return checker.check(task, certificate)
 
 
-def _holds_integers(array: Array) -> bool:
+def _holds_integers(array: object) -> bool:
+    if not isinstance(array, np.ndarray) or array.ndim != 1:
+        return isinstance(array, Wide)
     return array.dtype.kind == "i" or (array.dtype.hasobject and set(map(type, array.tolist())) <= {int})
 
 

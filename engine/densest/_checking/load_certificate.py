@@ -19,13 +19,13 @@ from densest._plugins.contracts import Checker
 from densest._plugins.task import Task
 from densest._results.parts import Certificate
 from densest.jit import Array, frozen, in_parallel, kernel, spans
-from densest.kernels import Edges
+from densest.kernels import Edges, Integers, Wide, greatest_ratio, is_wide
 
 _FIELDS = ("layers", "denominators", "edges", "amounts")
 _SOUND, _OVERDRAWN, _ACROSS_LAYERS = range(3)
 
 
-def load_certificate(layers: Array, denominators: Array, edges: Array, amounts: Array) -> Certificate:
+def load_certificate(layers: Array, denominators: Array, edges: Array, amounts: Integers) -> Certificate:
     """A split of every edge's weight between its ends; docs/certificates.md gives the format."""
     return Certificate(LoadChecker.name, dict(zip(_FIELDS, (layers, denominators, edges, amounts), strict=True)))
 
@@ -36,7 +36,7 @@ class LoadChecker(Checker):
     def check(self, task: Task, certificate: Certificate) -> Fraction:
         graph = task.graph
         _require(set(certificate.arrays) == set(_FIELDS), f"its arrays must be {', '.join(_FIELDS)}")
-        layers, denominators, moved, amounts = (certificate.arrays[name] for name in _FIELDS)
+        layers, denominators, moved, amounts = (certificate.integers(name) for name in _FIELDS)
         _require(len(layers) == graph.n and len(moved) == len(amounts), "its arrays have the wrong lengths")
         _require(_within(layers, len(denominators)), "a layer has no denominator")
         _require(bool((denominators > 0).all()), "a denominator is not positive")
@@ -44,23 +44,35 @@ class LoadChecker(Checker):
         if not graph.n:
             return Fraction(0)
 
-        edges, layers, moved = graph.edges, _read_only(layers, np.int32), _read_only(moved, np.int32)
-        whole, *others = in_parallel(lambda span: _whole_loads(edges, layers, span.start, span.stop), spans(graph.m))
+        edges, layers, moved = graph.exact_edges, _read_only(layers, np.int32), _read_only(moved, np.int32)
         # Neither a load nor an amount can exceed this, so 64 bits are used only where they cannot overflow.
         largest = max(edges.total(), 1) * int(denominators.max())
-        exact = np.int64 if largest < 2**63 and not edges.weights.dtype.hasobject else object
+        if largest >= 2**63 or is_wide(edges.weights):
+            return graph.unit * _largest_wide_load(edges, layers, Wide.of(denominators), moved, Wide.of(amounts))
         _require(_within(amounts, largest + 1), "an amount is negative or too large")
-        scales = denominators.astype(exact)
-        load = sum(others, whole).astype(exact, copy=False)
+        whole, *others = in_parallel(lambda span: _whole_loads(edges, layers, span.start, span.stop), spans(graph.m))
+        scales = np.array(denominators, np.int64)
+        load = sum(others, whole)
         load *= scales.take(layers)
-        if exact is object:
-            edges = edges._replace(weights=edges.weights.astype(object))
-        fault = _move(edges, layers, scales, moved, _read_only(amounts, exact), load)
+        fault = _move(edges, layers, scales, moved, _read_only(amounts, np.int64), load)
         _require(fault != _OVERDRAWN, "an edge gives away more than it has")
         _require(fault != _ACROSS_LAYERS, "a split edge joins two layers")
-        heaviest = np.zeros(len(scales), exact)
+        heaviest = np.zeros(len(scales), np.int64)
         _find_heaviest(layers, load, heaviest)
         return graph.unit * max(Fraction(int(heaviest[scales == d].max()), d) for d in set(scales.tolist()))
+
+
+def _largest_wide_load(edges: Edges, layers: Array, scales: Wide, moved: Array, amounts: Wide) -> Fraction:
+    n, tails, heads, weights = edges
+    weights = Wide.of(weights if len(weights) else np.ones(len(tails), np.int64))
+    givers, takers = tails.take(moved), heads.take(moved)
+    layer = layers.take(givers)
+    _require(not (amounts < 0).any(), "an amount is negative or too large")
+    _require(not (amounts > weights.take(moved) * scales.take(layer)).any(), "an edge gives away more than it has")
+    _require(bool((layer == layers.take(takers)).all()), "a split edge joins two layers")
+    whole = weights.sums_by(np.where(layers.take(heads) < layers.take(tails), heads, tails), n)
+    scale = scales.take(layers)
+    return greatest_ratio(whole * scale + (amounts.sums_by(takers, n) - amounts.sums_by(givers, n)), scale)[1]
 
 
 def _require(condition: bool, complaint: str) -> None:
@@ -78,7 +90,7 @@ def _read_only(values: Array, dtype: type) -> Array:
 
 
 def _whole_loads(edges: Edges, layers: Array, first: int, last: int) -> Array:
-    load = np.zeros(edges.n, edges.weights.dtype)
+    load = np.zeros(edges.n, np.int64)
     _give_to_lower_layer(edges, layers, first, last, load)
     return load
 

@@ -165,6 +165,6 @@ def _check_groups(workspace: Workspace, task: Task, result: Result) -> str:
     for place, (group, vertices) in enumerate(zip(result.groups, numbers, strict=True), 1):
         if not len(vertices) or task.weight_of(vertices) != group.density_exact * len(vertices):
             raise VerificationError(f"group {place} does not have the density {group.density_exact}")
-        if components(Task(workspace.about(task.data.subset(np.sort(vertices)))).graph.edges)[0] != 1:
+        if components(Task(workspace.about(task.data.subset(np.sort(vertices)))).graph.exact_edges)[0] != 1:
             raise VerificationError(f"group {place} is not connected")
     return "The groups are disjoint, connected and as dense as stated."

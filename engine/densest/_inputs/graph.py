@@ -15,9 +15,9 @@ from densest._base.text import counted
 from densest._inputs.base import Input, Labels, row_name
 from densest._inputs.numbering import number_integers, number_labels
 from densest._inputs.simplify import DUPLICATE_RULES, counting, simple_edges
-from densest._inputs.weights import Locate, fitted, lowest_terms, scaled_integers
+from densest._inputs.weights import Locate, Weighted, fitted, lowest_terms, scaled_integers
 from densest.jit import Array, frozen, in_parallel, kernel, spans
-from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, induced
+from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, adjacency, induced
 
 _MOST_EDGES = 2**30 - 1  # Both directions of every edge get a 32-bit number.
 _NOTHING_TO_MERGE = (
@@ -25,7 +25,7 @@ _NOTHING_TO_MERGE = (
 )
 
 
-class Graph(Input):
+class Graph(Weighted, Input):
     """A simple undirected graph as read-only arrays.
 
     Edge `e` joins `tails[e] < heads[e]`, and edges are sorted by that pair. Its weight is exactly
@@ -72,11 +72,9 @@ class Graph(Input):
             raise InputError(f"A graph in memory holds at most {_MOST_EDGES:,} vertices and edges. Split the input.")
         simple = simple_edges(n, tails, heads, integers, unit, duplicates, locate)
         self.tails, self.heads = frozen(simple.tails), frozen(simple.heads)
-        self.weights: Array | None = None
         self.unit = Fraction(1)
         if simple.weights is not None:
-            integers, self.unit = lowest_terms(simple.weights, unit)
-            self.weights = frozen(integers)
+            self.weights, self.unit = lowest_terms(simple.weights, unit)
         self.warnings = (*simple.warnings, *self.warnings)
 
     @classmethod
@@ -116,18 +114,19 @@ class Graph(Input):
         return len(self.tails)
 
     @property
-    def weighted(self) -> bool:
-        return self.weights is not None
-
-    @property
     def edges(self) -> Edges:
         """The arrays, in the form that kernels take."""
         return Edges(self.n, self.tails, self.heads, NO_WEIGHTS if self.weights is None else self.weights)
 
+    @property
+    def exact_edges(self) -> Edges:
+        """The `edges` with a `Wide` in place of Python integers, for `densest.kernels` and `densest.flows`."""
+        return Edges(self.n, self.tails, self.heads, NO_WEIGHTS if self.integers is None else self.integers)
+
     @cached_property
     def adjacency(self) -> Adjacency:
         """Each vertex's neighbours, in ascending order."""
-        return Adjacency(*map(frozen, adjacency(self.edges)))
+        return Adjacency(*map(frozen, adjacency(self.exact_edges)))
 
     def own_graph(self) -> Self:
         return self
@@ -165,13 +164,18 @@ class Graph(Input):
 
         A bound on the rounded graph, in its own unit, is a bound on this one.
         """
-        exact = self.edges.total()
-        if self.weights is None or exact <= total:
+        exact = self.exact_edges.total()
+        if self.integers is None or exact <= total:
             return self
         step = -(-exact // max(1, total - self.m))
-        return self._reweighted(frozen(fitted(-(-self.weights // step))), self.unit * step)
+        if not isinstance(self.integers, Wide):
+            return self._reweighted(-(-self.integers // step), self.unit * step)
+        if total >= 2**61:
+            return self._reweighted(fitted(-(-self.integers // step)), self.unit * step)
+        shift = (step - 1).bit_length()
+        return self._reweighted(self.integers.rounded(shift, up=True), self.unit * 2**shift)
 
-    def _reweighted(self, weights: Array | None, unit: Fraction) -> Self:
+    def _reweighted(self, weights: Integers, unit: Fraction) -> Self:
         other = copy.copy(self)
         other.weights, other.unit = weights, unit
         return other
@@ -179,19 +183,19 @@ class Graph(Input):
     def subgraph(self, vertices: Array) -> Self:
         """The graph on some vertex numbers. Its vertex `i` is the i-th smallest of them, and its unit is the same."""
         keep = self._mask(vertices)
-        edges, _ = induced(self.edges, keep)
+        edges, _ = induced(self.exact_edges, keep)
         other = object.__new__(type(self))
         kept = np.flatnonzero(keep)
         Input.__init__(other, edges.n, kept if self._labels_are_numbers else self.labels_of(kept))
         other.tails, other.heads, other.unit = edges.tails, edges.heads, self.unit
         if self.sides is not None:
             other.sides, other.side_names = frozen(self.sides[kept]), self.side_names
-        other.weights = None if self.weights is None else frozen(fitted(edges.weights))
+        other.weights = None if self.integers is None else fitted(edges.weights)
         return other
 
     def with_edges(self, keep: Array) -> Self:
         """The same vertices, with the edges that a mask keeps."""
-        other = self._reweighted(None if self.weights is None else frozen(fitted(self.weights[keep])), self.unit)
+        other = self._reweighted(None if self.integers is None else fitted(self.integers[np.asarray(keep)]), self.unit)
         other.tails, other.heads = frozen(self.tails[keep]), frozen(self.heads[keep])
         vars(other).pop("adjacency", None)
         return other
@@ -207,7 +211,9 @@ class Graph(Input):
 
     def weight_of(self, vertices: Array) -> Fraction:
         """The exact total weight of the edges among some vertex numbers."""
-        inside, edges = self._mask(vertices), self.edges
+        inside, edges = self._mask(vertices), self.exact_edges
+        if isinstance(edges.weights, Wide):
+            return int(edges.weights[inside.take(self.tails) & inside.take(self.heads)].sum()) * self.unit
         parts = in_parallel(lambda span: _weight_inside(edges, inside, span.start, span.stop), spans(self.m))
         return sum(map(int, parts)) * self.unit
 
@@ -236,9 +242,9 @@ class Graph(Input):
 
     def content(self) -> Iterable[Array | str]:
         yield from (self.tails, self.heads)
-        if self.weights is not None:
-            weights, unit = lowest_terms(self.weights, self.unit)
-            yield from (weights, str(unit))
+        if self.integers is not None:
+            weights, unit = lowest_terms(self.integers, self.unit)
+            yield from (np.asarray(weights), str(unit))
 
 
 def _are_small_integers(pairs: Iterable[Any], vertices: list[Hashable]) -> bool:

@@ -13,11 +13,11 @@ from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, row_name
 from densest._inputs.simplify import counting, simple_edges
-from densest._inputs.weights import Locate, scaled_integers
+from densest._inputs.weights import Locate, Weighted, scaled_integers
 from densest.jit import Array, frozen
 
 
-class Hypergraph(Input):
+class Hypergraph(Weighted, Input):
     """Each hyperedge is a collection of hashable labels. One that is listed twice, in any order, counts once.
 
     Hyperedge `e` has the ascending vertex numbers `members[start[e]:start[e + 1]]` and the weight `weights[e] * unit`.
@@ -53,7 +53,6 @@ class Hypergraph(Input):
         super().__init__(len(number), list(number))
         self.start = frozen(np.cumsum([0, *map(len, distinct)]))
         self.members = frozen(np.array([vertex for members in distinct for vertex in members], np.int32))
-        self.weights: Array | None = None
         self.unit = Fraction(1)
         weights, duplicates = counting(weights, duplicates, len(listed))
         if weights is not None:
@@ -69,10 +68,6 @@ class Hypergraph(Input):
     def m(self) -> int:
         """The number of hyperedges."""
         return len(self.start) - 1
-
-    @property
-    def weighted(self) -> bool:
-        return self.weights is not None
 
     def is_empty(self) -> bool:
         return not self.m
@@ -92,7 +87,7 @@ class Hypergraph(Input):
     def weight_of(self, vertices: Array) -> Fraction:
         """The exact total weight of the hyperedges within some vertex numbers."""
         within = np.logical_and.reduceat(np.isin(self.members, vertices), self.start[:-1])
-        return int(within.sum() if self.weights is None else self.weights[within].sum()) * self.unit
+        return int(within.sum() if self.integers is None else self.integers[within].sum()) * self.unit
 
     def describe(self) -> str:
         hyperedges = counted(self.m, "weighted hyperedge" if self.weighted else "hyperedge")

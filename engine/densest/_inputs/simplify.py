@@ -12,6 +12,7 @@ from densest._base.text import counted
 from densest._inputs.bulk import gathered, in_blocks, run_starts, sort, sort_stably
 from densest._inputs.weights import Locate
 from densest.jit import Array, in_parallel, kernel, spans
+from densest.kernels import Integers, Wide
 
 DUPLICATE_RULES = ("sum", "max", "min", "first")
 
@@ -19,7 +20,7 @@ DUPLICATE_RULES = ("sum", "max", "min", "first")
 class SimpleEdges(NamedTuple):
     tails: Array
     heads: Array
-    weights: Array | None
+    weights: Integers
     warnings: list[str]
 
 
@@ -33,7 +34,7 @@ def counting(weights: Any, duplicates: str | None, rows: int) -> tuple[Any, str 
 
 
 def simple_edges(
-    n: int, first: Array, second: Array, weights: Array | None, unit: Fraction, duplicates: str | None, locate: Locate
+    n: int, first: Array, second: Array, weights: Integers, unit: Fraction, duplicates: str | None, locate: Locate
 ) -> SimpleEdges:
     """Drop loops and merge repeats, counting both."""
     if duplicates is not None and duplicates not in DUPLICATE_RULES:
@@ -51,7 +52,8 @@ def simple_edges(
     else:
         rows = sort_stably(keys, 2 * head_bits)[loops:]
         starts = run_starts(keys := keys[loops:])
-        weights = _merged(gathered(weights, rows), unit, starts, duplicates, lambda place: locate(int(rows[place])))
+        weights = weights.take(rows) if isinstance(weights, Wide) else gathered(weights, rows)
+        weights = _merged(weights, unit, starts, duplicates, lambda place: locate(int(rows[place])))
     simple = _unpacked(keys, starts, head_bits)
     warnings = [f"Dropped {counted(loops, 'self loop')}."] if loops else []
     if repeats := len(keys) - len(simple[0]):
@@ -114,7 +116,7 @@ def _orient(n: int, first: Array, second: Array, tails: Array, heads: Array) -> 
     return tidy
 
 
-def _merged(weights: Array, unit: Fraction, starts: Array, rule: str | None, locate: Locate) -> Array:
+def _merged(weights: Integers, unit: Fraction, starts: Array, rule: str | None, locate: Locate) -> Integers:
     if starts.all():
         return weights
     if rule is None:
@@ -128,5 +130,11 @@ def _merged(weights: Array, unit: Fraction, starts: Array, rule: str | None, loc
             )
     if rule in (None, "first"):
         return weights[starts]
+    if isinstance(weights, Wide):
+        group = np.cumsum(starts) - 1
+        if rule == "sum":
+            return weights.sums_by(group, int(group[-1]) + 1)
+        order = weights.argsort()
+        return weights[order[_merged(np.argsort(order), unit, starts, rule, locate)]]
     merge = {"sum": np.add, "max": np.maximum, "min": np.minimum}[str(rule)]
     return np.asarray(merge.reduceat(weights, np.flatnonzero(starts)))

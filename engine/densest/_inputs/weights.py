@@ -8,13 +8,15 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from densest._base.errors import InputError
 from densest._inputs.bulk import in_blocks
-from densest.jit import Array
+from densest._inputs.decimals import from_floats, from_numerals
+from densest.jit import Array, frozen
+from densest.kernels import Integers, Wide
 
 Locate = Callable[[int], str]
 
@@ -24,10 +26,12 @@ _LARGEST_EXPONENT = 290  # Sums of such weights still fit a float, as `density` 
 _SMALLEST_EXPONENT = -400
 
 
-def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Array, Fraction]:
+def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fraction]:
     """Integers and a unit whose products are exactly the given numbers or numerals."""
     if isinstance(values, np.ndarray) and values.ndim != 1:
         raise InputError(f"Weights must be one number an edge, not an array of shape {values.shape}.")
+    if isinstance(values, Wide) and not (values < 0).any():
+        return fitted(values), Fraction(1)
     column = values if isinstance(values, np.ndarray) else _as_array(list(values))
     if column.dtype.kind in "biu":
         _reject_first(column < 0, column, locate)
@@ -39,26 +43,74 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Array, Fract
             column = column.astype(str).astype(np.float64)  # float32(0.1) means 0.1
         if short := _short_decimals(column):
             return short
+    cells = column if column.dtype.kind == "f" else column.tolist()
+    if long := _long_decimals(cells):
+        return fitted(long[0]), long[1]
     ratios = [_ratio(value, row, locate) for row, value in enumerate(column.tolist())]
     scale = math.lcm(*{denominator for _, denominator in ratios})
     integers = np.array([numerator * (scale // denominator) for numerator, denominator in ratios], object)
     return fitted(integers), Fraction(1, scale)
 
 
-def fitted(integers: Array, copy: bool = True) -> Array:
-    """A copy as int64 if even the total leaves room to spare, otherwise as Python integers."""
+def fitted(integers: Integers, copy: bool = True) -> Integers:
+    """A copy as int64 if even the total leaves room to spare, otherwise as a `Wide`."""
+    if isinstance(integers, Wide):
+        return integers.rounded() if integers.sum() < TOTAL_LIMIT else integers
     total = integers.sum(dtype=object if integers.dtype.hasobject else np.float64)
-    return integers.astype(np.int64 if total < TOTAL_LIMIT else object, copy=copy)
+    return integers.astype(np.int64, copy=copy) if total < TOTAL_LIMIT else Wide.of(integers)
 
 
-def lowest_terms(integers: Array, unit: Fraction) -> tuple[Array, Fraction]:
+def lowest_terms(integers: Integers, unit: Fraction) -> tuple[Integers, Fraction]:
     """The one way to write these weights with no common factor. It may be the same array."""
-    divisor = int(np.gcd.reduce(integers[:64])) if len(integers) else 0
-    if divisor != 1 and len(integers):
+    if isinstance(integers, Wide):
+        divisor = integers.gcd()
+    elif (divisor := int(np.gcd.reduce(integers[:64])) if len(integers) else 0) != 1 and len(integers):
         divisor = int(np.gcd.reduce(integers))
     if not divisor:
         return fitted(integers), Fraction(1)
     return fitted(integers if divisor == 1 else integers // divisor, copy=False), unit * divisor
+
+
+class Weighted:
+    """An input whose edges may have weights: edge `e` weighs exactly `weights[e] * unit`."""
+
+    unit: Fraction
+    integers: Integers = None
+    """The `weights` as solvers take them: None, or int64 with a total below 2**61, or else a `Wide`."""
+    _listed: tuple[Wide, Array] | None = None
+
+    @property
+    def weights(self) -> Array | None:
+        """None, or int64 with a total below 2**61, or else Python integers, which are made when first asked for."""
+        if not isinstance(self.integers, Wide):
+            return cast("Array | None", self.integers)
+        if self._listed is None or self._listed[0] is not self.integers:
+            self._listed = self.integers, frozen(np.asarray(self.integers))
+        return self._listed[1]
+
+    @weights.setter
+    def weights(self, weights: Integers) -> None:
+        if isinstance(weights, np.ndarray):
+            weights = Wide.of(weights) if weights.dtype.hasobject else frozen(weights)
+        self.integers, self._listed = weights, None
+
+    @property
+    def weighted(self) -> bool:
+        return self.integers is not None
+
+
+def _long_decimals(cells: Array | list[Any]) -> tuple[Wide, Fraction] | None:
+    """None where a value needs a closer look."""
+    if isinstance(cells, np.ndarray):
+        return from_floats(cells) if cells.max() < 10.0**_LARGEST_EXPONENT else None
+    kinds = set(map(type, cells))
+    if not kinds or not kinds <= {str, float, np.float64, int, Decimal} or kinds == {int}:
+        return None
+    try:
+        numerals = cells if kinds == {str} else list(map(str, cells))
+    except ValueError:  # An integer too long to print.
+        return None
+    return from_numerals(numerals, range(_SMALLEST_EXPONENT, _LARGEST_EXPONENT))
 
 
 def _as_array(values: list[Any]) -> Array:

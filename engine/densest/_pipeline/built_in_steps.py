@@ -99,7 +99,7 @@ class LargestComponent(Transform):
     name = "largest-component"
 
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        _, component = components(_graph(data).edges)
+        _, component = components(_graph(data).exact_edges)
         return data.subset(np.flatnonzero(component == np.bincount(component, minlength=1).argmax()))
 
 

@@ -87,4 +87,5 @@ def _values(workspace: Workspace, name: str, default: int | None) -> VertexValue
         missing = next(label for vertex, label in enumerate(labels) if vertex not in values)
         raise InputError(f"{origin}: the vertex {missing!r} has no weight. Give one for every vertex.")
     column = [values.get(vertex, default) for vertex in range(data.n)]
-    return VertexValues(*scaled_integers(column, lambda vertex: f"{origin}, vertex {labels[vertex]!r}"))
+    integers, unit = scaled_integers(column, lambda vertex: f"{origin}, vertex {labels[vertex]!r}")
+    return VertexValues(np.asarray(integers), unit)

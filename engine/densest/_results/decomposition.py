@@ -17,6 +17,7 @@ from densest._base.files import replacing
 from densest._base.text import counted, spreadsheet_text
 from densest._inputs.graph import Graph
 from densest.jit import Array
+from densest.kernels import sums_by
 
 _COLUMNS = ("vertex", "layer", "density", "density_exact")
 
@@ -65,8 +66,8 @@ class Decomposition:
 def measured(graph: Graph, layer: Array, warnings: list[str]) -> Decomposition:
     """Work out the densities from the layers alone, counted from 0: an edge belongs to the later of its ends."""
     size = np.bincount(layer)
-    weight = np.zeros(len(size), graph.edges.weights.dtype)
-    np.add.at(weight, np.maximum(layer[graph.tails], layer[graph.heads]), 1 if graph.weights is None else graph.weights)
+    weights = np.ones(graph.m, np.int64) if graph.integers is None else graph.integers
+    weight = sums_by(weights, np.maximum(layer[graph.tails], layer[graph.heads]), len(size))
     if len(layer) != graph.n or not size.all():
         raise VerificationError("the layers do not partition the vertices")
     densities = [

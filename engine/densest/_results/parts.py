@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import UserDict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
+
 from densest.jit import Array
+from densest.kernels import Integers, Wide
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
@@ -16,12 +20,29 @@ OUT_OF_TIME = "time ran out"
 """In the reason of each step that the time limit cut short or left out."""
 
 
+class _Arrays(UserDict[str, Integers]):
+    """A `Wide` becomes Python integers only for a reader who asks for it."""
+
+    def __getitem__(self, name: str) -> Integers:
+        if isinstance(self.data[name], Wide):
+            self.data[name] = np.asarray(self.data[name])
+        return self.data[name]
+
+
 @dataclass(frozen=True, eq=False)
 class Certificate:
     """Evidence for an upper bound: named integer arrays, for the checker whose name is `kind`."""
 
     kind: str
     arrays: Mapping[str, Array]
+
+    def __post_init__(self) -> None:
+        if isinstance(self.arrays, dict) and any(isinstance(array, Wide) for array in self.arrays.values()):
+            object.__setattr__(self, "arrays", _Arrays(self.arrays))
+
+    def integers(self, name: str) -> Integers:
+        """One of the `arrays`, which may still be the `Wide` that a solver gave."""
+        return (self.arrays.data if isinstance(self.arrays, _Arrays) else self.arrays)[name]
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from densest._results.parts import Group, Status
 from densest._results.result import Result
 from densest._routing.router import Router
 from densest.jit import Array
-from densest.kernels import components, degrees
+from densest.kernels import components, degrees, sums_by
 
 
 def require_groups_allowed(request: Request) -> None:
@@ -35,10 +35,8 @@ def require_divisible(workspace: Workspace) -> None:
 def _densest_component(workspace: Workspace, vertices: Array) -> tuple[Array, Fraction]:
     """In a tie, the largest. Every component of an optimal set is itself optimal."""
     graph = Task(workspace.about(workspace.data.subset(vertices))).graph
-    count, component = components(graph.edges)
-    degree = degrees(graph.edges)
-    doubled, size = np.zeros(count, degree.dtype), np.bincount(component)
-    np.add.at(doubled, component, degree)
+    count, component = components(graph.exact_edges)
+    doubled, size = sums_by(degrees(graph.exact_edges), component, count).tolist(), np.bincount(component)
     best = max(range(count), key=lambda each: (Fraction(int(doubled[each]), int(size[each])), size[each]))
     return vertices[component == best], Fraction(int(doubled[best]), 2 * int(size[best])) * graph.unit
 

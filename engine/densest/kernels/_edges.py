@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest.jit import Array, frozen, in_parallel, kernel, spans
+from densest.jit import Array, frozen, in_parallel, kernel, shape_kernel, spans
+from densest.kernels._wide import Integers, Wide
 
 NO_WEIGHTS = frozen(np.empty(0, np.int64))
 
@@ -17,11 +18,20 @@ class Edges(NamedTuple):
     n: int
     tails: Array
     heads: Array
-    weights: Array
+    weights: Integers
 
     def total(self) -> int:
         """The weight of all edges."""
         return int(self.weights.sum()) if len(self.weights) else len(self.tails)
+
+    def only(self, keep: Array) -> Edges:
+        """The edges that a mask keeps, on the same vertices."""
+        weights = _read_only(self.weights[keep]) if len(self.weights) else NO_WEIGHTS
+        return Edges(self.n, frozen(self.tails[keep]), frozen(self.heads[keep]), weights)
+
+
+def _read_only(weights: Integers) -> Integers:
+    return weights if isinstance(weights, Wide) else frozen(weights)
 
 
 class Adjacency(NamedTuple):
@@ -38,7 +48,7 @@ def ends(edges: Edges) -> tuple[Array, Array]:
     return edges.tails.view(np.uint32), edges.heads.view(np.uint32)
 
 
-@kernel
+@shape_kernel
 def adjacency(edges: Edges) -> Adjacency:
     """List the arcs of each vertex. Sorted edges give sorted neighbours."""
     n, tails, heads, _ = edges
@@ -57,11 +67,15 @@ def adjacency(edges: Edges) -> Adjacency:
     return Adjacency(start[: n + 1], neighbour, edge_of)
 
 
-def degrees(edges: Edges) -> Array:
-    """The weighted degree of each vertex."""
+def degrees(edges: Edges) -> Integers:
+    """The weighted degree of each vertex, in the form that the weights have."""
+    if edges.weights.dtype.hasobject:
+        weights = Wide.of(edges.weights if len(edges.weights) else np.ones(len(edges.tails), np.int64))
+        wide = weights.sums_by(edges.tails, edges.n) + weights.sums_by(edges.heads, edges.n)
+        return wide if weights is edges.weights else np.asarray(wide)
 
     def count(span: slice) -> Array:
-        degree = np.zeros(edges.n, edges.weights.dtype)
+        degree = np.zeros(edges.n, np.int64)
         _add_degrees(edges, span.start, span.stop, degree)
         return degree
 
@@ -98,11 +112,11 @@ def induced(edges: Edges, keep: Array) -> tuple[Edges, Array]:
         for array in (tails, heads, source):
             array[end : end + stop - span.start] = array[span.start : stop]
         end += stop - span.start
-    weights = frozen(edges.weights[source[:end]]) if len(edges.weights) else NO_WEIGHTS
+    weights = _read_only(edges.weights[source[:end]]) if len(edges.weights) else NO_WEIGHTS
     return Edges(int(number[-1]) if edges.n else 0, frozen(tails[:end]), frozen(heads[:end]), weights), source[:end]
 
 
-@kernel
+@shape_kernel
 def _filter(
     edges: Edges, keep: Array, number: Array, first: int, last: int, tails: Array, heads: Array, source: Array
 ) -> int:

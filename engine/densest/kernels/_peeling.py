@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels._edges import Adjacency, Edges, adjacency, degrees
+from densest.kernels._edges import Adjacency, Edges, adjacency, degrees, places
+from densest.kernels._integers import as_words, is_wide, set_sum, shift_to_fit
+from densest.kernels._wide import Integers, Wide
 
 
 def core(edges: Edges, least: int) -> Array:
@@ -17,11 +19,29 @@ def core_mask(edges: Edges, arcs: Adjacency, least: int) -> Array:
     """The `core` as a mask, for a caller that has the arcs."""
     degree, alive = degrees(edges), np.ones(edges.n, np.bool_)
     doomed = np.flatnonzero(degree < least)
+    alive[doomed] = False
     if 0 < len(doomed) < edges.n:  # So `least` lies among the degrees, and fits their type.
-        prune(arcs, edges.weights, degree, least, alive, doomed, np.empty(edges.n, np.int64))
-    else:
-        alive[doomed] = False
+        if is_wide(degree):
+            weights, surplus = (as_words(each, edges.total()) for each in (edges.weights, degree - least))
+            _prune_words(arcs, weights, surplus, alive, np.resize(doomed, edges.n), len(doomed))
+        else:
+            prune(arcs, edges.weights, degree, least, alive, doomed, np.empty(edges.n, np.int64))
     return alive
+
+
+@kernel
+def _prune_words(arcs: Adjacency, weights: Array, surplus: Array, alive: Array, gone: Array, waiting: int) -> None:
+    start, neighbour, edge_of = arcs
+    while waiting:
+        waiting -= 1
+        vertex = gone[waiting]
+        for arc in range(start[vertex], start[vertex + 1]):
+            other = neighbour[arc]
+            if alive[other]:
+                set_sum(surplus, other, surplus, other, -1, weights, edge_of[arc])
+                if surplus[other, -1] < 0:
+                    alive[other], gone[waiting] = False, other
+                    waiting += 1
 
 
 @kernel
@@ -48,11 +68,14 @@ def prune(arcs: Adjacency, weights: Array, degree: Array, least: int, alive: Arr
     return end
 
 
-def peeling_order(edges: Edges, arcs: Adjacency, head_start: Array | None = None) -> tuple[Array, Array]:
+def peeling_order(edges: Edges, arcs: Adjacency, head_start: Integers = None) -> tuple[Array, Integers]:
     """Remove a vertex of least degree plus `head_start` until none is left.
 
-    Return the vertices in that order, and by vertex the weighted degree that each had when it went.
+    Return the vertices in that order, and by vertex the weighted degree that each had when it went. `Wide` weights
+    are ordered by their top 60 bits, and their degrees are still exact.
     """
+    if isinstance(edges.weights, Wide):
+        return _peel_wide(edges, arcs, Wide.of(np.zeros(edges.n, np.int64) if head_start is None else head_start))
     degree = degrees(edges)
     key = degree.copy() if head_start is None else degree + head_start
     if len(edges.weights) or not edges.n or key.max() - key.min() > 4 * (edges.n + len(edges.tails)):
@@ -63,6 +86,15 @@ def peeling_order(edges: Edges, arcs: Adjacency, head_start: Array | None = None
         order = _peel_by_buckets(arcs, key, int(key.max()))
         key += floor
     return order, key if head_start is None else key - head_start
+
+
+def _peel_wide(edges: Edges, arcs: Adjacency, head_start: Wide) -> tuple[Array, Wide]:
+    shift = shift_to_fit(edges.total() + head_start.sum(), 2**60)
+    rounded = edges._replace(weights=edges.weights.rounded(shift, up=True))
+    order = peeling_order(rounded, arcs, head_start.rounded(shift))[0]
+    place = places(order)
+    first = np.where(place.take(edges.tails) < place.take(edges.heads), edges.tails, edges.heads)
+    return order, edges.weights.sums_by(first, edges.n)
 
 
 @kernel

@@ -31,6 +31,6 @@ def uphill_loads(edges: Edges) -> Array:
     """
     degree = degrees(edges)
     holder = np.where(degree[edges.tails] <= degree[edges.heads], edges.tails, edges.heads)
-    load = np.zeros_like(degree)
+    load: Array = np.zeros_like(degree)
     np.add.at(load, holder, edges.weights if len(edges.weights) else 1)
     return load

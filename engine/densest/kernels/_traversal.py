@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest.jit import Array, kernel
+from densest.jit import Array, kernel, shape_kernel
 from densest.kernels._edges import Adjacency, Edges
 
 
-@kernel
+@shape_kernel
 def components(edges: Edges) -> tuple[int, Array]:
     """The number of connected components, and each vertex's component, numbered by smallest member."""
     n, tails, heads, _ = edges

@@ -15,9 +15,10 @@ import numpy as np
 
 from densest import Graph
 from densest.jit import Array, compiled, kernel
-from densest.kernels import Adjacency, Edges
+from densest.kernels import Adjacency, as_words, is_less, set_sum
 
 _HEAVY = 5_000
+_NOTHING, _WANTED, _MISSING, _AMOUNT = range(4)
 
 
 def is_vertex_connected(graph: Graph, k: int) -> bool:
@@ -29,10 +30,16 @@ def is_vertex_connected(graph: Graph, k: int) -> bool:
 
 def is_edge_connected(graph: Graph, k: Fraction) -> bool:
     least = math.ceil(k / graph.unit)
-    if graph.n < 2 or least > graph.edges.total():
+    if graph.n < 2 or least > graph.exact_edges.total():
         return False
+    weights, largest = (
+        np.ones(graph.m, np.int64) if graph.integers is None else graph.integers,
+        2 * graph.exact_edges.total(),
+    )
+    capacity, amounts = as_words(weights, largest), as_words(np.array([0, least, 0, 0], object), largest)
+    spare, order = np.repeat(capacity, 2, axis=0), np.random.default_rng(0).permutation(graph.n)
     with compiled(10 * graph.m > _HEAVY):
-        return _has_flows(graph.edges, graph.adjacency, np.random.default_rng(0).permutation(graph.n), least)
+        return _has_flows(graph.adjacency, order, capacity, spare, amounts)
 
 
 @kernel
@@ -91,35 +98,51 @@ def _fan(arcs: Adjacency, source: int, is_end: Array, k: int, work: Array) -> in
 
 
 @kernel
-def _has_flows(edges: Edges, arcs: Adjacency, order: Array, k: int) -> bool:
-    (n, tails, heads, weights), (start, neighbour, edge_of) = edges, arcs
-    flow, flow_of = np.zeros(len(tails), weights.dtype), np.zeros(len(tails), np.int64)
-    is_end, seen_in, queue = np.zeros(n, np.bool_), np.zeros(n, np.int64), np.empty(n, np.int64)
-    by_edge, room, search = np.empty(n, np.int64), np.zeros(n, weights.dtype), 0
+def _has_flows(arcs: Adjacency, order: Array, capacity: Array, spare: Array, amounts: Array) -> bool:
+    """All amounts are rows of words. Edge e can still send `spare[2 * e]` upwards, and the next row downwards."""
+    (start, neighbour, edge_of), n = arcs, len(order)
+    flow_of, is_end = np.zeros(len(capacity), np.int64), np.zeros(n, np.bool_)
+    seen_in, queue, before, by_way = (
+        np.zeros(n, np.int64),
+        np.zeros(n, np.int64),
+        np.zeros(n, np.int64),
+        np.zeros(n, np.int64),
+    )
+    search = 0
     for place in range(1, n):
-        is_end[order[place - 1]], source, missing = True, order[place], k
-        while missing > 0:
+        is_end[order[place - 1]], source = True, order[place]
+        set_sum(amounts, _MISSING, amounts, _WANTED, 0, amounts, _NOTHING)
+        while is_less(amounts, _NOTHING, amounts, _MISSING):
             search, front, back, end = search + 1, 0, 1, -1
-            queue[0], seen_in[source], room[source] = source, search, missing
+            queue[0], seen_in[source] = source, search
             while front < back and end < 0:
                 here, front = queue[front], front + 1
                 for arc in range(start[here], start[here + 1]):
-                    other, edge = neighbour[arc], edge_of[arc]
+                    other, edge = neighbour[arc], int(edge_of[arc])
+                    if seen_in[other] == search:
+                        continue
                     if flow_of[edge] != place:
-                        flow[edge], flow_of[edge] = 0, place
-                    spare = (weights[edge] if len(weights) else 1) - (flow[edge] if here < other else -flow[edge])
-                    if spare > 0 and seen_in[other] != search:
-                        seen_in[other], by_edge[other], room[other] = search, edge, min(room[here], spare)
+                        flow_of[edge] = place
+                        for word in range(capacity.shape[1]):
+                            spare[2 * edge, word] = spare[2 * edge + 1, word] = capacity[edge, word]
+                    way = 2 * edge + int(other < here)
+                    if is_less(amounts, _NOTHING, spare, way):
+                        seen_in[other], before[other], by_way[other] = search, here, way
                         queue[back], back = other, back + 1
                         if is_end[other]:
                             end = other
                             break
             if end < 0:
                 return False
-            amount = room[end]
-            missing -= amount
+            set_sum(amounts, _AMOUNT, amounts, _MISSING, 0, amounts, _NOTHING)
+            here = end
+            while here != source:
+                if is_less(spare, by_way[here], amounts, _AMOUNT):
+                    set_sum(amounts, _AMOUNT, spare, by_way[here], 0, amounts, _NOTHING)
+                here = before[here]
+            set_sum(amounts, _MISSING, amounts, _MISSING, -1, amounts, _AMOUNT)
             while end != source:
-                edge = by_edge[end]
-                flow[edge] += amount if end == heads[edge] else -amount
-                end = tails[edge] if end == heads[edge] else heads[edge]
+                way, end = by_way[end], before[end]
+                set_sum(spare, way, spare, way, -1, amounts, _AMOUNT)
+                set_sum(spare, way ^ 1, spare, way ^ 1, 1, amounts, _AMOUNT)
     return True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from densest.jit import Array, kernel
+from densest.jit import Array, kernel, shape_kernel
 from densest.kernels import Adjacency, Edges
 
 _UNSEEN, _DONE = -1, -2
@@ -77,17 +77,14 @@ def _sink(heap: Array, place: Array, tie: Array, size: int) -> None:
     place[top] = _DONE
 
 
-@kernel
+@shape_kernel
 def quotient(edges: Edges, group: Array) -> tuple[Array, Array, Array]:
-    """The tails, heads and weights of the edges between different groups."""
-    size = len(edges.tails)
-    tails, heads = np.empty(size, np.int32), np.empty(size, np.int32)
-    weights, end = np.empty(len(edges.weights), edges.weights.dtype), 0
+    """The tails, heads and old numbers of the edges between different groups."""
+    size, end = len(edges.tails), 0
+    tails, heads, source = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
     for edge in range(size):
         tail, head = group[edges.tails[edge]], group[edges.heads[edge]]
         if tail != head and tail >= 0 and head >= 0:
-            tails[end], heads[end] = tail, head
-            if len(weights):
-                weights[end] = edges.weights[edge]
+            tails[end], heads[end], source[end] = tail, head, edge
             end += 1
-    return tails[:end], heads[:end], weights[:end]
+    return tails[:end], heads[:end], source[:end]

@@ -11,7 +11,19 @@ import random
 import numpy as np
 
 from densest.jit import Array, frozen
-from densest.kernels import NO_WEIGHTS, Adjacency, Edges, adjacency, components, core_mask, degrees, induced
+from densest.kernels import (
+    NO_WEIGHTS,
+    Adjacency,
+    Edges,
+    Wide,
+    adjacency,
+    components,
+    core_mask,
+    degrees,
+    induced,
+    is_wide,
+    shift_to_fit,
+)
 
 from ._edge_contraction import inseparable_groups, quotient
 from ._edge_sweep import sweep
@@ -48,8 +60,7 @@ def edge_pieces(edges: Edges, k: int, stop: Array) -> list[Array] | None:
         unsettled = was_cut[component]
         pieces += _grouped(vertices[~unsettled], component[~unsettled])
         inside = unsettled[edges.tails] & (part[edges.tails] == part[edges.heads])
-        weights = frozen(edges.weights[inside]) if len(edges.weights) else NO_WEIGHTS
-        edges = Edges(edges.n, frozen(edges.tails[inside]), frozen(edges.heads[inside]), weights)
+        edges = edges.only(inside)
     return None if stop[0] else sorted(pieces, key=lambda piece: int(piece[0]))
 
 
@@ -106,10 +117,14 @@ def _split(edges: Edges, k: int, chance: random.Random, stop: Array) -> Array:
 
 def _contract(edges: Edges, arcs: Adjacency, alive: Array, k: int) -> tuple[Edges, Array, bool]:
     """The contracted graph of the living vertices, their numbers in it, and whether it has hardly shrunk."""
-    count, group = inseparable_groups(arcs, edges.weights, alive, k)
-    tails, heads, weights = quotient(edges, group)
-    smaller = Edges(count, frozen(tails), frozen(heads), frozen(weights))
-    return smaller, group, len(tails) > _STALLED * len(edges.tails)
+    weights = edges.weights
+    if is_wide(weights):  # What lighter weights tie by more than k is tied by k, so rounding only contracts less.
+        shift = shift_to_fit(k, 2**60)
+        weights, k = Wide.of(weights).rounded(shift), -(-k >> shift)
+    count, group = inseparable_groups(arcs, weights, alive, k)
+    tails, heads, source = quotient(edges, group)
+    smaller = Edges(count, frozen(tails), frozen(heads), edges.weights.take(source) if len(weights) else NO_WEIGHTS)
+    return smaller, group, count == edges.n or len(tails) > _STALLED * len(edges.tails)
 
 
 def _grouped(vertices: Array, label: Array) -> list[Array]:

@@ -10,19 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest.jit import Array, kernel
-from densest.kernels import Adjacency, Edges, adjacency, depth_first
+from densest.jit import Array, kernel, shape_kernel
+from densest.kernels import Adjacency, Edges, adjacency, as_words, depth_first, from_words, is_less, set_sum
 
 _BATCH = 4096  # sources between two chances to stop
+_NOTHING, _WANTED, _LAST_CUT, _MISSING, _AMOUNT = range(5)
 
 
 class _State(NamedTuple):
     part: Array
     is_sink: Array
-    flow: Array  # by edge, from tail to head
+    spare: Array  # as words: row 2e is what edge e can still send to its head, and the next is for its tail
+    is_open: Array  # whether that is anything
+    amounts: Array
     queue: Array
     previous: Array  # -1 outside a search
-    through: Array  # the edge from `previous`
+    through: Array  # the row of `spare` from `previous`
 
 
 def sweep(edges: Edges, k: int, seed: int, stop: Array, *, lightest: bool) -> tuple[Array, int, int]:
@@ -35,18 +38,18 @@ def sweep(edges: Edges, k: int, seed: int, stop: Array, *, lightest: bool) -> tu
     order, root = _search_order(arcs, np.random.default_rng(seed).permutation(n))
     part = root.copy()
     queue, previous, through = (np.full(n, -1, np.int32) for _ in range(3))
-    state = _State(
-        part, np.zeros(n, np.bool_), np.zeros(len(edges.tails), edges.weights.dtype), queue, previous, through
+    weights = edges.weights if len(edges.weights) else np.ones(len(edges.tails), np.int64)
+    largest = max(2 * edges.total(), k)
+    spare, amounts = (
+        np.repeat(as_words(weights, largest), 2, axis=0),
+        as_words(np.array([0, k, k, 0, 0], object), largest),
     )
-    weight, last = k, -1
+    state = _State(part, np.zeros(n, np.bool_), spare, np.repeat(weights > 0, 2), amounts, queue, previous, through)
+    last = -1
     for first in range(0, n, _BATCH):
-        if stop[0]:
-            break
-        sent, source = _absorb(edges, arcs, state, order[first : first + _BATCH], root, k, lightest)
-        if source >= 0:
-            weight, last = int(sent), int(source)
-            k = weight if lightest else k
-    return part, weight, last
+        if not stop[0] and (source := _absorb(edges, arcs, state, order[first : first + _BATCH], root, lightest)) >= 0:
+            last = int(source)
+    return part, from_words(amounts[_LAST_CUT]), last
 
 
 def _search_order(arcs: Adjacency, starts: Array) -> tuple[Array, Array]:
@@ -68,49 +71,49 @@ def _roots(preorder: Array, parent: Array) -> Array:
     return root
 
 
-@kernel
-def _absorb(
-    edges: Edges, arcs: Adjacency, state: _State, sources: Array, root: Array, k: int, lightest: bool
-) -> tuple[int, int]:
-    """Make each source a sink. Return the weight of the last light cut, and its source or -1."""
-    part, is_sink, flow, queue, previous, through = state
-    weight, last = k, -1
+@shape_kernel
+def _absorb(edges: Edges, arcs: Adjacency, state: _State, sources: Array, root: Array, lightest: bool) -> int:
+    """Make each source a sink. Return the source of the last light cut, or -1."""
+    part, is_sink, spare, is_open, amounts, queue, previous, through = state
+    last = -1
     for source in sources:
         if is_sink[source]:
             continue
-        missing = 0 if source == root[source] else k
-        while missing:
+        set_sum(amounts, _MISSING, amounts, _NOTHING, int(source != root[source]), amounts, _WANTED)
+        while is_less(amounts, _NOTHING, amounts, _MISSING):
             reached, sink = _search(edges, arcs, state, source)
             if sink < 0:
-                weight, last, missing = k - missing, source, 0
-                k = weight if lightest else k
+                last = source
+                set_sum(amounts, _LAST_CUT, amounts, _WANTED, -1, amounts, _MISSING)
+                set_sum(amounts, _WANTED, amounts, _WANTED, -int(lightest), amounts, _MISSING)
+                set_sum(amounts, _MISSING, amounts, _NOTHING, 0, amounts, _NOTHING)
                 for slot in range(reached):
                     part[queue[slot]] = source
                     is_sink[queue[slot]] = not lightest  # A lighter cut may yet divide this side.
             else:
-                amount, vertex = missing, sink
-                while vertex != source:
-                    edge, vertex = through[vertex], previous[vertex]
-                    along = flow[edge] if edges.tails[edge] == vertex else -flow[edge]
-                    capacity = edges.weights[edge] if len(edges.weights) else 1
-                    if capacity - amount < along:  # Written so, since twice a capacity may overflow.
-                        amount = capacity - along
+                set_sum(amounts, _AMOUNT, amounts, _MISSING, 0, amounts, _NOTHING)
                 vertex = sink
                 while vertex != source:
-                    edge, vertex = through[vertex], previous[vertex]
-                    flow[edge] += amount if edges.tails[edge] == vertex else -amount
-                missing -= amount
+                    way, vertex = int(through[vertex]), previous[vertex]
+                    if is_less(spare, way, amounts, _AMOUNT):
+                        set_sum(amounts, _AMOUNT, spare, way, 0, spare, way)
+                vertex = sink
+                while vertex != source:
+                    way, vertex = int(through[vertex]), previous[vertex]
+                    is_open[way], is_open[way ^ 1] = is_less(amounts, _AMOUNT, spare, way), True
+                    set_sum(spare, way, spare, way, -1, amounts, _AMOUNT)
+                    set_sum(spare, way ^ 1, spare, way ^ 1, 1, amounts, _AMOUNT)
+                set_sum(amounts, _MISSING, amounts, _MISSING, -1, amounts, _AMOUNT)
             for slot in range(reached):
                 previous[queue[slot]] = -1
         is_sink[source] = True
-    return weight, last
+    return last
 
 
 @kernel
 def _search(edges: Edges, arcs: Adjacency, state: _State, source: int) -> tuple[int, int]:
     """Find a shortest path with room to a sink. Return how many vertices were queued, and the sink or -1."""
-    (start, neighbour, edge_of), (_, is_sink, flow, queue, previous, through) = arcs, state
-    _, tails, _, weights = edges
+    (start, neighbour, edge_of), (_, is_sink, _, is_open, _, queue, previous, through) = arcs, state
     queue[0], previous[source] = source, source
     front, end = 0, 1
     while front < end:
@@ -120,9 +123,9 @@ def _search(edges: Edges, arcs: Adjacency, state: _State, source: int) -> tuple[
             other, edge = neighbour[arc], edge_of[arc]
             if previous[other] >= 0:
                 continue
-            along = flow[edge] if tails[edge] == vertex else -flow[edge]
-            if along < (weights[edge] if len(weights) else 1):
-                previous[other], through[other], queue[end] = vertex, edge, other
+            way = 2 * edge + int(edges.tails[edge] != vertex)
+            if is_open[way]:
+                previous[other], through[other], queue[end] = vertex, way, other
                 end += 1
                 if is_sink[other]:
                     return end, int(other)

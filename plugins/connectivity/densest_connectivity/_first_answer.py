@@ -21,7 +21,7 @@ def piece_of_a_crowd(task: Task) -> Answer:
     for size in _CROWDS:
         vertices = task.crowd(size)
         kind = kind_of(task.problem, task.subgraph(vertices))
-        edges = kind.graph.edges
+        edges = kind.graph.exact_edges
         if pieces := kind.pieces(edges, kind.level(task.options["k"]), task.stop):
             return Answer(vertices[max(pieces, key=lambda piece: density(among(edges, piece)))], bound)
         if task.stopped or size >= task.data.n:

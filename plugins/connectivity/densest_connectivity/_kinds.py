@@ -85,10 +85,10 @@ class ByVertices(Kind):
 
 class ByEdges(Kind):
     def level(self, k: Fraction | int) -> int:
-        return min(math.ceil(k / self.graph.unit), self.graph.edges.total() + 1)
+        return min(math.ceil(k / self.graph.unit), self.graph.exact_edges.total() + 1)
 
     def level_of_paths(self, count: int) -> int:
-        return count * (int(self.graph.weights.min()) if self.graph.weights is not None else 1)
+        return count * (int(self.graph.integers.min()) if self.graph.integers is not None else 1)
 
     def supporting(self, edges: Edges) -> Edges:
         return edges

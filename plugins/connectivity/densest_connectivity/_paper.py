@@ -24,7 +24,7 @@ def _heaviest(edges: Edges) -> int:
 
 def mader_level(kind: Kind, reached: Fraction) -> int:
     """Theorem 2 and Corollary 1: a graph of this density has a subgraph of this level."""
-    return kind.level_of_paths(math.ceil(reached / _heaviest(kind.graph.edges)) // 2 + 1)
+    return kind.level_of_paths(math.ceil(reached / _heaviest(kind.graph.exact_edges)) // 2 + 1)
 
 
 def mader_subgraph(kind: Kind, edges: Edges, task: Task) -> Array | None:
@@ -43,7 +43,7 @@ def mader_subgraph(kind: Kind, edges: Edges, task: Task) -> Array | None:
 
 def mader(kind: Kind, pieces: list[Array], task: Task, gamma: Fraction) -> Array | None:
     """Algorithms 3 and 4: the best of each maximal piece, or of the Mader subgraph of its densest part."""
-    edges, needed, candidates = kind.graph.edges, kind.level(task.options["k"] / gamma), []
+    edges, needed, candidates = kind.graph.exact_edges, kind.level(task.options["k"] / gamma), []
     for place, piece in enumerate(pieces):
         task.progress(f"piece {place + 1:,} of {len(pieces):,}")
         solved = task.solve(kind.graph.subgraph(piece))
@@ -61,7 +61,7 @@ def mader(kind: Kind, pieces: list[Array], task: Task, gamma: Fraction) -> Array
 
 def most_connected(kind: Kind, pieces: list[Array], task: Task) -> tuple[Array, int] | None:
     """Algorithms 5 and 6: the most highly connected subgraph and its level, by bisection on nested pieces."""
-    edges = kind.graph.edges
+    edges = kind.graph.exact_edges
     best, low = pieces[0], kind.level(task.options["k"])
     high = int(peeling_order(kind.supporting(edges), kind.graph.adjacency)[1].max())
     while low < high:

@@ -7,6 +7,7 @@ from abc import abstractmethod
 from typing import TYPE_CHECKING
 
 from densest.jit import Array
+from densest.kernels import slowdown
 from densest.plugin import Answer, Bid, Problem, Refusal, Solver, Task, hookimpl
 from densest_connectivity._problems import EdgeConnected, VertexConnected, required
 
@@ -17,13 +18,13 @@ _PAPER = "Bonchi, García-Soriano, Miyauchi and Tsourakakis, Finding Densest k-C
 
 
 def _bid(task: Task, ratio: float, effort: float) -> Bid:
-    size = task.data.n + task.edge_count
+    size = (task.data.n + task.edge_count) * slowdown(getattr(task.data, "integers", None))
     return Bid(ratio, effort * 2e-7 * size, 120 * size)
 
 
 def _evenness(task: Task) -> float:
     """The lightest weight over the heaviest, by which the paper's factors shrink."""
-    weights = task.graph.weights
+    weights = task.graph.integers
     return 1.0 if weights is None or not weights.any() else int(weights.min()) / int(weights.max())
 
 
@@ -61,7 +62,7 @@ class _FromPaper(_Connected):
         from densest_connectivity._kinds import kind_of
 
         kind = kind_of(task.problem, task.graph)
-        pieces = kind.pieces(task.graph.edges, kind.level(task.options["k"]), task.stop)
+        pieces = kind.pieces(task.graph.exact_edges, kind.level(task.options["k"]), task.stop)
         if not pieces:
             return Answer(infeasible=pieces is not None)
         certificate = task.solve(task.graph).certificate

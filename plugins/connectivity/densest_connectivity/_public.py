@@ -37,5 +37,5 @@ def _subgraphs(problem: str, k: Fraction | int, graph: densest.Graph) -> list[li
     from densest_connectivity._kinds import kind_of
 
     kind = kind_of(problem, graph)
-    pieces = interruptible(lambda stop: kind.pieces(graph.edges, kind.level(k), stop)) or []
+    pieces = interruptible(lambda stop: kind.pieces(graph.exact_edges, kind.level(k), stop)) or []
     return [graph.labels_of(piece) for piece in sorted(pieces, key=lambda piece: (-len(piece), piece.tolist()))]

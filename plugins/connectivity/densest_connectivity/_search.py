@@ -31,7 +31,7 @@ class _Node(NamedTuple):
 
 class Search:
     def __init__(self, kind: Kind, task: Task) -> None:
-        self._kind, self._task, self._edges = kind, task, kind.graph.edges
+        self._kind, self._task, self._edges = kind, task, kind.graph.exact_edges
         self._level = kind.level(task.options["k"])
         self._best: Array | None = None
         self._floor = Fraction(-1)
@@ -127,4 +127,4 @@ class Search:
         on_weak_side[weak] = True
         touches = restricted(self._kind.supporting(edges), on_weak_side, ~chosen)[1] > 0
         ties = restricted(edges, chosen, ~chosen)[1]
-        return int(np.flatnonzero(~chosen)[np.argmax(np.where(touches, ties, -1))])
+        return int(np.flatnonzero(~chosen)[((ties + 1) * touches.astype(np.int64)).argmax()])

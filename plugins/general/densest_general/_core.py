@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest.flows import drain, level, loads
-from densest.jit import Array, frozen, in_parallel, kernel, spans
-from densest.kernels import Edges, components, degrees, ends, induced
+from densest.flows import drain, drain_wide, level, loads
+from densest.jit import Array, frozen, in_parallel, kernel, shape_kernel, spans
+from densest.kernels import Edges, Integers, Wide, components, degrees, ends, induced, is_wide
 from densest.plugin import Certificate, load_certificate
 from densest_general._orientation import rescale_moves
 
@@ -24,6 +24,10 @@ def room_for_weights(n: int) -> int:
     return 2**62 // max(n, 2 * FINE_SCALE)
 
 
+def _scale_for(density: Fraction) -> int:
+    return density.denominator * -(-FINE_SCALE // density.denominator)
+
+
 class _Orientation(NamedTuple):
     to_head: Array
     most: int
@@ -34,19 +38,20 @@ class _Orientation(NamedTuple):
 class Core:
     """Each vertex that leaves takes its remaining edges along, as a layer of the load certificate."""
 
-    def __init__(self, edges: Edges) -> None:
-        self.edges = edges
+    def __init__(self, edges: Edges, margin: int = 0) -> None:
+        self.edges, self.margin = edges, margin
+        """`margin` is how much denser rounding may have made a set. Only vertices below the floor less that leave."""
         self.members = np.arange(edges.n, dtype=np.int32)
         """The original number of each vertex that is left."""
         self.best, self.floor = self.members, Fraction(edges.total(), max(edges.n, 1))
         """The densest set seen, in original numbers, and its density."""
         self._edge_numbers: Array | None = None
-        self._share: Array | None = None
+        self._share: Integers = None
         self._scale = 1
         self._orientation: _Orientation | None = None
         self._layers = np.zeros(edges.n, np.int32)
         self._denominators: list[int] = []
-        self._splits: list[tuple[Array, Array]] = []
+        self._splits: list[tuple[Array, Integers]] = []
 
     @property
     def m(self) -> int:
@@ -59,8 +64,8 @@ class Core:
 
     def consider_top(self, score: Array) -> None:
         """Try the vertices above each of many thresholds on `score`, in one pass over the edges."""
-        rank = np.subtract(score, score.min(), dtype=np.float32, casting="unsafe") if _is_native(score) else None
-        if rank is None or not rank.any():
+        rank = np.subtract(score, score.min(), dtype=np.float32, casting="unsafe")
+        if not rank.any():
             return
         rank *= (_LEVELS - 1) ** 2 / rank.max()
         rank = np.sqrt(rank, out=rank).astype(np.uint8)
@@ -73,7 +78,7 @@ class Core:
         """Try the densest connected component, and return how many there are."""
         count, component = components(self.edges)
         weight, size = _measure_components(self.edges, component, count)
-        chosen = int(np.argmax(weight // size if weight.dtype.hasobject else weight / size))
+        chosen = int(np.argmax(weight / size))
         self.consider(component == chosen, Fraction(int(weight[chosen]), int(size[chosen])))
         self.consider_all()
         return count
@@ -89,17 +94,18 @@ class Core:
         while floor is None:
             before = self.floor
             self.consider_top(degree)
-            keep = degree >= math.ceil(self.floor)
+            keep = degree >= math.ceil(self.floor) - self.margin
             if self.floor * 10 <= before * 11 or keep.all():
                 floor = self.floor
             else:
                 self._shrink(keep, split=False)
                 degree = degrees(self.edges)
-        if not self.edges.n or degree.min() >= math.ceil(floor):
+        least = math.ceil(floor) - self.margin
+        if not self.edges.n or degree.min() >= least:
             return
         is_even = floor * self.edges.n < Fraction(1005, 1000) * self.edges.total()
         fringe = self.edges.n // 50 if is_even else 0
-        rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, math.ceil(floor), fringe)
+        rounds, lasted, tails, heads, source = _prune_rounds(self.edges, degree, least, fringe)
         if rounds:
             self._layers[self.members] += lasted
             self._denominators += [1] * rounds
@@ -122,48 +128,56 @@ class Core:
 
     def cut(self, density: Fraction, stopped: Callable[[], bool]) -> bool:
         """Keep the largest set that maximises weight less `density` a vertex. Return False if stopped first."""
-        scale = density.denominator * -(-FINE_SCALE // density.denominator)
+        scale = _scale_for(density)
         share = self._reoriented(self._orientation, density, scale) if self._orientation else self._rescaled(scale)
-        excess = loads(self.edges, scale, share) - int(density * scale)
-        trapped = drain(self.edges, scale, share, excess, stopped)
+        if isinstance(share, Wide):
+            whole = self.edges.weights * scale
+            trapped, self._share = drain_wide(self.edges, whole, share, -int(density * scale), stopped)
+        else:
+            trapped = drain(self.edges, scale, share, loads(self.edges, scale, share) - int(density * scale), stopped)
         if trapped is not None and not trapped.all():
             self._shrink(trapped, split=True)
         return trapped is not None
 
-    def reweigh(self, weights: Array, step: int) -> None:
+    def reweigh(self, weights: Integers, step: int, floor: Fraction) -> None:
         """Go on with exact weights, each at most `step` times the rounded one. No load grows beyond that factor."""
-        exact = weights.astype(object)
+        exact = Wide.of(weights)
+
+        def enlarged(share: Array, whole: Wide) -> Wide:
+            larger = Wide.of(share) * step
+            over = np.flatnonzero(larger > whole)
+            return larger.replaced(over, whole.take(over))
+
         scales = [scale for scale in self._denominators if scale > 1]
         self._splits = [
-            (numbers, np.minimum(share.astype(object) * step, exact[numbers] * scale))
+            (numbers, enlarged(share, exact.take(numbers) * scale))
             for (numbers, share), scale in zip(self._splits, scales, strict=True)
         ]
-        self.edges = self.edges._replace(weights=frozen(exact[self._numbers()]))
-        if self._share is not None:
-            self._share = np.minimum(self._share.astype(object) * step, self.edges.weights * self._scale)
-        self.best, self.floor = self.members, Fraction(self.edges.total(), self.edges.n)
+        self.floor, share = floor, self._rescaled(_scale_for(floor))
+        self.edges = self.edges._replace(weights=exact if self._edge_numbers is None else exact.take(self._numbers()))
+        self._share, self.margin = enlarged(share, self.edges.weights * self._scale), 0
 
     def certificate(self) -> Certificate:
         """The split as it stands. It is tight once a cut at the floor has kept nothing denser."""
         numbers, amounts = self._numbers(), self._rescaled(self._scale)
         if self._splits:
-            numbers, amounts = (np.concatenate(each) for each in zip(*self._splits, (numbers, amounts), strict=True))
+            all_numbers, all_amounts = zip(*self._splits, (numbers, amounts), strict=True)
+            numbers = np.concatenate(all_numbers)
+            amounts = Wide.joined(all_amounts) if is_wide(amounts) else np.concatenate(all_amounts)
             order = np.argsort(numbers, kind="stable")
             numbers, amounts = numbers.take(order), amounts.take(order)
-        moved, nonzero = np.empty_like(numbers), np.empty_like(amounts)
-        count = _copy_nonzero(numbers, amounts, moved, nonzero)
         self._layers[self.members] = len(self._denominators)
         denominators = np.array([*self._denominators, self._scale])
-        return load_certificate(self._layers.copy(), denominators, moved[:count], nonzero[:count])
+        return load_certificate(self._layers.copy(), denominators, *_nonzero(numbers, amounts))
 
     def _numbers(self) -> Array:
         return np.arange(self.m, dtype=np.int32) if self._edge_numbers is None else self._edge_numbers
 
-    def _rescaled(self, scale: int) -> Array:
+    def _rescaled(self, scale: int) -> Integers:
         weights = self.edges.weights
         if self._share is None:
             self._share = weights * scale // 2 if len(weights) else np.full(self.m, scale // 2, weights.dtype)
-        elif scale != self._scale and _is_native(self._share):
+        elif scale != self._scale and not is_wide(self._share):
             _rescale(self.edges, scale, scale / self._scale, self._share)
         elif scale != self._scale:
             self._share = self._share * scale // self._scale
@@ -176,7 +190,7 @@ class Core:
         surplus = int((most - density) * scale)
         rescale_moves(to_head, self._scale, scale, max(before, 1), surplus, share)
         self._orientation, self._scale = _Orientation(to_head, most, surplus), scale
-        return share
+        return np.asarray(share)
 
     def _shrink(self, keep: Array, split: bool) -> None:
         if split and self._share is not None:
@@ -190,13 +204,19 @@ class Core:
     def _adopt(self, edges: Edges, source: Array) -> None:
         self.edges = edges
         self._edge_numbers = source if self._edge_numbers is None else _taken(self._edge_numbers, source)
-        self._share = None if self._share is None else _taken(self._share, source)
+        if self._share is not None:
+            self._share = self._share.take(source) if is_wide(self._share) else _taken(self._share, source)
         if self._orientation is not None:
             self._orientation = self._orientation._replace(to_head=self._orientation.to_head.take(source))
 
 
-def _is_native(array: Array) -> bool:
-    return not array.dtype.hasobject
+def _nonzero(numbers: Array, amounts: Integers) -> tuple[Array, Integers]:
+    if is_wide(amounts):
+        places = np.flatnonzero(amounts != 0)
+        return numbers.take(places), amounts.take(places)
+    moved, nonzero = np.empty_like(numbers), np.empty_like(amounts)
+    count = _copy_nonzero(numbers, amounts, moved, nonzero)
+    return moved[:count], nonzero[:count]
 
 
 @kernel
@@ -264,7 +284,7 @@ def _copy_nonzero(numbers: Array, amounts: Array, kept_numbers: Array, kept_amou
     return count
 
 
-@kernel
+@shape_kernel
 def _among_leavers(edges: Edges, keep: Array) -> Array:
     among = np.empty(len(edges.tails), np.bool_)
     for edge in range(len(among)):

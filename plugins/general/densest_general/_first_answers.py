@@ -9,7 +9,7 @@ import numpy as np
 
 from densest import Graph, Hypergraph
 from densest.jit import Array
-from densest.kernels import degrees, thinning, uphill_loads
+from densest.kernels import degrees, sums_by, thinning, uphill_loads
 from densest.plugin import VERTEX_OPTIONS, Answer, Task
 
 _ROOM = 2**58
@@ -76,9 +76,8 @@ def _mean_of_top(values: Array, count: int) -> Fraction:
 
 def _hypergraph_bound(data: Hypergraph) -> Fraction:
     sizes = np.diff(data.start)
-    weights = np.ones(data.m, np.int64) if data.weights is None else data.weights
-    degree = np.zeros(data.n, weights.dtype)
-    np.add.at(degree, data.members, np.repeat(weights, sizes))
+    weights = np.ones(data.m, np.int64) if data.integers is None else data.integers
+    degree = sums_by(weights[np.repeat(np.arange(data.m), sizes)], data.members, data.n)
     return Fraction(int(degree.max()), int(sizes.min(initial=data.n))) * data.unit
 
 

@@ -8,29 +8,28 @@ from fractions import Fraction
 import numpy as np
 
 from densest import Graph
-from densest.kernels import Edges, induced
+from densest.kernels import Edges, induced, is_wide
 from densest.plugin import Answer, Task
-from densest_general._core import FINE_SCALE, Core, room_for_weights
+from densest_general._core import Core, room_for_weights
 from densest_general._orientation import orientation
 
 _SWEEPS = 4
 _NEARLY = Fraction(1, 100)
 _WORTH_GUESSING = 3_000  # vertices
 _GUESSED_SHARE = 16
-_MOST_WIDE_EDGES = 150_000  # Beyond 64 bits the kernels are interpreted.
 
 
 def solve(task: Task) -> Answer:
     graph = task.graph
-    if graph.edges.total() > room_for_weights(graph.n):
+    if graph.exact_edges.total() > room_for_weights(graph.n):
         return _solve_wide(graph, task)
     core = densest_core(graph.edges, task)
     return Answer(core.best, certificate=core.certificate())
 
 
-def densest_core(edges: Edges, task: Task) -> Core:
-    """Unless the task stops, the core's `best` is the largest densest set."""
-    core = Core(edges)
+def densest_core(edges: Edges, task: Task, margin: int = 0) -> Core:
+    """Unless the task stops, the core's `best` is the largest densest set. With a `margin`, it is only near that."""
+    core = Core(edges, margin)
     if core.floor:
         core.prune()
         if task.stopped or not _start_from_structure(core):
@@ -69,28 +68,26 @@ def _dinkelbach(core: Core, task: Task) -> None:
     while not task.stopped:
         task.progress(f"cutting among {core.edges.n:,} vertices and {core.m:,} edges")
         density = core.floor
-        if not core.cut(density, lambda: task.stopped):
+        if not core.cut(density - core.margin, lambda: task.stopped):
             return
-        if core.edges.total() == density * core.edges.n:
+        if not core.margin and core.edges.total() == density * core.edges.n:
             core.best = core.members
             return
-        core.consider_components()
+        if is_wide(core.edges.weights):
+            core.consider_all()
+        else:
+            core.consider_components()
+        if core.margin and core.floor <= density + core.margin:
+            return
 
 
 def _solve_wide(graph: Graph, task: Task) -> Answer:
-    """Let rounded weights do the bulk of the work, and finish in Python's integers on the little that is left."""
-    rounded = graph.rounded_up(room_for_weights(graph.n))
-    step, guess = int(rounded.unit / graph.unit), densest_core(rounded.edges, task)
-    reached = graph.weight_of(guess.best) / len(guess.best)
-    floor = Fraction(int(reached / rounded.unit * FINE_SCALE), FINE_SCALE)
-    core = Core(rounded.edges)
-    core.prune(floor)
-    if not core.cut(floor, lambda: task.stopped) or core.m > _MOST_WIDE_EDGES:
-        guess.reweigh(graph.edges.weights, step)
-        advice = "The weights have too many digits to prove the last ones at this size. Round them for a proof."
-        return Answer(guess.best, certificate=guess.certificate(), warnings=() if task.stopped else (advice,))
-    core.reweigh(graph.edges.weights, step)
-    if reached > core.floor * graph.unit:
-        core.best, core.floor = guess.best, reached / graph.unit
+    """Let rounded weights do the bulk of the work, and go on from their split with the exact ones."""
+    rounded = graph.rounded_up(room_for_weights(graph.n) // 2)
+    # Rounding adds less than 1 to an edge, and no set has more than this many edges per vertex.
+    core = densest_core(rounded.edges, task, margin=math.isqrt(graph.m // 2) + 1)
+    floor = graph.weight_of(core.best) / graph.unit / len(core.best)
+    core.reweigh(graph.integers, int(rounded.unit / graph.unit), floor)
+    core.consider_all()
     _dinkelbach(core, task)
     return Answer(core.best, certificate=core.certificate())

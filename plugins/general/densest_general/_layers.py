@@ -15,7 +15,7 @@ import numpy as np
 
 from densest.flows import most_profitable, restricted
 from densest.jit import Array
-from densest.kernels import Edges, induced
+from densest.kernels import Edges, Integers, induced, with_room
 from densest.plugin import Task
 
 
@@ -24,7 +24,7 @@ class Part(NamedTuple):
 
     members: Array
     edges: Edges
-    bonus: Array
+    bonus: Integers
     size_above: int
     weight_above: int
 
@@ -44,7 +44,7 @@ class Part(NamedTuple):
 
 
 def whole_part(edges: Edges) -> Part:
-    return Part(np.arange(edges.n), edges, np.zeros(edges.n, edges.weights.dtype), 0, 0)
+    return Part(np.arange(edges.n), edges, with_room(np.zeros(edges.n, np.int64), edges.total()), 0, 0)
 
 
 def cuts(part: Part, is_wanted: Callable[[Part], bool], stopped: Callable[[], bool]) -> Iterator[tuple[Fraction, Part]]:
@@ -68,7 +68,7 @@ def cuts(part: Part, is_wanted: Callable[[Part], bool], stopped: Callable[[], bo
 def layer_numbers(task: Task) -> Array | None:
     """Each vertex's layer, from 0. None if the task stopped."""
     layer, count, placed = np.zeros(task.graph.n, np.int64), 0, 0
-    for price, part in cuts(whole_part(task.graph.edges), lambda _: True, lambda: task.stopped):
+    for price, part in cuts(whole_part(task.graph.exact_edges), lambda _: True, lambda: task.stopped):
         if price == part.density():
             layer[part.members], count, placed = count, count + 1, placed + len(part.members)
             task.progress(f"{count:,} layers hold {placed:,} of {len(layer):,} vertices")

@@ -8,14 +8,19 @@ from typing import cast
 
 from densest import Hypergraph, SetFunction
 from densest.jit import Array
+from densest.kernels import slowdown
 from densest.plugin import Answer, Bid, Checker, Option, Problem, Refusal, Solver, Task, hookimpl, whole_number
 from densest_general._shares import Clique, ShareChecker
 
 _THESIS = "Leibovich, Approximating Graph Density Problems"
 
 
-def _size(task: Task) -> int:
-    return task.data.n + task.edge_count
+def _width(task: Task) -> float:
+    return slowdown(getattr(task.data, "integers", None))
+
+
+def _size(task: Task) -> float:
+    return (task.data.n + task.edge_count) * _width(task)
 
 
 class Flow(Solver):
@@ -106,7 +111,12 @@ class HyperFlow(Solver):
 
     def bid(self, task: Task) -> Bid:
         size = task.data.n + (len(task.data.members) if isinstance(task.data, Hypergraph) else 2 * task.edge_count)
-        return Bid(1, 1e-6 * size * (10 if task.problem == "clique" else 1), 150 * size)
+        width = _width(task) + (
+            int(task.measure.weights.integers.sum()).bit_length() // 30
+            if task.options.get("vertex_weights") is not None
+            else 0
+        )
+        return Bid(1, 1e-6 * size * width * (10 if task.problem == "clique" else 1), 150 * size * width)
 
     def solve(self, task: Task) -> Answer:
         from densest_general import _set_systems

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import Hypergraph
-from densest.flows import drain, loads
+from densest.flows import drain, drain_wide, loads
 from densest.jit import Array, frozen, kernel
-from densest.kernels import Adjacency, Edges
+from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, is_wide, shift_to_fit, sums_by, with_room
 from densest.plugin import Answer, Certificate, Task
 
 BYTES_A_MEMBER = 150
@@ -25,17 +25,24 @@ class _System(NamedTuple):
 
     sizes: Array
     members: Array
-    weights: Array
-    bonuses: Array
-    costs: Array
+    weights: Integers
+    bonuses: Integers
+    costs: Integers
 
     def density(self) -> Fraction:
         return Fraction(int(self.weights.sum()) + int(self.bonuses.sum()), int(self.costs.sum()))
 
-    def degrees(self) -> Array:
-        degree = self.bonuses.copy()
-        np.add.at(degree, self.members, np.repeat(self.weights, self.sizes))
-        return degree
+    def owners(self) -> Array:
+        """The hyperedge of each entry of `members`."""
+        return np.repeat(np.arange(len(self.sizes), dtype=np.int32), self.sizes)
+
+    def degrees(self) -> Integers:
+        return self.bonuses + sums_by(self.weights.take(self.owners()), self.members, len(self.costs))
+
+    def star(self) -> Edges:
+        """Each hyperedge as a node after the vertices, joined to its members."""
+        n = len(self.costs)
+        return Edges(n + len(self.sizes), frozen(self.owners() + n), frozen(self.members.astype(np.int32)), NO_WEIGHTS)
 
     def among(self, keep: Array) -> _System:
         within = np.logical_and.reduceat(keep[self.members], np.cumsum(self.sizes) - self.sizes)
@@ -49,43 +56,63 @@ def solve(task: Task) -> Answer:
     whole = _system(task)
     if task.stopped:  # The list of cliques may be incomplete.
         return Answer()
-    layers, members, system = _prune(whole, _peeled_density(whole))
-    best, floor = members, system.density()
-    while (cut := _cut(system, floor, task)) is not None:
-        best, system = members[cut[0]], system.among(cut[0])
-        task.offer(Answer(best))
-        if system.density() == floor:
+    best, floor = _guess(whole, task)
+    while True:  # The last cut is on all that pruning leaves, which puts the whole proof over one denominator.
+        layers, members, system = _prune(whole, floor)
+        if (cut := _cut(system, floor, task)) is None:
+            return Answer(best)
+        best, reached = members[cut[0]], system.among(cut[0]).density()
+        if reached == floor:
             break
-        members, floor = best, system.density()
-    # One more cut, on all that pruning leaves, puts the whole proof over one denominator.
-    layers, members, system = _prune(whole, floor)
-    if cut is None or (cut := _cut(system, floor, task)) is None:
-        return Answer(best)
-    arrays = {"layers": layers, "denominator": np.array([floor.denominator]), "amounts": cut[1]}
+        floor = reached
+    arrays = {"layers": layers, "denominator": Wide.of(floor.denominator), "amounts": cut[1]}
+    if floor.denominator < 2**63:
+        arrays["denominator"] = np.array([floor.denominator])
     return Answer(best, certificate=Certificate("shares", arrays))
+
+
+def _guess(whole: _System, task: Task) -> tuple[Array, Fraction]:
+    """A set and its density, by Dinkelbach's steps. It is the densest, or with wide weights nearly so."""
+    _, members, system = _prune(whole, _peeled_density(whole))
+    floor = system.density()
+    while True:
+        task.offer(Answer(members))
+        if is_wide(system.weights):
+            keep = _rough_cut(system, floor, task)
+        else:
+            keep = cut[0] if (cut := _cut(system, floor, task)) else None
+        if keep is None or not keep.any() or (system := system.among(keep)).density() <= floor:
+            return members, floor
+        members, floor = members[keep], system.density()
 
 
 def _system(task: Task) -> _System:
     """Weights and bonuses count in the product of their units' denominators, as the certificate's amounts do."""
     data, (bonuses, costs) = task.data, task.measure
     if isinstance(data, Hypergraph):
-        sizes, members, weights, unit = np.diff(data.start), data.members, data.weights, data.unit
+        sizes, members, weights, unit = np.diff(data.start), data.members, data.integers, data.unit
     else:
         graph, k = task.graph, task.options.get("k", 2)
         members = np.c_[graph.tails, graph.heads].ravel() if k == 2 else _cliques(task, k)
-        sizes, weights, unit = np.full(len(members) // k, k), graph.weights, graph.unit
+        sizes, weights, unit = np.full(len(members) // k, k), graph.integers, graph.unit
     weights = np.ones(len(sizes), np.int64) if weights is None else weights
     factors = unit.numerator * bonuses.unit.denominator, bonuses.unit.numerator * unit.denominator
     total = int(weights.sum()) * factors[0] * int(sizes.max(initial=1)) + int(bonuses.integers.sum()) * factors[1]
-    exact = np.int64 if (total + max(factors)) * int(costs.integers.sum()) < 2**61 else object
-    values = weights.astype(exact) * factors[0], bonuses.integers.astype(exact) * factors[1]
-    return _System(sizes, members, *values, costs.integers.astype(exact))
+    largest = (total + max(factors)) * int(costs.integers.sum())
+    values = with_room(weights, largest) * factors[0], with_room(bonuses.integers, largest) * factors[1]
+    return _System(sizes, members, *values, with_room(costs.integers, largest))
+
+
+def _ratios(system: _System) -> Array:
+    """Floats in the order of each vertex's degree over its cost, or nearly."""
+    degrees, costs = system.degrees(), system.costs
+    return np.asarray(degrees.proportions() / costs.proportions() if is_wide(costs) else degrees / costs)
 
 
 def _peeled_density(system: _System) -> Fraction:
     """A good floor, from dropping the weakest vertices in batches."""
     floor = system.density()
-    while (keep := (ratio := system.degrees() / system.costs) > np.sort(ratio)[len(ratio) // 4]).any():
+    while (keep := (ratio := _ratios(system)) > np.sort(ratio)[len(ratio) // 4]).any():
         system = system.among(keep)
         floor = max(floor, system.density())
     return floor
@@ -100,15 +127,36 @@ def _prune(system: _System, floor: Fraction) -> tuple[Array, Array, _System]:
     return layers, members, system
 
 
-def _cut(system: _System, price: Fraction, task: Task) -> tuple[Array, Array] | None:
+def _cut(system: _System, price: Fraction, task: Task) -> tuple[Array, Integers] | None:
     """The largest set that gains most at this price, and what each member takes of each hyperedge."""
-    sizes, members, weights, bonuses, costs = system
+    sizes, _, weights, bonuses, costs = system
     n, scale = len(costs), price.denominator
+    surplus = bonuses * scale - costs * price.numerator
+    if not is_wide(weights):
+        return _narrow_cut(system, weights, scale, surplus, task)
+    task.progress(f"cutting exactly among {n:,} vertices and {len(sizes):,} hyperedges")
+    weights, owners = weights * scale, system.owners()
+    surplus = Wide.joined([surplus, weights * (1 - sizes)])
+    start = (weights // sizes).take(owners)
+    trapped, share = drain_wide(system.star(), weights.take(owners), start, surplus, lambda: task.stopped)
+    return None if trapped is None else (trapped[:n], share)
+
+
+def _rough_cut(system: _System, price: Fraction, task: Task) -> Array | None:
+    """The set that `_cut` gives for the top bits of wide values."""
+    scale, gain = price.denominator, system.weights.sum() * int(system.sizes.max(initial=1)) + system.bonuses.sum()
+    shift = shift_to_fit(2 * gain * scale, 2**60)
+    surplus = (system.bonuses * scale - system.costs * price.numerator).rounded(shift, up=True)
+    cut = _narrow_cut(system, (system.weights * scale).rounded(shift, up=True), 1, surplus, task)
+    return None if cut is None else cut[0]
+
+
+def _narrow_cut(system: _System, weights: Array, scale: int, surplus: Array, task: Task) -> tuple[Array, Array] | None:
+    sizes, n = system.sizes, len(surplus)
     task.progress(f"cutting among {n:,} vertices and {len(sizes):,} hyperedges")
-    nodes = np.repeat(np.arange(n, n + len(sizes), dtype=np.int32), sizes)
-    star = Edges(n + len(sizes), frozen(nodes), frozen(members.astype(np.int32)), frozen(np.repeat(weights, sizes)))
-    share = star.weights * scale // np.repeat(sizes, sizes)
-    excess = loads(star, scale, share) + np.r_[bonuses * scale - costs * price.numerator, (1 - sizes) * weights * scale]
+    star = system.star()._replace(weights=frozen(np.repeat(weights, sizes)))
+    share = np.repeat(weights * scale // sizes, sizes)
+    excess = loads(star, scale, share) + np.r_[surplus, (1 - sizes) * weights * scale]
     trapped = drain(star, scale, share, excess, lambda: task.stopped)
     return None if trapped is None else (trapped[:n], share)
 

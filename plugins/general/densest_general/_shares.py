@@ -15,6 +15,7 @@ import numpy as np
 
 from densest import Graph, Hypergraph, InputError, VerificationError
 from densest.jit import Array
+from densest.kernels import Wide, greatest_ratio
 from densest.plugin import VERTEX_OPTIONS, Answer, Certificate, Checker, Option, Problem, Task, whole_number
 
 _BATCH = 2_000_000
@@ -76,34 +77,30 @@ class ShareChecker(Checker):
         data, (bonuses, costs) = task.data, task.measure
         if set(certificate.arrays) != {"layers", "denominator", "amounts"}:
             raise VerificationError("the certificate is invalid: it needs layers, a denominator and amounts")
-        layers, denominator, amounts = (certificate.arrays[name] for name in ("layers", "denominator", "amounts"))
+        layers, denominator, amounts = (certificate.integers(name) for name in ("layers", "denominator", "amounts"))
         if len(layers) != data.n or not data.n or len(denominator) != 1 or denominator[0] < 1 or (amounts < 0).any():
             raise VerificationError("the certificate is invalid: an array has a wrong length or a negative entry")
         if isinstance(data, Hypergraph):
-            sizes, members, weights, unit = np.diff(data.start), data.members, data.weights, data.unit
+            sizes, members, weights, unit = np.diff(data.start), data.members, data.integers, data.unit
         else:
             rows = cliques_of(task.graph, task.options.get("k", 2))
             sizes, members, weights, unit = (
                 np.full(len(rows), rows.shape[1]),
                 rows.ravel(),
-                task.graph.weights,
+                task.graph.integers,
                 task.graph.unit,
             )
         scale = int(denominator[0]) * unit.denominator * bonuses.unit.denominator
-        whole = (np.ones(len(sizes), np.int64) if weights is None else weights).astype(object) * int(unit * scale)
+        whole = Wide.of(np.ones(len(sizes), np.int64) if weights is None else weights) * int(unit * scale)
         lowest = np.repeat(np.minimum.reduceat(layers[members], np.cumsum(sizes) - sizes), sizes)
-        taken, is_split = np.where(layers[members] == lowest, np.repeat(whole, sizes), 0), lowest == layers.max()
+        owner, is_split = np.repeat(np.arange(len(sizes)), sizes), lowest == layers.max()
         if is_split.sum() != len(amounts):
             raise VerificationError(
                 "the certificate is invalid: it needs an amount for each member in the highest layer"
             )
-        taken[is_split] = amounts.astype(object)
-        if (np.add.reduceat(taken, np.cumsum(sizes) - sizes) < whole).any():
+        amounts, split, takes_all = Wide.of(amounts), owner[is_split], (layers[members] == lowest) & ~is_split
+        if (amounts.sums_by(split, len(sizes)) < whole)[split].any():
             raise VerificationError("the certificate is invalid: a hyperedge is not wholly given out")
-        load = bonuses.integers.astype(object) * int(bonuses.unit * scale)
-        np.add.at(load, members, taken)
-        return (
-            max(Fraction(*pair) for pair in set(zip(load.tolist(), costs.integers.tolist(), strict=True)))
-            / scale
-            / costs.unit
-        )
+        load = Wide.of(bonuses.integers) * int(bonuses.unit * scale) + amounts.sums_by(members[is_split], data.n)
+        load += whole[owner[takes_all]].sums_by(members[takes_all], data.n)
+        return greatest_ratio(load, costs.integers)[1] / scale / costs.unit

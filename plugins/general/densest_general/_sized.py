@@ -24,6 +24,8 @@ from densest_general._swapping import frank_wolfe, swap_search, top
 
 _FIRST_EFFORT, _INTERPRETED_EFFORT = 20_000, 100_000  # roughly, visits to an edge
 _KEPT_SEARCHES = 4
+_TIE_EFFORT, _EFFORT_OF_A_TIE = 50_000_000, 10_000
+_ROUNDING = "The search stopped where only the last digits of the weights could matter. Round them for a proof."
 
 
 class SizedSearch:
@@ -42,6 +44,8 @@ class SizedSearch:
         self._certificate: Certificate | None = None
         self._searches: dict[int, Branching] = {}
         self._strides: dict[int, int] = {}
+        self._ties = 0
+        """How many sets reached the target only by rounding."""
         self._seeds = itertools.count(task.seed * 1_000_003, 7_919)
 
     def solve(self) -> Answer:
@@ -66,7 +70,12 @@ class SizedSearch:
 
     def _target(self, k: int) -> int:
         """The least weight at this size that is worth finding."""
-        return math.floor(self._floor * k / self._unit / self._ratio) + 1
+        slack = min(k * (k - 1) // 2, len(self._edges.tails)) if self._is_down_to_rounding() else 0
+        return math.floor(self._floor * k / self._unit / self._ratio) + 1 + slack
+
+    def _is_down_to_rounding(self) -> bool:
+        """Whether so many sets tie with the best in the rounded weights that weighing each is hopeless."""
+        return self._ties * (_EFFORT_OF_A_TIE + len(self._edges.tails)) > _TIE_EFFORT
 
     def _open_sizes(self) -> list[int]:
         share = self._bounds / self._sizes
@@ -78,7 +87,8 @@ class SizedSearch:
         share = self._bounds / self._sizes
         highest = self._sizes[share >= share.max() * (1 - 1e-12)].tolist() if share.any() else [int(self._sizes[0])]
         bound = max(Fraction(self._bound(k), k) for k in highest) * self._unit
-        return Answer(self._best, max(bound, self._floor), self._certificate)
+        is_left = self._is_down_to_rounding() and self._ratio * bound > self._floor and not self._open_sizes()
+        return Answer(self._best, max(bound, self._floor), self._certificate, warnings=(_ROUNDING,) * is_left)
 
     def _goes_on(self) -> bool:
         answer = self._answer()
@@ -176,6 +186,7 @@ class SizedSearch:
                 outcome = advance(search, self._edges, self._arcs, target, effort, self._task.stop)
             if outcome == FOUND:
                 self._consider(search.chosen())
+                self._ties += self._target(k) <= target
         if outcome == EXHAUSTED:
             self._bounds[k - self._sizes[0]] = target - 1
         return outcome == EXHAUSTED

@@ -24,7 +24,7 @@ class LinearProgramSolver(Solver):
 
     def bid(self, task: Task) -> Bid | Refusal:
         n, m = task.data.n, task.edge_count
-        if task.data.weighted and int(degrees(task.graph.edges).max(initial=0)) * n > _LARGEST_LOAD:
+        if task.data.weighted and n and int(degrees(task.graph.exact_edges).max()) * n > _LARGEST_LOAD:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
         return Bid(1, 0.3 + 5e-5 * m + 1e-8 * m * n, BYTES_PER_EDGE * m + 100 * n)
 
@@ -44,9 +44,9 @@ class IntegerProgramSolver(Solver):
         m = task.edge_count
         if m > _SMALL_PROGRAM and not task.forced:
             return Refusal(f"it is worth its time only up to {_SMALL_PROGRAM:,} edges")
-        if not task.graph.edges.total():
+        if not task.graph.exact_edges.total():
             return Refusal("there is no edge weight to maximise")
-        if task.data.weighted and task.graph.edges.total() > _LARGEST_OBJECTIVE:
+        if task.data.weighted and task.graph.exact_edges.total() > _LARGEST_OBJECTIVE:
             return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
         return Bid(1 - task.epsilon, math.inf, 3 * BYTES_PER_EDGE * (m + task.data.n))
 

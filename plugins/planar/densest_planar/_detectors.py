@@ -16,7 +16,7 @@ class Forest(Detector):
 
         graph = task.graph
         forest = depth_first(graph.adjacency)
-        cycle = find_cycle(graph.edges, forest)
+        cycle = find_cycle(graph.unweighted().edges, forest)
         if len(cycle):
             return Finding(False, f"a cycle of {counted(len(cycle), 'vertex')}", cycle)
         return Finding(True, counted(graph.n - graph.m, "tree"), forest.parent)
@@ -33,7 +33,7 @@ class Outerplanar(Detector):
         graph = task.graph
         if graph.n >= 2 and graph.m > 2 * graph.n - 3:
             return Finding(False, "more than 2n - 3 edges")
-        order = circular_order(graph.edges, graph.adjacency)
+        order = circular_order(graph.unweighted().edges, graph.adjacency)
         if order is None:
             return Finding(False, "edges cross in every order round a circle")
         return Finding(True, "drawn on a circle without crossings", order)
@@ -53,7 +53,7 @@ class Planar(Detector):
             return Finding(False, "more than 3n - 6 edges")
         circle = task.finding("outerplanar")
         arcs = graph.adjacency
-        embedding = embed_on_circle(arcs, circle.witness) if circle.holds else embed(graph.edges, arcs)
+        embedding = embed_on_circle(arcs, circle.witness) if circle.holds else embed(graph.unweighted().edges, arcs)
         if embedding is None:
             return Finding(False, "it fails the left-right test")
         return Finding(True, "drawn in the plane without crossings", embedding)

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 _GONZALES_MIGLER = "Gonzales and Migler, The Densest k Subgraph Problem in b-Outerplanar Graphs"
 _HIGHEST_LEVEL = 12
-_WIDE_WEIGHT_SLOWDOWN = 1000  # Beyond 64 bits the kernels are interpreted.
 
 
 class LowTreewidth(Detector):
@@ -30,18 +29,14 @@ class LowTreewidth(Detector):
         graph, outerplanar = task.graph, task.finding("outerplanar")
         if outerplanar.holds:
             width = min(graph.m, 1 if task.finding("forest").holds else 2)
-            return Finding(True, f"treewidth {width}", baker_tree(graph.edges, outerplanar.witness))
+            return Finding(True, f"treewidth {width}", baker_tree(graph.unweighted().edges, outerplanar.witness))
         if graph.m > WIDEST * graph.n or peeling_order(graph.unweighted().edges, graph.adjacency)[1].max() > WIDEST:
             return Finding(False, f"treewidth above {WIDEST}: it has a core of higher degree")
         task.reserve(200 * (graph.n + graph.m), "a tree decomposition")
-        program = min_fill_program(graph.edges, task.stop)
+        program = min_fill_program(graph.unweighted().edges, task.stop)
         if program is None:
             return Finding(None, "time ran out" if task.stopped else f"the min-fill width is above {WIDEST}")
         return Finding(True, f"treewidth at most {program.kept.max()}", program)
-
-
-def _slowdown(task: Task) -> int:
-    return _WIDE_WEIGHT_SLOWDOWN if task.graph.edges.weights.dtype.hasobject else 1
 
 
 class _TableSolver(Solver):
@@ -60,13 +55,13 @@ class _TableSolver(Solver):
     def bid(self, task: Task) -> Bid | Refusal:
         steps = self._schedule(task)
         note = task.finding(self.classes[0]).summary if self.classes != Outerplanar.classes else ""
-        return Bid(1, steps.seconds() * _slowdown(task), steps.memory(task.graph.edges), note)
+        return Bid(1, steps.seconds(task.graph.exact_edges), steps.memory(task.graph.exact_edges), note)
 
     def solve(self, task: Task) -> Answer:
         from densest_planar._tables import fill
 
         graph, k = task.graph, task.options["k"]
-        tables = fill(self._schedule(task), graph.edges, k, task.stop, task.progress)
+        tables = fill(self._schedule(task), graph.exact_edges, k, task.stop, task.progress)
         if tables is None:
             return Answer()
         optima = [weight * graph.unit for weight in tables.optima()]
@@ -91,7 +86,7 @@ class Outerplanar(_TableSolver):
     def _program(self, task: Task) -> Program:
         from densest_planar._baker_tree import baker_tree
 
-        return baker_tree(task.graph.edges, task.finding("outerplanar").witness)
+        return baker_tree(task.graph.unweighted().edges, task.finding("outerplanar").witness)
 
 
 class BakerSlices(_TableSolver, _BeyondOuterplanar):
@@ -102,7 +97,7 @@ class BakerSlices(_TableSolver, _BeyondOuterplanar):
     def _program(self, task: Task) -> Program:
         from densest_planar._slices import slice_program
 
-        return slice_program(task.graph.edges, task.finding("b-outerplanar").witness)
+        return slice_program(task.graph.unweighted().edges, task.finding("b-outerplanar").witness)
 
     def bid(self, task: Task) -> Bid | Refusal:
         if (level := task.finding("b-outerplanar").witness.level.max()) > _HIGHEST_LEVEL:
@@ -135,7 +130,7 @@ class BakerScheme(_BeyondOuterplanar):
         if (strips := shifts.strips(0)) is None:
             return Refusal("time ran out before it could bid")
         edges, steps = strips
-        seconds = shifts.count * (steps.seconds() * _slowdown(task) + 2e-6 * (edges.n + len(edges.tails)))
+        seconds = shifts.count * (steps.seconds(edges) + 2e-6 * (edges.n + len(edges.tails)))
         return Bid(1 - 1 / shifts.height, seconds, steps.memory(edges), f"strips of {shifts.height} levels")
 
     def solve(self, task: Task) -> Answer:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Edges
+from densest.kernels import Edges, as_words
 from densest_planar._program import Program
 
 # Fitted to runs on meshes and road networks.
@@ -15,6 +15,7 @@ _SECONDS_A_STEP = 1.5e-7
 _SECONDS_A_CHOICE = 4e-8
 _SECONDS_A_PASS = 6e-9
 _SECONDS_A_SUM = 2e-10
+_SECONDS_A_WORD = 1.2e-9
 _BYTES_A_STEP = 120
 
 
@@ -29,19 +30,25 @@ class Schedule(NamedTuple):
     """A table has a column for each count of forgotten vertices, up to k or all that its subtree has."""
     owner: Array
 
-    def seconds(self) -> float:
+    def seconds(self, edges: Edges | None = None) -> float:
         short, long = np.sort(self.length[self.children], axis=1).T.astype(np.float64)
-        each = _SECONDS_A_CHOICE + short * (_SECONDS_A_PASS + long * _SECONDS_A_SUM)
+        words = 1 if edges is None else words_per_entry(edges)
+        a_sum = _SECONDS_A_SUM if words == 1 else _SECONDS_A_WORD * words
+        each = _SECONDS_A_CHOICE + short * (_SECONDS_A_PASS + long * a_sum)
         return float(np.exp2(np.diff(self.start)) @ each + _SECONDS_A_STEP * len(self.kept))
 
     def memory(self, edges: Edges) -> float:
-        entry = 60 if edges.weights.dtype.hasobject else entry_type(edges).itemsize
+        entry = entry_type(edges).itemsize * words_per_entry(edges)
         return float(np.exp2(self.kept) @ self.length[:-1] * entry + _BYTES_A_STEP * len(self.kept))
 
 
 def entry_type(edges: Edges) -> np.dtype[np.generic]:
     """Narrow entries halve the memory and double the speed."""
-    return np.dtype(np.int32) if edges.total() < 2**31 else edges.weights.dtype
+    return np.dtype(np.int32 if edges.total() < 2**31 else np.int64)
+
+
+def words_per_entry(edges: Edges) -> int:
+    return int(as_words(np.zeros(1, np.int64), edges.total()).shape[1])
 
 
 def schedule(program: Program, n: int, k: int) -> Schedule:

@@ -11,8 +11,7 @@ import math
 from fractions import Fraction
 
 from densest import NoSolverError
-from densest.jit import frozen
-from densest.kernels import Edges, breadth_first
+from densest.kernels import NO_WEIGHTS, Edges, breadth_first
 from densest.plugin import Answer, Task
 from densest_planar._elimination import min_fill_program
 from densest_planar._schedule import Schedule, schedule
@@ -31,16 +30,13 @@ class Shifts:
 
     def strips(self, shift: int) -> tuple[Edges, Schedule] | None:
         """None if the task stopped."""
-        task, (n, tails, heads, weights) = self._task, self._task.graph.edges
+        task, graph = self._task, self._task.graph
         strip = (self._level + shift) // self.height
-        stays = strip[tails] == strip[heads]
-        edges = Edges(
-            n, frozen(tails[stays]), frozen(heads[stays]), frozen(weights[stays]) if len(weights) else weights
-        )
-        program = min_fill_program(edges, task.stop)
+        edges = graph.exact_edges.only(strip[graph.tails] == strip[graph.heads])
+        program = min_fill_program(edges._replace(weights=NO_WEIGHTS), task.stop)
         if program is None and not task.stopped:
             raise NoSolverError(f"strips of {self.height} levels are too wide for tables (raise --epsilon)")
-        return None if program is None else (edges, schedule(program, n, task.options["k"]))
+        return None if program is None else (edges, schedule(program, graph.n, task.options["k"]))
 
     def solve(self) -> Answer:
         task, k = self._task, self._task.options["k"]

@@ -12,9 +12,11 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, compiled, kernel
-from densest.kernels import Adjacency, Edges
+from densest.kernels import Adjacency, Edges, Wide, shift_to_fit
 from densest.plugin import Answer, Task
-from densest_trees._state import Part, State
+from densest_trees._state import MOST_TIES, Part, State
+
+_MOST_RIVALS = 200_000  # edges in all
 
 
 def decomposition(task: Task) -> tuple[int, Fraction]:
@@ -28,23 +30,48 @@ def decomposition(task: Task) -> tuple[int, Fraction]:
 def approximate(task: Task) -> Answer:
     state = State(task)
     size, beta = decomposition(task)
-    if try_every_piece(state, state.whole, size):
-        state.limit(state.density / beta)
+    try_every_piece(state, state.whole, size, beta)
     return state.answer()
 
 
-def try_every_piece(state: State, part: Part, size: int) -> bool:
-    """Consider every path or tree of at most `size` vertices. Return whether that finished in time."""
-    degree, stop = 2 if state.is_path else size, state.task.stop
-    record = np.array([state.density.numerator, state.density.denominator], part.edges.weights.dtype)
-    with compiled(part.is_slow_to_search):
-        state.consider(part, _densest_piece(part.edges, part.arcs, size, degree, record, stop))
-    return not stop[0]
+def try_every_piece(state: State, part: Part, size: int, beta: Fraction = Fraction(1)) -> None:
+    """Consider every path or tree of at most `size` vertices. Given time, bound the optimum by the best over `beta`."""
+    degree, stop, edges, shift = 2 if state.is_path else size, state.task.stop, part.edges, 0
+    if isinstance(edges.weights, Wide):
+        shift = shift_to_fit(max(edges.total(), math.ceil(state.density)) * edges.n**2, 2**60)
+        edges = edges._replace(weights=edges.weights.rounded(shift, up=True))
+
+    def search(rivals: Array) -> Fraction:
+        record = np.array([state.density.numerator >> shift, state.density.denominator])
+        with compiled(part.is_slow_to_search):
+            state.consider(part, _densest_piece(edges, part.arcs, size, degree, record, rivals, stop))
+        return Fraction(int(record[0]) << shift, int(record[1]))
+
+    bound = search(np.empty((0, size), np.int64))
+    if stop[0]:
+        return
+    if bound > state.density:  # Rounding leaves a gap: weigh exactly each piece that may lie in it.
+        state.limit(bound / beta)
+        search(rivals := np.full((_MOST_RIVALS // size + MOST_TIES, size), -1))
+        for rival in rivals[rivals[:, 0] >= 0]:
+            state.consider(part, rival[rival >= 0])
+        if stop[0]:
+            return
+        if rivals[-1, 0] >= 0:
+            state.give_up_ties(bound / beta)
+            return
+    state.limit(state.density / beta)
 
 
 @kernel
-def _densest_piece(edges: Edges, arcs: Adjacency, size: int, most_degree: int, record: Array, stop: Array) -> Array:
-    """Grow each piece once, from its heaviest edge. `record` is the weight and the size of the one to beat."""
+def _densest_piece(
+    edges: Edges, arcs: Adjacency, size: int, most_degree: int, record: Array, rivals: Array, stop: Array
+) -> Array:
+    """Grow each piece once, from its heaviest edge. `record` is the weight and the size of the one to beat.
+
+    If `rivals` has rows, the record stands, and the pieces that beat it are listed there until it is full.
+    """
+    listed = 0
     n, tails, heads, weights = edges
     frontier, degree = np.zeros(2 * len(tails), np.int64), np.zeros(n, np.int64)
     piece, best, best_count = np.zeros(n, np.int64), np.zeros(n, np.int64), 0
@@ -77,7 +104,15 @@ def _densest_piece(edges: Edges, arcs: Adjacency, size: int, most_degree: int, r
                         if arcs.edge[arc] > first and not degree[arcs.neighbour[arc]]:
                             frontier[end[count]] = arcs.edge[arc]
                             end[count] += 1
-            if weight * record[1] > record[0] * (count + 1):
+            if weight * record[1] <= record[0] * (count + 1):
+                continue
+            if len(rivals):
+                for place in range(count):
+                    rivals[listed, place] = piece[place]
+                listed += 1
+                if listed == len(rivals):
+                    return best[:0]
+            else:
                 record[0], record[1], best_count = weight, count + 1, count
                 for place in range(count):
                     best[place] = piece[place]

@@ -19,9 +19,9 @@ def heaviest_edge(task: Task) -> Answer:
     part = task.graph if vertices is None else task.subgraph(vertices)
     if not part.m:
         return alone
-    edge = 0 if part.weights is None else int(part.weights.argmax())
-    if graph is not None and graph.weights is not None:
-        bound = int(graph.weights[edge]) * graph.unit * Fraction(n - 1, n)
+    edge = 0 if part.integers is None else int(part.integers.argmax())
+    if graph is not None and graph.integers is not None:
+        bound = int(graph.integers[edge]) * graph.unit * Fraction(n - 1, n)
     ends = np.array([part.tails[edge], part.heads[edge]], np.int64)
     ends = ends if vertices is None else vertices[ends]
     return Answer(ends, bound, edges=ends[None])

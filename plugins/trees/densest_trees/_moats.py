@@ -13,30 +13,29 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, kernel
-from densest.kernels import Adjacency, components
+from densest.kernels import Adjacency, Integers, components, sums_by
 from densest_trees._forests import leader_of, spanning_forest
 from densest_trees._state import Part
 
 
-def clusters(part: Part, density: Fraction) -> tuple[Array, Array]:
+def clusters(part: Part, gains: Integers) -> tuple[Array, Integers]:
     """Each vertex's cluster, and each cluster's prize."""
-    heavy = spanning_forest(part.only(part.gains(density) >= 0))
+    heavy = spanning_forest(part._replace(edges=part.edges._replace(weights=gains)).only(gains >= 0))
     count, cluster = components(heavy.edges)
-    prize = np.zeros(count, part.edges.weights.dtype)
-    np.add.at(prize, cluster[heavy.edges.tails], heavy.gains(density))
-    return cluster, prize
+    return cluster, sums_by(heavy.edges.weights, cluster[heavy.edges.tails], count)
 
 
 def promising(part: Part, density: Fraction, stop: Array) -> Part:
     """A part that holds every tree denser than `density`."""
-    cluster, prize = clusters(part, density)
+    gains, needed = part.rounded_gains(density)
+    cluster, prize = clusters(part, gains)
     first = np.unique(cluster, return_index=True)[1]
     budget = np.zeros(part.edges.n, prize.dtype)
     budget[first] = prize
     # The richest grow last, so that the others pay for the edges to them.
     turns = first[np.argsort(prize, kind="stable")]
-    moats = _grow(part.arcs, part.gains(density), first[cluster], budget, turns, stop)
-    return part if stop[0] else part.among(moats > density.numerator)
+    moats = _grow(part.arcs, gains, first[cluster], budget, turns, stop)
+    return part if stop[0] else part.among(moats > needed)
 
 
 @kernel

@@ -2,43 +2,50 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 import numpy as np
 
 from densest.jit import Array, compiled, kernel
-from densest.kernels import Adjacency, components
-from densest_trees._state import Part, State
+from densest.kernels import Adjacency, components, greatest_ratio
+from densest_trees._state import MOST_TIES, Part, State
+
+_TIE_EFFORT, _EFFORT_OF_A_TIE = 20_000_000, 5_000  # roughly, visits to an edge
 
 
 def search_paths(state: State, part: Part) -> None:
     """Search every path of `part` that could be the densest, until done."""
     edges, arcs, _ = part
     component = components(edges)[1]
-    heaviest = np.zeros(edges.n, edges.weights.dtype)
-    np.maximum.at(heaviest, edges.tails, edges.weights)
-    np.maximum.at(heaviest, edges.heads, edges.weights)
-    starts = np.lexsort((np.diff(arcs.start), -np.unique(heaviest, return_inverse=True)[1]))
+    linked = np.flatnonzero(np.diff(arcs.start))
+    heaviest = arcs.edge[arcs.start[linked]]
+    rank = np.full(edges.n, len(edges.tails))  # Of each vertex's heaviest edge, among the distinct weights.
+    rank[linked] = np.r_[0, np.cumsum(edges.weights[1:] != edges.weights[:-1])][heaviest]
+    starts = np.lexsort((np.diff(arcs.start), rank))
     path, cursor, taken = (np.zeros(edges.n, np.int64) for _ in range(3))
     visited = np.zeros(edges.n, np.bool_)
     trail, stop = (path, cursor, taken, visited), state.task.stop
-    place = depth = 0
+    place = depth = ties = 0
+    most_ties = MOST_TIES + _TIE_EFFORT // (_EFFORT_OF_A_TIE + edges.n + len(edges.tails))
     while not state.done:
         density = state.density
-        hope = np.maximum(heaviest * density.denominator - density.numerator, 0)
+        gain, needed = part.rounded_gains(density)
+        slack = edges.n if ties >= most_ties else 0  # Rounding adds less than 1 to an edge.
+        hope = np.zeros(edges.n, np.int64)
+        hope[linked] = np.maximum(gain[heaviest], 0)
         unvisited = np.zeros_like(hope)
         np.add.at(unvisited, component[~visited], hope[~visited])
-        gain = part.gains(density)
         gained = np.zeros(edges.n + 1, gain.dtype)
         gained[1 : max(depth, 1)] = np.cumsum(gain[taken[: max(depth - 1, 0)]])
         prospects = (gain, gained, hope, unvisited, component)
         with compiled(part.is_slow_to_search):
-            place, depth, length = _advance(arcs, starts, trail, prospects, density.numerator, place, depth, stop)
+            place, depth, length = _advance(arcs, starts, trail, prospects, needed + slack, place, depth, stop)
         if length:
             # At the new density, another prefix of the same path may be better still.
-            weights = np.cumsum(edges.weights[taken[: depth - 1]])
-            while state.consider(part, taken[:length]):
-                totals = weights * state.density.denominator
-                totals -= np.arange(1, depth).astype(weights.dtype) * state.density.numerator
-                length = int(totals.argmax()) + 1
+            best = greatest_ratio(edges.weights[taken[: depth - 1]].cumsum(), np.arange(2, depth + 1))[0]
+            ties += not state.consider(part, taken[: best + 1])
+        elif place == len(starts) and not depth and slack:
+            state.give_up_ties(density + Fraction(slack << part.shift(density), density.denominator))
         elif place == len(starts) and not depth:
             state.limit(density)
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from densest.kernels import components
+from densest.kernels import components, slowdown
 from densest.plugin import Answer, Bid, Problem, Refusal, Solver, Task, hookimpl
 from densest_trees._problems import DensestForest, DensestPath, DensestTree
 
 
 def _bid(task: Task, effort: float, ratio: float = 1, note: str = "") -> Bid:
-    size = task.data.n + task.edge_count
+    size = (task.data.n + task.edge_count) * slowdown(getattr(task.data, "integers", None))
     return Bid(ratio, effort * 2e-7 * size, 200 * size, note)
 
 
@@ -24,7 +24,7 @@ class Acyclic(_TreeSolver):
     source = "Dinkelbach, On Nonlinear Fractional Programming"
 
     def bid(self, task: Task) -> Bid | Refusal:
-        if task.edge_count >= task.data.n or task.graph.m != task.graph.n - components(task.graph.edges)[0]:
+        if task.edge_count >= task.data.n or task.graph.m != task.graph.n - components(task.graph.exact_edges)[0]:
             return Refusal("the input has a cycle")
         return _bid(task, 0.5)
 

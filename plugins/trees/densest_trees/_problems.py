@@ -42,7 +42,7 @@ class _Acyclic(HardProblem):
             raise VerificationError("the chosen edges do not connect the chosen vertices")
         if not self.branches and np.bincount(ends.ravel()).max(initial=0) > 2:
             raise VerificationError("the chosen edges branch")
-        weight = len(chosen) if graph.weights is None else int(graph.weights[chosen].sum())
+        weight = len(chosen) if graph.integers is None else int(graph.integers[chosen].sum())
         return weight * graph.unit / size
 
 

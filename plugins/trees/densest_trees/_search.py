@@ -75,6 +75,5 @@ def _search_trees(state: State, part: Part) -> None:
         if not steiner_step(state, part):
             break
         part = _reduce(state, part)
-    # This also settles what a program with rounded weights left open.
-    if not state.done and try_every_piece(state, part, int(np.count_nonzero(np.diff(part.arcs.start)))):
-        state.limit(state.density)
+    if not state.done:
+        try_every_piece(state, part, int(np.count_nonzero(np.diff(part.arcs.start))))

@@ -17,15 +17,20 @@ from densest_trees._state import Part, State
 
 # Larger coefficients are rounded towards a weaker bound, so that floating point can tell whole numbers apart.
 _LARGEST_COEFFICIENT = 10**7
+_OPTIMAL, _INFEASIBLE = 0, 2
+_WORTH_TRYING_ALL = 30  # edges
+_MOST_PROGRAMS = 12  # for trees that tie with the best in those coefficients
 
 
 def steiner_step(state: State, part: Part) -> bool:
     """Look for a denser tree in `part`, tightening the bound on the way, and return whether one was found."""
     density = state.density
-    program = _Program(part, density)
+    program, ties = _Program(part, density), 0
     while not state.done:
         options = {"time_limit": state.task.seconds_left, "mip_rel_gap": 0}
         result = milp(program.cost, integrality=1, bounds=Bounds(0, 1), constraints=program.rows, options=options)
+        if result.status == _INFEASIBLE and ties:
+            state.limit(density)
         if result.x is None:
             break
         chosen = result.x > 0.5
@@ -34,8 +39,15 @@ def steiner_step(state: State, part: Part) -> bool:
             surplus = math.floor(0.5 - result.mip_dual_bound) * program.step - density.numerator
             # A denser tree spreads its surplus over at least two vertices.
             state.limit(density + Fraction(surplus, 2 * density.denominator))
-        if state.density > density or not program.cut_cycles(chosen):
+        if state.density > density or result.status != _OPTIMAL:
             break
+        if not program.cut_cycles(chosen):
+            # These clusters were just weighed exactly, and only rounding made them look denser.
+            program.exclude(chosen)
+            if (ties := ties + 1) == _MOST_PROGRAMS:
+                if len(part.source) > _WORTH_TRYING_ALL:
+                    state.give_up_ties(state.bound)
+                break
     return state.density > density
 
 
@@ -46,12 +58,12 @@ class _Program:
     """
 
     def __init__(self, part: Part, density: Fraction) -> None:
-        self._cluster, prize = clusters(part, density)
+        self._cluster, prize = clusters(part, gains := part.gains(density))
         ends = np.sort(self._cluster[np.column_stack([part.edges.tails, part.edges.heads])], axis=1)
         self._used, numbers = np.unique(ends, return_inverse=True)
         pairs, heaviest = np.unique(numbers.reshape(-1, 2), axis=0, return_index=True)
         between = pairs[:, 0] != pairs[:, 1]
-        pairs, gain, prize = pairs[between], part.gains(density)[heaviest[between]], prize[self._used]
+        pairs, gain, prize = pairs[between], np.asarray(gains[heaviest[between]]), np.asarray(prize[self._used])
         self._tails, self._heads = pairs.T.ravel(), pairs[:, ::-1].T.ravel()
         self._has_prize = prize > 0
         profit = np.concatenate([prize, np.zeros_like(prize), gain, gain])
@@ -80,6 +92,12 @@ class _Program:
     def vertices(self, chosen: Array) -> Array:
         """The mask of the vertices in a solution's clusters."""
         return np.isin(self._cluster, self._used[chosen[: len(self._used)]])
+
+    def exclude(self, chosen: Array) -> None:
+        """Forbid a solution's very set of clusters."""
+        inside = chosen[: len(self._used)]
+        row = np.r_[np.where(inside, 1.0, -1.0), np.zeros(len(chosen) - len(inside))]
+        self.rows.append(LinearConstraint(csr_array(row[None]), ub=int(inside.sum()) - 1))
 
     def cut_cycles(self, chosen: Array) -> bool:
         """Forbid each piece of a solution that has as many arcs as clusters, and return whether there was one."""
