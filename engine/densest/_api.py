@@ -251,7 +251,7 @@ def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) ->
 
 def _warnings(workspace: Workspace) -> list[str]:
     data = workspace.data
-    empty = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * data.is_empty()
+    empty = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * (not data.n)
     return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *empty, *workspace.warnings]))
 
 

@@ -77,6 +77,14 @@ class Deadline:
             if self.interrupted:
                 raise KeyboardInterrupt
 
+    def run_here(self, work: Callable[[], _R]) -> _R:
+        """Like `run`, in this thread, for work that takes a moment and has no deadline."""
+        try:
+            return work()
+        except KeyboardInterrupt:
+            self.flag[0] = self.interrupted = True
+            raise Abandoned from None
+
     def run(self, work: Callable[[], _R]) -> _R:
         """Run `work`, raising the flag at the deadline or on Ctrl-C, and give up on it soon after."""
         values: list[_R] = []

@@ -167,10 +167,6 @@ class Input(ABC):
         """Its first few edges or items in words, so that a user can see that they are the right ones."""
         return [str(label) for label in self.labels_of(np.arange(min(count, self.n)))]
 
-    def is_empty(self) -> bool:
-        """Whether there is evidently nothing to be dense."""
-        return not self.n
-
     def with_columns(self, fetch: Callable[[Array], Columns]) -> Self:
         """The same input with a way back to its source's rows. `fetch` does the work of `columns_of`, when asked."""
         linked = copy.copy(self)

@@ -134,9 +134,6 @@ class Graph(Weighted, Input):
     def bulk(self) -> int:
         return self.n + self.m
 
-    def is_empty(self) -> bool:
-        return not self.m
-
     def spelled(self, count: int) -> list[str]:
         ends = zip(self.labels_of(self.tails[:count]), self.labels_of(self.heads[:count]), strict=True)
         if self.weights is None:

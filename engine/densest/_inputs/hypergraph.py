@@ -69,9 +69,6 @@ class Hypergraph(Weighted, Input):
         """The number of hyperedges."""
         return len(self.start) - 1
 
-    def is_empty(self) -> bool:
-        return not self.m
-
     def spelled(self, count: int) -> list[str]:
         groups = (self.members[self.start[edge] : self.start[edge + 1]] for edge in range(min(count, self.m)))
         return [", ".join(map(str, self.labels_of(group[:20]))) for group in groups]

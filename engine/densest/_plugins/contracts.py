@@ -140,6 +140,8 @@ class Solver(ABC):
     weights: bool = False
     honours: tuple[str, ...] = ()
     """The problem's `variants` that it takes into account."""
+    punctual: bool = False
+    """It never runs far past its bid. A short run then stays in the caller's thread, and `stop` is never set."""
     options: tuple[Option, ...] = ()
 
     def screen(self, task: Task) -> Refusal | None:

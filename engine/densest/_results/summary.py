@@ -71,9 +71,8 @@ def _found(result: Result) -> str:
 
 def _quality(result: Result) -> str:
     basis, bound = _BASIS.get(result.bound_kind or "", ""), result.upper_bound_exact
-    if result.status == "optimal" and not bound:
-        why = "no set has any weight" if result.size else "the input is empty"
-        return f"optimal only because there is nothing to find: {why}"
+    if result.status == "optimal" and not result.size:
+        return "optimal only because there is nothing to find: the input is empty"
     if result.status in ("optimal", "infeasible"):
         return f"{result.status}, proven {basis}"
     if bound is None:

@@ -31,6 +31,9 @@ _R = TypeVar("_R")
 # Beyond these, interpreting would take longer than loading compiled code.
 _LARGE_INPUT = 60_000
 _LONG_BID = 0.01
+# Below these, handing the work to a thread would add a third to its time.
+_BRIEF_INPUT = 500_000
+_BRIEF_BID = 0.05
 _FIRST_ANSWER_SHARE = 0.1
 _BIDDING_SHARE = 0.5
 _LAST_CHANCE = 0.25  # seconds past the limit that a quick solver may take, so that there is some answer
@@ -162,8 +165,9 @@ class Router:
                 if solver in waiting:
                     replies[solver.name] = ask_for_bid(self._workspace, solver, task)
 
+        is_brief = self._workspace.data.bulk() <= _BRIEF_INPUT and self._workspace.data.own_graph() is not None
         with suppress(Abandoned):
-            self._supervised(ask_all, deadline, False)
+            self._supervised(ask_all, deadline, False, is_brief and not any(solver.classes for solver in solvers))
         waiting.clear()  # An abandoned thread must not go on to the next detector.
         return dict(replies)
 
@@ -190,7 +194,8 @@ class Router:
         task.progress("solving")
         try:
             try:
-                answer = self._supervised(lambda: solver.solve(task), deadline, _LONG_BID < bid.seconds < math.inf)
+                heavy, brief = _LONG_BID < bid.seconds < math.inf, solver.punctual and bid.seconds <= _BRIEF_BID
+                answer = self._supervised(lambda: solver.solve(task), deadline, heavy, brief)
             except Abandoned:
                 answer = offered[0]
             stopped = task.stopped
@@ -228,7 +233,7 @@ class Router:
     def _turn(self, seconds: float) -> Deadline:
         return self._deadline if self._nested else Deadline(seconds)
 
-    def _supervised(self, work: Callable[[], _R], deadline: Deadline, heavy: bool) -> _R:
+    def _supervised(self, work: Callable[[], _R], deadline: Deadline, heavy: bool, brief: bool = False) -> _R:
         def run() -> _R:
             with compiled(heavy or is_large(self._workspace)):
                 return work()
@@ -236,7 +241,7 @@ class Router:
         if self._nested:
             return run()
         try:
-            return deadline.run(run)
+            return deadline.run_here(run) if brief and math.isinf(deadline.end) else deadline.run(run)
         finally:
             self.interrupted |= deadline.interrupted
 

@@ -28,7 +28,7 @@ class Flow(Solver):
     problems = ("densest",)
     guarantee = "exact, with a certificate"
     source = "Goldberg, Finding a Maximum Density Subgraph"
-    weights = True
+    weights = punctual = True
 
     def bid(self, task: Task) -> Bid:
         return Bid(1, 1e-7 * _size(task), 80 * _size(task))
