@@ -1,10 +1,12 @@
-"""What reading adds: labels and weights against plain integers, and a folder of Parquet against solving it."""
+"""What reading adds: labels and weights against plain integers, and a folder of Parquet against solving it; xlsx."""
 
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pyarrow as pa
 from pyarrow import compute, csv
 
@@ -70,4 +72,23 @@ def folder_100(_):
     return _folder(10**8, "100M edges in Parquet files")
 
 
-PARTS = [sorted_text, shuffled_text, folder_30, folder_100]
+def workbook(_):
+    """openpyxl only fetches the cells, and builds no graph."""
+    edges = baseline().power_law(300_000, 1)
+    weights = np.random.default_rng(1).integers(1, 1000, len(edges)) / 100
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append(["source", "target", "weight"])
+    for (tail, head), weight in zip(edges.tolist(), weights.tolist(), strict=True):
+        sheet.append([f"user{tail}", f"user{head}", weight])
+    with tempfile.TemporaryDirectory() as folder:
+        book.save(path := Path(folder, "edges.xlsx"))
+        ours, graph = timed(partial(densest.read, path, weight=True, duplicates="first"))
+        start = time.perf_counter()
+        rows = list(openpyxl.load_workbook(path, read_only=True, data_only=True).active.values)
+        theirs = time.perf_counter() - start
+    agree(graph.m, len({frozenset(row[:2]) for row in rows[1:] if row[0] != row[1]}), "the workbook's edges")
+    yield cost("300,000 edges in xlsx: reading, over openpyxl", ours, theirs, 0.2)
+
+
+PARTS = [workbook, sorted_text, shuffled_text, folder_30, folder_100]

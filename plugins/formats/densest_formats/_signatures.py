@@ -44,7 +44,16 @@ def is_bed(head: bytes) -> object:
         return False
     if rows[0][0].startswith((b"chr", b"Chr")) and re.match(_CHROMOSOME, rows[0][0]):
         return b"\t" in _rows(head)[0] or all(re.match(_CHROMOSOME, row[0]) and _is_range(row[1:3]) for row in rows)
-    return all(len(row) >= 6 and row[5] in (b"+", b"-", b".") and _is_range(row[1:3]) for row in rows)
+    is_stranded = all(len(row) >= 6 and row[5] in (b"+", b"-", b".") and _is_range(row[1:3]) for row in rows)
+    return is_stranded and not _names_ends(head)
+
+
+def _names_ends(head: bytes) -> bool:
+    """Whether a header behind # says that the rows are edges. A dash is then a gap, and no strand."""
+    from densest_formats._text.column_names import paired_ends
+
+    comments = (line[1:].decode(errors="replace") for line in head.split(b"\n") if line.startswith(b"#"))
+    return any(paired_ends(line.split("\t" if "\t" in line else None)[:50]) for line in comments)
 
 
 def _is_range(cells: list[bytes]) -> bool:

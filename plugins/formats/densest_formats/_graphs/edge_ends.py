@@ -15,8 +15,10 @@ from densest_formats._patterns import pattern
 from densest_formats._tables.table import Table
 
 _WHOLE = pattern(r"(-?[0-9]+)\.0+")
+_SCIENTIFIC = pattern(r"-?[0-9](\.[0-9]{1,15})?[eE]\+(0[0-9]|1[0-4])")  # R writes 100000 as 1e+05.
 _PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,17}")
 _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0xFEFF: None}
+_LOOKALIKES = _ODD_SPACES | {0xFF10 + digit: str(digit) for digit in range(10)}  # with full-width digits
 
 
 class Ends(NamedTuple):
@@ -58,17 +60,21 @@ def _are_tidy(labels: Sequence[Any]) -> bool:
     text = "\n".join(["", *labels, ""])
     if (" " in text and (" \n" in text or "\n " in text)) or ("." in text and (".0\n" in text or ".00" in text)):
         return False
+    if "+" in text and ("e+" in text or "E+" in text):
+        return False
     if text.isascii():
         return True
     import unicodedata
 
-    return unicodedata.is_normalized("NFC", text) and not any(chr(code) in text for code in _ODD_SPACES)
+    return unicodedata.is_normalized("NFC", text) and not any(chr(code) in text for code in _LOOKALIKES)
 
 
 def _tidied(label: Any) -> Any:
     """As text, without odd spaces or the zeros that a float adds. `007` stays."""
     if isinstance(label, str):
-        text = label.translate(_ODD_SPACES).strip(" ")
+        text = label.translate(_LOOKALIKES).strip(" ")
+        if _SCIENTIFIC.fullmatch(text) and float(text).is_integer():
+            return str(int(float(text)))
         return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
     is_whole = isinstance(label, numbers.Integral) or (isinstance(label, float) and label.is_integer())
     return str(int(label)) if is_whole and not isinstance(label, bool) else label

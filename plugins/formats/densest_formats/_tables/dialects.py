@@ -47,9 +47,11 @@ def _from_neo4j(table: Table, names: list[str], options: InputOptions) -> Table:
             raise InputError(f"{table.origin} lists Neo4j's nodes. Give the file of relationships.")
         return table
     table = table._replace(names=[_NEO4J_TYPE.sub("", name) for name in names], form=f"Neo4j {table.form}")
-    if "_labels" not in names:
+    if "_labels" not in map(str.lower, names):
         return table
     rows = np.flatnonzero([tail not in ("", None) or head not in ("", None) for tail, head in _pairs(table, ends)])
+    if len(rows) == table.height:
+        return table
     skipped = counted(table.height - len(rows), "row")
     return table.part(rows, f"Skipped {skipped} of nodes, so a node without relationships is not a vertex.")
 

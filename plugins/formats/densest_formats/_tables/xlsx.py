@@ -8,7 +8,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import zip_longest
 from typing import Any
 
 from densest import InputError
@@ -20,8 +21,11 @@ from densest_formats._text.decoding import Text
 _PADDED = re.compile(r"0{2,30}")
 _PADDED_STYLE = re.compile(rb"""formatCode\s*=\s*["']00+["']""")
 _STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{1,30})""")
-_COLUMN = re.compile(rb' r="([A-Z]{1,3})[0-9]{1,7}"')
-_ROW = re.compile(rb' r="[A-Z]{0,3}([0-9]{1,7})"')
+_LONG_INTEGER = re.compile(rb"<v>-?[0-9]{16}")
+_UNUSUAL_CELL = re.compile(rb'<c(?! r="[A-Z]{1,3}[0-9]{1,7}")[\s>/]')
+_FAR_COLUMN = re.compile(rb'<c r="([A-Z]{2,3})')
+_FAR_ROW = re.compile(rb'<c r="[A-Z]{1,3}([0-9]{7})')
+_ROW = re.compile(rb'<c r="[A-Z]{1,3}([0-9]+)')
 _MOST_ROWS = 1 << 20
 _CELL_BYTES = 32
 
@@ -75,28 +79,29 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
 
 
 def _is_ordinary(source: Source, part: bytes) -> bool:
-    """Whether calamine may read this part. It knows no formats such as 000, and allocates whatever a file states."""
-    if _PADDED_STYLE.search(part) or any(int(count) > len(part) for count in _STRING_COUNT.findall(part)):
-        return False
+    """Whether calamine may read this part.
+
+    It knows no formats such as 000, rounds long integers, and allocates whatever rectangle or count a file states.
+    """
     if b"sheetData" not in part:
-        return True
-    columns, rows = _COLUMN.findall(part), _ROW.findall(part)
-    if b":sheetData" in part or len(columns) != len(re.findall(rb"<c[\s>/]", part)):
+        return not _PADDED_STYLE.search(part) and all(int(each) <= len(part) for each in _STRING_COUNT.findall(part))
+    if b":sheetData" in part or b"<sst" in part or _UNUSUAL_CELL.search(part) or _LONG_INTEGER.search(part):
         return False
-    last = max(set(columns), key=lambda letters: (len(letters), letters), default=b"A")
+    last = max(set(_FAR_COLUMN.findall(part)), key=lambda letters: (len(letters), letters), default=b"Z")
     width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
-    height = max(map(int, set(rows)), default=0)
-    return height <= _MOST_ROWS and height * width * _CELL_BYTES <= source.limits.max_unpacked_bytes
+    most_rows = min(_MOST_ROWS, source.limits.max_unpacked_bytes // (width * _CELL_BYTES))
+    rows = (_FAR_ROW if most_rows == _MOST_ROWS else _ROW).findall(part)
+    return max(map(int, set(rows)), default=0) <= most_rows
 
 
 def _quickly_read(stream: io.BytesIO, asked: str | None) -> dict[str, _Sheet] | None:
-    """None leaves the workbook to openpyxl, which keeps every digit of a long integer and explains damage."""
+    """None leaves the workbook to openpyxl, which explains damage."""
     import python_calamine as calamine
 
     stream.seek(0)
     try:
         book = calamine.CalamineWorkbook.from_filelike(stream)
-        sheets: dict[str, _Sheet] = {
+        return {
             sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             if sheet.name == asked or (not asked and sheet.visible == calamine.SheetVisibleEnum.Visible)
             else []
@@ -105,8 +110,6 @@ def _quickly_read(stream: io.BytesIO, asked: str | None) -> dict[str, _Sheet] | 
         }
     except calamine.CalamineError:
         return None
-    cells = (cell for rows in sheets.values() for row in rows for cell in row)
-    return None if any(type(cell) is float and abs(cell) >= 2**53 for cell in cells) else sheets
 
 
 def _rows(source: Source, sheet: Any) -> _Sheet:
@@ -147,10 +150,14 @@ def _as_csv(rows: _Sheet, fractions: set[str]) -> Text:
             return text
         return f"{value} 00:00:00" if type(value) is datetime.date else str(value)
 
-    width = max(map(len, rows), default=0)
-    for row in rows:
-        row += [""] * (width - len(row))
-    used = [place for place in range(width) if any(row[place] != "" for row in rows)] or [0]
+    def texts(column: tuple[Any, ...]) -> Iterable[str]:
+        if set(map(type, column)) == {str}:
+            return column
+        known = {value: shown(value) for value in {value for value in column if type(value) is float}}
+        return [known[value] if type(value) is float else shown(value) for value in column]
+
+    columns = list(zip_longest(*rows, fillvalue=""))
+    used = [place for place, column in enumerate(columns) if any(cell != "" for cell in column)] or [0]
     stream = io.StringIO()
-    csv.writer(stream).writerows(map(shown, row[used[0] : used[-1] + 1]) for row in rows)
+    csv.writer(stream).writerows(zip(*map(texts, columns[used[0] : used[-1] + 1]), strict=True))
     return Text(stream.getvalue().encode())

@@ -9,7 +9,7 @@ from densest_formats._patterns import pattern
 
 Pair = tuple[int, int]
 
-NEO4J_END = pattern(r"[^:]*:(START|END)_ID(?:\((.*)\))?")
+NEO4J_END = pattern(r"(?i)[^:]*:(START|END)[_ ]ID(?:\((.*)\))?")
 LONGITUDES = ("lon", "longitude", "lng", "long")
 LATITUDES = ("lat", "latitude")
 
@@ -71,9 +71,12 @@ def is_time(name: str) -> bool:
 
 def neo4j_ends(names: Sequence[str]) -> Pair | None:
     """The ends in the header of Neo4j's import tool, or of an export by APOC."""
-    if {"_start", "_end", "_type"} <= set(names):
-        return names.index("_start"), names.index("_end")
-    found = {end[1]: place for place, name in enumerate(names) if ":" in name and (end := NEO4J_END.fullmatch(name))}
+    lowered = [name.lower() for name in names]
+    if {"_start", "_end", "_type"} <= set(lowered):
+        return lowered.index("_start"), lowered.index("_end")
+    found = {
+        end[1].upper(): place for place, name in enumerate(names) if ":" in name and (end := NEO4J_END.fullmatch(name))
+    }
     return (found["START"], found["END"]) if len(found) == 2 else None
 
 

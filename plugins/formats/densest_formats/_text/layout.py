@@ -84,7 +84,12 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
     usual_width = Counter(map(len, reversed(usual_rows))).most_common(1)[0][0] if unmarked else 0
     numeric = len(usual_rows) > 1 and all(NUMBER.fullmatch(row[0]) for row in usual_rows[1:])
     hashtags = delimiter != SPACES and not numeric
-    kept = (line for line in candidates if not is_comment(line.text, delimiter, usual_width, hashtags))
+    header_line = _marked_header(candidates, delimiter, usual_width)
+    kept = (
+        line
+        for line in candidates
+        if line == header_line or not is_comment(line.text, delimiter, usual_width, hashtags)
+    )
     known = dict(zip(unmarked, usual_rows, strict=True))
     filled = {line: row for line in kept if any(row := known.get(line) or split(line.text, delimiter))}
     lines, rows = list(filled), list(filled.values())
@@ -116,6 +121,19 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
         warnings,
         None if names else _remark(preamble, delimiter, len(rows[0])),
     )
+
+
+def _marked_header(lines: Sequence[_Line], delimiter: str, width: int) -> _Line | None:
+    """A header behind # that stands below titles, which fill fewer cells."""
+    has_title = False
+    for line in lines[: _MOST_TITLES + 1]:
+        row = split(line.text, delimiter)
+        if line.text.startswith("#") and has_title and len(row) == width and is_telling(row):
+            return line
+        if sum(map(bool, row)) >= width:
+            break
+        has_title |= not line.text.startswith(("#", "%"))
+    return None
 
 
 def _remark(preamble: Sequence[tuple[int, str]], delimiter: str, width: int) -> list[str] | None:
