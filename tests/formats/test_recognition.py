@@ -44,6 +44,7 @@ def edges_of(graph):
     [
         ("SIF", "a pp b\nb pd c\n"),
         ("SIF", "a\nb\tinteracts with\ta\tc\n"),
+        ("SIF", "```\na pp b\nb pd c\n```\n"),
         ("GWT", "0 3 layer KEY\na b 1.5\nb a 1.5\nb c 2\nc b 2\n"),
         ("GAL", "0 3 layer KEY\na 1\nb\nb 2\na c\nc 1\nb\n"),
         ("Cytoscape JSON", {"data": {"name": "x"}, "elements": {"nodes": NODES, "edges": EDGES}}),
@@ -140,6 +141,12 @@ def test_one_type_of_feature_can_be_kept(read):
     content = GFF_ROW.format("gene", 1, 9, "ID=a") + GFF_ROW.format("exon", 2, 3, "Parent=a")
     assert "--where type=gene" in read(content).warnings[0]
     assert read(content, where="type=gene").n == 1
+
+
+def test_sif_from_a_spreadsheet(read):
+    assert edges_of(read("a;is next to;b\nb;pp;c\n", "input.sif")) == PATH
+    assert "--target 3" in read("a\tpp\tb\tyes\nb\tpp\tc\tno\n", "input.sif").warnings[0]
+    assert "title" in read("My network\na\tpp\tb\n", "input.sif").warnings[0]
 
 
 def test_named_columns_make_a_plain_table(read):

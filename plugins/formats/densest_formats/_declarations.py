@@ -22,8 +22,9 @@ def _code(name: str) -> Any:
 
 @lru_cache(maxsize=1)
 def _plain(head: bytes) -> bytes:
-    """With ASCII's letters as single bytes in any encoding, and LF for every line ending."""
-    return head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    """With ASCII's letters as single bytes in any encoding, LF for every line ending, and no Markdown fence."""
+    head = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return head.partition(b"\n")[2].rstrip().removesuffix(b"```") if head.startswith(b"```") else head
 
 
 def _names_columns(options: InputOptions) -> bool:

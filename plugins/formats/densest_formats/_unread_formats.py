@@ -77,7 +77,7 @@ _FORMATS = (
         "JSON, but not GeoJSON or a graph that is read",
         'Give lists of "nodes" and of "edges", or save the rows as CSV',
         b"",
-        rb'\s*(\{\s*"|\[\s*(\{\s*"|\[[^\]\n]*\]\s*[,\]]|\[\s*\n))',
+        rb'(\s*+//.*+)*+\s*(\{\s*"|\[\s*(\{\s*"|\[[^\]\n]*\]\s*[,\]]|\[\s*\n))',
     ),
     _Format(
         "HTML", "If a download gave this page, get the raw file", b"<", rb"(?is)\s*(<!--.*?-->\s*)*+<(!doctype )?html"

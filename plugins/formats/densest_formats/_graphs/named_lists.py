@@ -44,9 +44,10 @@ def read_adjacency_list(source: Source, options: InputOptions) -> Graph:
 def read_sif(source: Source, options: InputOptions) -> Graph:
     _refuse_weights(source, options, "a SIF file")
     text = decode(source, options.take("encoding"))
-    delimiter = "\t" if re.search(rb"\S *\t+ *\S", text.content) else " "  # With tabs, names may hold spaces.
-    rows = [(number, _cells(source.name, number, line, delimiter)) for number, line in filled_lines(text, "#")]
-    warnings = list(text.warnings)
+    lines = list(filled_lines(text, "#"))
+    delimiter = _DELIMITERS.get(options.take("delimiter")) or _sif_delimiter([line for _, line in lines])
+    rows = [(number, _cells(source.name, number, line, delimiter)) for number, line in lines]
+    warnings = [*text.warnings, *_sif_doubts(rows)]
     kinds = [cells[1] for _, cells in rows if len(cells) > 1]
     if len(kinds) > 1 and len(rows[0][1]) > 1 and _SIF_HEADER.fullmatch(kinds[0]) and kinds[0] not in kinds[1:]:
         warnings.append(f"Skipped line {rows.pop(0)[0]}, which is a header.")
@@ -56,6 +57,22 @@ def read_sif(source: Source, options: InputOptions) -> Graph:
             raise error_at(source.name, number, f"{problem} For a table, name its ends with --source and --target.")
     lists = ((number, cells[:1] + cells[2:]) for number, cells in rows)
     return _graph(source.name, lists, options).with_warnings(*warnings)
+
+
+def _sif_delimiter(lines: list[str]) -> str:
+    """With tabs, names may hold spaces. A spreadsheet may have put its own delimiter in their place."""
+    if any("\t" in line for line in lines):
+        return "\t"
+    return next((each for each in ";," if lines and all(line.count(each) >= 2 for line in lines)), " ")
+
+
+def _sif_doubts(rows: list[_Row]) -> Iterator[str]:
+    """Valid SIF that may have been meant as a table."""
+    widths = [len(cells) for _, cells in rows]
+    if len(rows) > 1 and min(widths) == max(widths) > 3:
+        yield "Read every cell after the type as a node. If the last is an attribute, pass --source 1 --target 3."
+    if len(rows) > 1 and widths[0] == 1 and not any(rows[0][1][0] in cells for _, cells in rows[1:]):
+        yield f"Read line {rows[0][0]}, {rows[0][1][0]!r:.60}, as a node with no edge. If it is a title, delete it."
 
 
 def read_gwt(source: Source, options: InputOptions) -> Graph:
