@@ -129,6 +129,7 @@ def test_sides_that_an_edge_belies_are_not_marked(read):
         ("GFF", GFF_ROW.format("gene", 1, 5, "ID=a") + GFF_ROW.format("gene", 5, 9, "ID=b") + "##FASTA\n>1\nAC\n", 1),
         ("GTF", "#!build 1\n" + GFF_ROW.format("exon", 1, 4, 'gene_id "a";') + GFF_ROW.format("exon", 5, 9, "."), 0),
         ("BED", "X\t1\t5\tp\t0\t+\nX\t4\t9\tq\t0\t-\n", 1),
+        ("BED", "1\t1\t5\tp\t0\t.\t5.1\t-1\t-1\t2\n1\t4\t9\tq\t0\t.\t5.1\t-1\t-1\t2\n", 1),
         ("BED", "chr2L 1 5\nchr2L 5 9\n", 0),
     ],
 )
@@ -173,6 +174,7 @@ def test_features_keep_their_numbers_where_one_has_no_geometry(read):
     [
         "chris\t1\t5\nanna\t1\t4\n",
         "chris99\t1\t5\nchrista\t1\t4\n",
+        "100\t11\t12\tG11\t7\t-\n107\t11\t13\tG11\t7\t-\n",
         "graph theory\ngraph algebra\n",
         "a pp\npp c\n",
         "dl n\nn x\n",

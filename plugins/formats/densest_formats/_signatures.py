@@ -44,7 +44,7 @@ def is_bed(head: bytes) -> object:
         return False
     if rows[0][0].startswith((b"chr", b"Chr")) and re.match(_CHROMOSOME, rows[0][0]):
         return b"\t" in _rows(head)[0] or all(re.match(_CHROMOSOME, row[0]) and _is_range(row[1:3]) for row in rows)
-    is_stranded = all(len(row) >= 6 and row[5] in (b"+", b"-", b".") and _is_range(row[1:3]) for row in rows)
+    is_stranded = _has_scores_and_strands(rows) and all(_is_range(row[1:3]) for row in rows)
     return is_stranded and not _names_ends(head)
 
 
@@ -54,6 +54,17 @@ def _names_ends(head: bytes) -> bool:
 
     comments = (line[1:].decode(errors="replace") for line in head.split(b"\n") if line.startswith(b"#"))
     return any(paired_ends(line.split("\t" if "\t" in line else None)[:50]) for line in comments)
+
+
+def _has_scores_and_strands(rows: list[list[bytes]]) -> bool:
+    """Other tables mark a gap with - or a point, so it takes a + or the three numbers of a peak."""
+    if not all(len(row) >= 6 and row[5] in (b"+", b"-", b".") and _are_numbers(row[4:5]) for row in rows):
+        return False
+    return any(row[5] == b"+" for row in rows) or all(len(row) in (9, 10) and _are_numbers(row[6:]) for row in rows)
+
+
+def _are_numbers(cells: list[bytes]) -> bool:
+    return all(cell and not cell.strip(b"0123456789.eE+-") for cell in cells)
 
 
 def _is_range(cells: list[bytes]) -> bool:
