@@ -33,6 +33,7 @@ def test_arithmetic_is_that_of_python(pairs, scalar, divisor):
         (wide + Wide.of(other), one + other),
         (other - wide, other - one),
         (wide * other * scalar - scalar, one * other * scalar - scalar),
+        (wide * -(2**29 - 1), one * -(2**29 - 1)),
         (wide // divisor, one // divisor),
         (wide.cumsum(), list(accumulate(one))),
         (wide.sums_by(np.arange(len(one)) % 2, 2), [sum(one[::2]), sum(one[1::2])]),

@@ -51,11 +51,20 @@ def _in_one_unit(terms: list[tuple[Array, Array]]) -> tuple[Wide, Fraction]:
     """Add up digits times powers of ten, over the least common denominator."""
     places = -min(int(powers.min(initial=0)) for _, powers in terms)
     highest = max(int(powers.max()) for _, powers in terms)
-    tens = Wide.of(np.array([10**power for power in range(places + highest + 1)], object))
-    first, *others = (tens.take(powers + places) * digits for digits, powers in terms)
-    integers = sum(others, first)
-    divisor = integers.gcd(10**places)
-    return integers if divisor == 1 else integers // divisor, Fraction(divisor, 10**places)
+
+    def scaled(rows: Array | slice, divisor: int) -> Wide:
+        tens = Wide.of(np.array([10**power // divisor for power in range(places + highest + 1)], object))
+        first, *others = (tens.take(powers[rows] + places) * digits[rows] for digits, powers in terms)
+        return sum(others, first)
+
+    # Only the numbers with the most places can keep a factor of 2 or 5 from being common to all.
+    zeros = terms[-1][1] + places
+    divisor = scaled(np.flatnonzero(zeros == 0)[:64], 1).gcd(10**places)
+    if divisor == 1:
+        return scaled(slice(None), 1), Fraction(1, 10**places)
+    finest = scaled(rows := np.flatnonzero(zeros < divisor.bit_length()), 1)
+    divisor = finest.gcd(divisor)
+    return scaled(slice(None), divisor).replaced(rows, finest // divisor), Fraction(divisor, 10**places)
 
 
 @cache

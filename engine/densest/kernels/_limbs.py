@@ -52,6 +52,20 @@ def multiply(one: Array, other: Array, out: Array) -> None:
 
 
 @kernel
+def multiply_by_limb(limbs: Array, factors: Array, out: Array) -> None:
+    """`multiply` by numbers of one limb, in half the time."""
+    width = limbs.shape[1]
+    for row in range(len(out)):
+        factor, rest = int(factors[np.uint64(min(row, len(factors) - 1)), 0]), 0
+        for limb in range(width):
+            rest += int(limbs[row, limb]) * factor
+            out[row, limb] = rest & MASK if limb + 1 < out.shape[1] else rest
+            rest >>= LIMB
+        if width < out.shape[1]:
+            out[row, width] = rest
+
+
+@kernel
 def divide(limbs: Array, divisors: Array, out: Array, remainders: Array) -> None:
     """Round down. Each divisor is from 1 to 2**32."""
     for row in range(len(out)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -125,7 +126,8 @@ class Wide:
             return self
         other = Wide.of(other)
         out = _blank(_common_length(self, other), self.bits + other.bits)
-        _limbs.multiply(self.limbs, other.limbs, out)
+        is_short = other.bits < LIMB and len(out) == len(self)
+        (_limbs.multiply_by_limb if is_short else _limbs.multiply)(self.limbs, other.limbs, out)
         return Wide(out, self.bits + other.bits)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -173,6 +175,10 @@ class Wide:
         return bool(self.limbs.any())
 
     def sum(self) -> int:
+        return self._total
+
+    @cached_property
+    def _total(self) -> int:
         sums = np.empty(self.limbs.shape[1], np.int64)
         _limbs.add_up(self.limbs, sums)
         return _integer(sums)
