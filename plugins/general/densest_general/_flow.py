@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest import Graph
-from densest.kernels import Edges, induced, is_wide
+from densest.kernels import Edges, degrees, induced, is_wide
 from densest.plugin import Answer, Task
 from densest_general._core import Core, room_for_weights
 from densest_general._orientation import orientation
@@ -85,7 +85,8 @@ def _solve_wide(graph: Graph, task: Task) -> Answer:
     """Let rounded weights do the bulk of the work, and go on from their split with the exact ones."""
     rounded = graph.rounded_up(room_for_weights(graph.n) // 2)
     # Rounding adds less than 1 to an edge, and no set has more than this many edges per vertex.
-    core = densest_core(rounded.edges, task, margin=math.isqrt(graph.m // 2) + 1)
+    margin = min(math.isqrt(graph.m // 2), int(degrees(graph.unweighted().edges).max()) // 2) + 1
+    core = densest_core(rounded.edges, task, margin)
     floor = graph.weight_of(core.best) / graph.unit / len(core.best)
     core.reweigh(graph.integers, int(rounded.unit / graph.unit), floor)
     core.consider_all()
