@@ -23,14 +23,14 @@ Drain = Callable[[Edges, Array, Array], Array | None]
 def drain_in_rounds(edges: Edges, whole: Wide, share: Wide, excess: Wide, drain: Drain) -> tuple[Array | None, Wide]:
     """The mask of the vertices that cannot reach room, or None if stopped, and each head's share of its `whole`."""
     n, tails, heads, _ = edges
-    is_short = excess < 0
+    kept, is_short = whole - share, excess < 0
     movable = min(excess[~is_short].sum(), -excess[is_short].sum())
     while True:
         size = excess * np.where(is_short, -1, 1)
         is_ample = size > movable
         shift = shift_to_fit(size[~is_ample].sum() + (movable + 1) * (1 + int(is_ample.sum())), _ROOM)
         ample = (movable >> shift) + 1
-        before, kept = share.rounded(shift, most=ample), whole - share
+        before = share.rounded(shift, most=ample)
         rough = edges._replace(weights=frozen(before + kept.rounded(shift, most=ample)))
         after = before.copy()
         trapped = drain(rough, after, size.rounded(shift, most=ample) * np.where(is_short, -1, 1))
@@ -39,9 +39,10 @@ def drain_in_rounds(edges: Edges, whole: Wide, share: Wide, excess: Wide, drain:
         share = share.replaced(changed, share[changed] + moved)
         if trapped is None or not shift:
             return trapped, share
+        kept = kept.replaced(changed, kept[changed] - moved)
         excess = excess + (moved.sums_by(heads[changed], n) - moved.sums_by(tails[changed], n))
         is_short = excess < 0
         at_tail, at_head = trapped.take(tails), trapped.take(heads)
         outwards, inwards = np.flatnonzero(at_tail & ~at_head), np.flatnonzero(at_head & ~at_tail)
-        across = whole[outwards].sum() - share[outwards].sum() + share[inwards].sum()
+        across = kept[outwards].sum() + share[inwards].sum()
         movable = across + excess[~trapped & ~is_short].sum() - excess[trapped & is_short].sum()

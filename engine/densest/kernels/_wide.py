@@ -77,7 +77,9 @@ class Wide:
             return _integer(self.limbs[places])
         if isinstance(places, slice):
             return Wide(np.ascontiguousarray(self.limbs[places]), self.bits)
-        return self.take(np.flatnonzero(places) if places.dtype == np.bool_ else places)
+        if places.dtype != np.bool_:
+            return self.take(places)
+        return self if len(places) == len(self) and places.all() else self.take(np.flatnonzero(places))
 
     def take(self, places: Array) -> Wide:
         return Wide(self.limbs.take(places, axis=0), self.bits)
@@ -218,7 +220,10 @@ class Wide:
 
     def gcd(self, also: int = 0) -> int:
         """The greatest common divisor of the values and one more."""
-        odd = np.flatnonzero(self.limbs[:, 0] & 1)[:_SAMPLE]  # Among decimals, these are the ones with most places.
+        # Among decimals, those with the most places have the fewest factors of 2 and 5.
+        lowest = self.limbs[:, 0]
+        odd = np.flatnonzero(lowest & 1)[:_SAMPLE]
+        odd = np.r_[odd, np.flatnonzero((lowest & 3) == 2)[:_SAMPLE]]
         divisor = math.gcd(also, *self[:_SAMPLE].tolist(), *self[odd].tolist())
         while divisor != 1 and len(left := np.flatnonzero(divmod(self, divisor)[1] if divisor else self != 0)):
             divisor = math.gcd(divisor, *self[left[:_SAMPLE]].tolist())
