@@ -18,6 +18,8 @@ def main() -> int:
     parser.add_argument("--data", type=Path, metavar="FOLDER", help="the real files, which some parts need")
     parser.add_argument("--slow", action="store_true", help="also run the rivals that take minutes")
     parser.add_argument("--peer", type=Path, metavar="BINARY", help="Hochbaum's incremental parametric pseudoflow")
+    parser.add_argument("--racdds", type=Path, metavar="BINARY", help="the directed solver of NotDesigned/RACDDS")
+    parser.add_argument("--fraudar", type=Path, metavar="FOLDER", help="the package fraudar of rgmining/fraudar")
     settings = parser.parse_args()
     if unknown := set(settings.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown.pop()!r}; choose from {', '.join(SUITES)}")

@@ -11,7 +11,7 @@ from typing import Any
 from densest._base.clock import Abandoned, Deadline
 from densest._base.errors import InputError, NoSolverError
 from densest._base.memory import default_memory_limit
-from densest._base.options import InputOptions, flag
+from densest._base.options import flag
 from densest._base.progress import Report, reporting
 from densest._checking.saved_claims import measure_in
 from densest._inputs.base import Input
@@ -23,8 +23,9 @@ from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.decomposition import Decomposition, measured
-from densest._results.parts import Group
+from densest._results.parts import Group, side_labels, side_names_in
 from densest._results.result import Interrupted, Result
+from densest._results.roots import exact_root
 from densest._results.verdict import Verdict
 from densest._routing.inspection import Inspection
 from densest._routing.parsing import find_verifier, parse_input_options, parse_request
@@ -34,6 +35,7 @@ from densest._routing.top_groups import require_divisible, require_groups_allowe
 from densest._routing.verifying import verdict_on
 
 _FIRST_ROWS = 3
+_SIGNED_SECONDS = 10  # Negative weights make even the plain problem hard.
 
 
 def solve(
@@ -129,6 +131,8 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     """
     request = parse_request("densest", parse_input_options(current(), options))
     with _opened(data, request, progress) as workspace:
+        if workspace.data.signed:
+            raise InputError("There is no decomposition with negative weights. Pass --negative abs or drop.")
         deadline = Deadline()
         task = Task(workspace, deadline)
         layers = deadline.finish(lambda: request.registry.ask("decompose", workspace.warnings, task=task))
@@ -193,18 +197,27 @@ def verify(
     request = parse_request(result.problem, recorded | parse_input_options(registry, options))
     verifier = None if verify is None else find_verifier(registry, verify, result.problem)
     if isinstance(data, Input):
-        is_weighted = "weight" in request.input_options or request.input_options.get("duplicates") == "count"
-        request = replace(request, input_options={"weight": data.weighted and is_weighted})
+        request = replace(request, input_options=_still_to_apply(request, data, result))
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
         verdict = verdict_on(workspace, result, seconds)
         verdict += [_second_opinion(verifier, workspace, result)] if verifier else []
         return verdict
 
 
+def _still_to_apply(request: Request, data: Input, result: Result) -> dict[str, Any]:
+    """The recorded reading options that an input which is already read may not have been through."""
+    if data.fingerprint() == result.fingerprint:
+        return {"weight": data.weighted}
+    given = request.input_options
+    later = {"negative", "directed", *(option.name for step in request.registry.refinements for option in step.options)}
+    is_weighted = "weight" in given or "negative" in given or given.get("duplicates") == "count"
+    return {name: given[name] for name in later & given.keys()} | {"weight": data.weighted and is_weighted}
+
+
 def read(data: object, **options: Any) -> Input:
     """Read a file or convert an object once, to solve it several times. Takes the reading options of `solve`."""
     registry = current()
-    return load(registry, data, InputOptions(parse_input_options(registry, options), (), default_memory_limit()))
+    return load(registry, data, parse_input_options(registry, options), (), default_memory_limit(), None)
 
 
 def as_graph(data: object, **options: Any) -> Graph:
@@ -225,8 +238,10 @@ def _opened(
     kinds = request.solver.inputs if request.solver else kinds
     with reporting(progress) as report:
         report("reading the input")
-        options = InputOptions(request.input_options, kinds, request.memory_limit or default_memory_limit())
-        loaded = load(request.registry, data, options)
+        memory = request.memory_limit or default_memory_limit()
+        loaded = load(request.registry, data, request.input_options, kinds, memory, request.problem.directed)
+        if loaded.signed and "time_limit" not in request.given:
+            request = replace(request, time_limit=min(request.time_limit, _SIGNED_SECONDS))
         try:
             yield new_workspace(loaded, request, report)
         finally:
@@ -243,6 +258,8 @@ def _require_plain(request: Request, verifier: Verifier | None) -> None:
 
 def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) -> str:
     _require_plain(workspace.request, verifier)
+    if workspace.data.signed and not verifier.signed:
+        raise InputError(f"The verifier {verifier.name!r} does not take negative weights. Leave out --verify.")
     deadline = Deadline()
     task = Task(workspace, deadline, f"verifier {verifier.name}")
     task.progress("checking")
@@ -251,21 +268,30 @@ def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) ->
 
 def _warnings(workspace: Workspace) -> list[str]:
     data = workspace.data
-    empty = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * (not data.n)
-    return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *empty, *workspace.warnings]))
+    remarks = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * (not data.n)
+    graph = data.own_graph()
+    if graph and graph.directed and not workspace.request.problem.directed:
+        remarks.append("This problem ignores directions." + " A pair has the greater of its weights." * graph.weighted)
+    return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *remarks, *workspace.warnings]))
 
 
 def _result(workspace: Workspace, router: Router) -> Result:
     data, best = workspace.data, router.best
     outcome, bound = best.outcome(), best.bound
+    problem, highest = workspace.request.problem, bound.value if bound else None
+    sides = outcome.sides or (None if outcome.vertices is None else data.sides_of(outcome.vertices))
     edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
     return Result(
         problem=workspace.request.problem.name,
         status=best.status,
         vertices=[] if outcome.vertices is None else data.labels_of(outcome.vertices),
         edges=None if edges is None else list(zip(edges[0], edges[1], strict=True)),
-        density_exact=outcome.density,
-        upper_bound_exact=bound.value if bound else None,
+        density_exact=exact_root(outcome.density) if problem.squared else outcome.density,
+        upper_bound_exact=exact_root(highest) if problem.squared else highest,
+        density_squared=outcome.density if problem.squared else None,
+        upper_bound_squared=highest if problem.squared else None,
+        sides=side_labels(data, sides),
+        side_names=None if sides is None else side_names_in(data),
         bound_kind=bound.kind if bound else None,
         verified=best.status != "unknown",
         solver=best.solver or (bound.solver if bound else None),

@@ -15,7 +15,7 @@ class _ResultServices:
 
     @staticmethod
     def graph_of(data: Input) -> Graph:
-        return _api.as_graph(data, weight=data.weighted)
+        return data.own_graph() or _api.as_graph(data, weight=data.weighted)
 
 
 def assemble() -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from densest._base.limits import LIMIT_OPTIONS
-from densest._base.options import Option, one_of
+from densest._base.options import Option, one_of, yes_or_no
 from densest._checking.load_certificate import LoadChecker
 from densest._checking.problems import Densest, KSubgraph
 from densest._inputs.simplify import DUPLICATE_RULES
@@ -38,6 +38,13 @@ def densest_input_options() -> list[Option]:
             one_of(*DUPLICATE_RULES, "count"),
             "|".join((*DUPLICATE_RULES, "count")),
         ),
+        Option(
+            "negative",
+            "What to do with weights below 0, once repeats are merged. It implies --weighted.",
+            one_of("keep", "abs", "drop"),
+            "keep|abs|drop",
+        ),
+        Option("directed", "Keep the edges' directions, as --problem directed does anyway.", yes_or_no, "yes|no"),
         Option("format", "The file's format, where it is not recognised.", str, "NAME"),
         *LIMIT_OPTIONS,
     ]

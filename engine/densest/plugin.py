@@ -3,7 +3,7 @@
 from densest._base.clock import Stopped, interruptible
 from densest._base.extras import import_extra
 from densest._base.limits import Limits
-from densest._base.options import InputOptions, Option, byte_size, one_of, real_number, whole_number
+from densest._base.options import InputOptions, Option, byte_size, one_of, real_number, whole_number, yes_or_no
 from densest._base.text import counted, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
@@ -69,4 +69,5 @@ __all__ = [
     "spreadsheet_text",
     "using",
     "whole_number",
+    "yes_or_no",
 ]

@@ -100,6 +100,11 @@ def one_of(*choices: str) -> Callable[[Any], str]:
     return parse
 
 
+def yes_or_no(value: Any) -> bool:
+    """A parser for a switch."""
+    return value if isinstance(value, bool) else one_of("yes", "no")(value) == "yes"
+
+
 def resolve(declared: Iterable[Option], given: Mapping[str, Any], owner: str) -> dict[str, Any]:
     """The parsed value or default of each declared option."""
     values = {}

@@ -28,7 +28,7 @@ def duration_text(seconds: float) -> str:
 
 def density_text(value: Fraction) -> str:
     """'4', or '2.625 (21/8)' while the fraction is short enough to read."""
-    if value.denominator == 1 and value < 10**20:
+    if value.denominator == 1 and abs(value) < 10**20:
         return str(value)
     return f"{float(value):.7g}" + (f" ({value})" if len(str(value)) <= 24 else "")
 

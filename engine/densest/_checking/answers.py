@@ -19,11 +19,21 @@ from densest.kernels import Wide
 
 def checked_density(workspace: Workspace, task: Task, answer: Answer) -> Fraction:
     """Recompute feasibility and value from the input."""
-    vertices = np.sort(_vertex_numbers(answer.vertices, task.data.n, "vertices"))
+    vertices = _ascending(answer.vertices, task.data.n)
+    edges = None if answer.edges is None else _vertex_numbers(answer.edges, task.data.n, "edges").reshape(-1, 2)
+    sides = None
+    if answer.sides is not None:
+        first, second = sides = _ascending(answer.sides[0], task.data.n), _ascending(answer.sides[1], task.data.n)
+        if not np.array_equal(np.union1d(first, second), vertices):
+            raise VerificationError("the sides together are not the answer's vertices")
+    return workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges, sides=sides))
+
+
+def _ascending(values: Any, n: int) -> Array:
+    vertices = np.sort(_vertex_numbers(values, n, "vertices"))
     if vertices.ndim != 1 or (vertices[1:] == vertices[:-1]).any():
         raise VerificationError("the answer lists a vertex twice")
-    edges = None if answer.edges is None else _vertex_numbers(answer.edges, task.data.n, "edges").reshape(-1, 2)
-    return workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges))
+    return vertices
 
 
 def certified_bound(workspace: Workspace, task: Task, certificate: Certificate) -> Fraction | None:
@@ -34,6 +44,8 @@ def certified_bound(workspace: Workspace, task: Task, certificate: Certificate) 
     is_plain = workspace.request.problem.measure(task.options) is None
     if not (is_plain if checker.problems is None else task.problem in checker.problems):
         raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
+    if task.data.signed and not checker.signed:
+        raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing with negative weights")
     for name in certificate.arrays:
         if not _holds_integers(certificate.integers(name)):
             raise VerificationError(f"the certificate's {name!r} is not a flat array of integers")

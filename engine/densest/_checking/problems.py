@@ -45,7 +45,7 @@ class Densest(HardProblem):
 
     def validate(self, task: Task) -> None:
         least, most = task.options["min_size"], task.options["max_size"]
-        if (least or most) and (has_vertex_values(task.options) or not task.has_graph):
+        if (least or most) and (has_vertex_values(task.options) or not (task.has_graph or task.data.signed)):
             raise InputError("Size limits go only with edge weight a vertex. Drop them, or use a plain graph.")
         if least and most and least > most:
             raise InputError(f"--min-size {least:,} is above --max-size {most:,}. Swap them, or leave one out.")

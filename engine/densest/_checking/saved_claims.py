@@ -10,14 +10,17 @@ from collections.abc import Hashable
 import numpy as np
 
 from densest._base.errors import VerificationError
-from densest._base.text import counted, density_text
+from densest._base.text import counted
 from densest._checking.answers import certified_bound, checked_density
+from densest._checking.leftover import Leftover
 from densest._inputs.base import Input, json_label
 from densest._plugins.contracts import Answer
 from densest._plugins.reading import reading_of
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
+from densest._results.parts import Sides, side_names_in
 from densest._results.result import Result
+from densest._results.roots import score_text
 from densest.jit import Array
 from densest.kernels import components
 
@@ -75,6 +78,10 @@ def _check_descriptions(workspace: Workspace, result: Result) -> None:
     # The words may change from one release to the next, but not the figures.
     if result.input_kind != data.kind or _FIGURE.findall(result.input_summary) != _FIGURE.findall(data.describe()):
         raise VerificationError(f"the input is a {data.describe()}, not a {result.input_summary} ({result.input_kind})")
+    if result.is_squared != workspace.request.problem.squared and result.scores != (None, None):
+        raise VerificationError(f"density_squared does not go with the problem {result.problem}")
+    if result.sides and result.side_names != side_names_in(data):
+        raise VerificationError(f"the sides are called {' and '.join(side_names_in(data))}")
     if result.verified != (result.status != "unknown"):
         raise VerificationError(f"verified is {result.verified}, which does not go with the status {result.status}")
 
@@ -96,7 +103,7 @@ def _check_size_table(task: Task, result: Result) -> None:
 
 
 def _check_status(result: Result) -> None:
-    density, bound, kind = result.density_exact, result.upper_bound_exact, result.bound_kind
+    density, bound, kind = *result.scores, result.bound_kind
     sure = kind in ("certificate", "algorithm")
     if density is None:
         expected = "infeasible" if sure and bound is None else "unknown"
@@ -111,17 +118,25 @@ def _check_status(result: Result) -> None:
 
 
 def _check_answer(workspace: Workspace, task: Task, result: Result) -> list[str]:
-    if result.density_exact is None:
+    claimed, problem = result.scores[0], workspace.request.problem
+    if claimed is None:
         return []
     ends = [label for edge in result.edges or () for label in edge]
     numbers = _numbers(task.data, [*result.vertices, *ends])
     edges = None if result.edges is None else numbers[result.size :].reshape(-1, 2)
     if edges is not None and not workspace.request.problem.chooses_edges:
         raise VerificationError(f"it lists edges, but the problem {result.problem} chooses only vertices")
-    density = checked_density(workspace, task, Answer(numbers[: result.size], edges=edges, details=result.details))
-    if density != result.density_exact:
-        raise VerificationError(f"the listed vertices have density {density}, not {result.density_exact}")
-    return [f"The answer is feasible, with {counted(result.size, 'vertex')} and density {density_text(density)}."]
+    vertices, sides = numbers[: result.size], None
+    if problem.directed and result.sides:
+        sides = _numbers(task.data, result.sides[0]), _numbers(task.data, result.sides[1])
+    density = checked_density(workspace, task, Answer(vertices, edges=edges, details=result.details, sides=sides))
+    if density != claimed:
+        what = "the squared density" if problem.squared else "density"
+        raise VerificationError(f"the listed vertices have {what} {density}, not {claimed}")
+    if not problem.directed:
+        _check_sides(task.data, vertices, result.sides)
+    figures = f"{counted(result.size, 'vertex')} and density {score_text(density, problem.squared)}"
+    return [f"The answer is feasible, with {figures}."]
 
 
 def _check_bound(workspace: Workspace, task: Task, result: Result) -> list[str]:
@@ -130,12 +145,12 @@ def _check_bound(workspace: Workspace, task: Task, result: Result) -> list[str]:
     if result.certificate is None:
         return ["The result claims no bound."] * (result.bound_kind is None)
     bound = certified_bound(workspace, task, result.certificate)
-    if bound != result.upper_bound_exact:
-        raise VerificationError(f"the certificate proves the bound {bound}, not {result.upper_bound_exact}")
+    if bound != result.scores[1]:
+        raise VerificationError(f"the certificate proves the bound {bound}, not {result.scores[1]}")
     if bound is None:
         return ["The certificate proves that nothing is feasible."]
     ending = ", so the answer is optimal." if result.status == "optimal" else "."
-    return [f"The certificate proves that no answer exceeds {density_text(bound)}{ending}"]
+    return [f"The certificate proves that no answer exceeds {score_text(bound, result.is_squared)}{ending}"]
 
 
 def _numbers(data: Input, wanted: list[Hashable]) -> Array:
@@ -159,12 +174,26 @@ def _check_groups(workspace: Workspace, task: Task, result: Result) -> str:
         raise VerificationError("the question does not ask for so many groups")
     if first.status != result.status or any(group.status not in ("optimal", "feasible") for group in result.groups):
         raise VerificationError("a group has a status that it cannot have")
-    everyone = np.concatenate(numbers)
-    if len(np.unique(everyone)) < len(everyone) or first.vertices != result.vertices:
-        raise VerificationError("the groups overlap, or the first is not the answer")
+    left = Leftover.of(task.data, result.options.get("disjoint"))
+    if first.vertices != result.vertices:
+        raise VerificationError("the first group is not the answer")
     for place, (group, vertices) in enumerate(zip(result.groups, numbers, strict=True), 1):
-        if not len(vertices) or task.weight_of(vertices) != group.density_exact * len(vertices):
+        inside = np.flatnonzero(np.isin(left.vertices, vertices))
+        if len(inside) < len(vertices):
+            raise VerificationError("the groups overlap")
+        if not len(inside) or Task(workspace.about(left.data)).weight_of(inside) != group.density_exact * len(inside):
             raise VerificationError(f"group {place} does not have the density {group.density_exact}")
-        if components(Task(workspace.about(task.data.subset(np.sort(vertices)))).graph.exact_edges)[0] != 1:
+        if components(Task(workspace.about(left.data.subset(inside))).graph.exact_edges)[0] != 1:
             raise VerificationError(f"group {place} is not connected")
-    return "The groups are disjoint, connected and as dense as stated."
+        _check_sides(task.data, vertices, group.sides)
+        left = left.without(vertices) if place < len(numbers) else left
+    apart = "share no edges" if left.shares_vertices else "are disjoint"
+    return f"The groups {apart}, and are connected and as dense as stated."
+
+
+def _check_sides(data: Input, vertices: Array, listed: Sides | None) -> None:
+    """Results of the first release have none."""
+    if listed is not None:
+        sides = data.sides_of(np.sort(vertices))
+        if sides is None or not all(map(np.array_equal, sides, (np.sort(_numbers(data, side)) for side in listed))):
+            raise VerificationError("the sides are not those of the input")

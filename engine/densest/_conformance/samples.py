@@ -13,10 +13,11 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._inputs.base import Input
 from densest._inputs.disks import Disks
-from densest._inputs.graph import Graph
+from densest._inputs.graph import SIGNED, Graph
 from densest._inputs.hypergraph import Hypergraph
 from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
+from densest._inputs.wishes import Wishes, wishing
 from densest._plugins.contracts import Problem, Solver
 
 _MOST_VERTICES = 8
@@ -34,6 +35,13 @@ def _graph(random: Random, n: int) -> Graph:
     else:
         pairs = [pair for pair in combinations(range(n), 2) if random.random() < share]
     return Graph.from_edges(pairs, vertices=range(n))
+
+
+def _signed_graph(random: Random, n: int) -> Graph:
+    graph = _graph(random, n)
+    weights = [random.choice((-1, 1, 1)) * weight for weight in random.choices(_WEIGHTS, k=graph.m)]
+    with wishing(Wishes(signed=True)):
+        return Graph(n, graph.tails, graph.heads, weights)
 
 
 def _disks(random: Random, n: int) -> Disks:
@@ -63,6 +71,7 @@ def _set_function(random: Random, n: int) -> SetFunction:
 
 _MAKERS: dict[str, Callable[[Random, int], Input]] = {
     Graph.kind: _graph,
+    SIGNED: _signed_graph,
     Disks.kind: _disks,
     Intervals.kind: _intervals,
     Hypergraph.kind: _hypergraph,
@@ -84,6 +93,15 @@ def with_random_weights(data: Input, random: Random) -> Input:
     if graph is None or graph.weighted or not graph.m:
         return data
     return Graph(graph.n, graph.tails, graph.heads, random.choices(_WEIGHTS, k=graph.m), labels=graph.labels)
+
+
+def with_random_directions(data: Input, random: Random) -> Input:
+    """A graph without arcs gets them: each edge runs one way, the other or both."""
+    if (graph := data.own_graph()) is None or graph.directed:
+        return data
+    turned, two_way = (np.array([random.random() < share for _ in range(graph.m)], np.bool_) for share in (0.5, 0.3))
+    ends = np.where(turned, graph.heads, graph.tails), np.where(turned, graph.tails, graph.heads)
+    return Graph(graph.n, *ends, graph.weights, labels=graph.labels, unit=graph.unit, two_way=two_way).with_directions()
 
 
 def sample_options(problem: Problem, solver: Solver, data: Input, random: Random) -> dict[str, Any]:

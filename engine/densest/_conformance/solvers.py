@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, product
 from random import Random
 from typing import Any
 
@@ -17,7 +17,7 @@ from densest._api import read
 from densest._base.clock import Deadline
 from densest._base.errors import InputError, VerificationError, failure_text, named
 from densest._checking.answers import checked_density
-from densest._conformance.samples import sample_inputs, sample_options, with_random_weights
+from densest._conformance.samples import sample_inputs, sample_options, with_random_directions, with_random_weights
 from densest._inputs.base import Input
 from densest._plugins.contracts import Answer, Bid, Problem, Solver
 from densest._plugins.registry import current
@@ -78,6 +78,7 @@ def check_solver(
         for data, budget in [*generated, *((data, _EXAMPLE_CANDIDATES) for data in own)]:
             weighted = with_random_weights(data, random) if solver.weights else data
             for variant in (data, weighted):
+                variant = with_random_directions(variant, random) if problem.directed else variant
                 chosen = sample_options(problem, solver, variant, random) | dict(options or {})
                 epsilon = random.choice((None, None, 0.2, 0.5))
                 tally.run(_Case(problem, variant, chosen, epsilon, random.randrange(1000), budget))
@@ -142,7 +143,7 @@ class _Tally:
         checked = BestSoFar(workspace, Task(workspace))
         try:
             answer = deadline.run(lambda: self.solver.solve(task))
-            ratio = 0 if task.stopped else bid.ratio
+            ratio = 0 if task.stopped else bid.ratio ** (1 + case.problem.squared)
             checked.admit(self.solver.name, answer)
         except VerificationError as error:
             raise _Broken(f"gave an answer that failed verification: {error}") from error
@@ -209,7 +210,7 @@ def _miss(answer: Answer, density: Fraction | None, ratio: float, optimum: Fract
     if ratio and density is None:
         return f"bid the ratio {ratio:.4g} and gave no answer"
     share = 1 if ratio == 1 else Fraction(ratio) - _ROUNDING
-    if density is not None and density < share * optimum:
+    if density is not None and density < min(share * optimum, optimum):
         return f"bid the ratio {ratio:.4g} and reached the density {density}"
     return None
 
@@ -217,6 +218,9 @@ def _miss(answer: Answer, density: Fraction | None, ratio: float, optimum: Fract
 def _exhaustive_best(workspace: Workspace, answer: Answer, budget: int) -> tuple[Fraction, list[int]] | None:
     """The optimum and its vertices, or None if nothing is feasible. The problem's own `evaluate` is the judge."""
     task = Task(workspace)
+    if workspace.request.problem.directed:
+        pairs = product(list(_vertex_sets(task)), repeat=2)
+        return _best_of(workspace, task, (Answer(np.union1d(s, t), sides=(s, t)) for s, t in pairs), budget)
     if answer.edges is None:
         best = _best_of(workspace, task, map(Answer, _vertex_sets(task)), budget)
         if best or answer.vertices is not None or not task.has_graph:

@@ -44,20 +44,20 @@ def json_label(label: Any) -> Any:
     return str(label)
 
 
-class _LazyColumns:
+class Lazy:
     """It leads back to an open table, so a pickled input goes without it."""
 
-    def __init__(self, fetch: Callable[[Array], Columns] | None = None) -> None:
+    def __init__(self, fetch: Callable[[Any], Any] | None = None) -> None:
         self.fetch = fetch
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
-        return _LazyColumns, ()
+        return Lazy, ()
 
 
 class Input(ABC):
     """Vertices numbered 0 to n - 1, with the user's own labels. Subclasses say how they are joined."""
 
-    kind: ClassVar[str]
+    kind: str
     """The name by which solvers accept this type."""
 
     joins_pairs: ClassVar[bool] = True
@@ -65,6 +65,9 @@ class Input(ABC):
 
     density_meaning: ClassVar[str | None] = None
     """What `weight_of` over `cost_of` is, in a few words, if not edge weight per vertex."""
+
+    signed: bool = False
+    """Whether some weights are negative. Only solvers and checkers that ask for such inputs get them."""
 
     warnings: tuple[str, ...] = ()
     """What was dropped, merged or assumed in building it."""
@@ -75,7 +78,10 @@ class Input(ABC):
     first_rows: tuple[str, ...] = ()
     """The first few rows of its source as they were understood, where the reader gives them."""
 
-    _columns = _LazyColumns()
+    side_names: tuple[str, str] = ("left", "right")
+    """What the two kinds of vertex are called, where there are two."""
+
+    _columns = Lazy()
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, n: int, labels: Labels | None = None) -> None:
@@ -113,6 +119,10 @@ class Input(ABC):
     def bulk(self) -> int:
         """About how many items one pass over the input meets."""
         return self.n
+
+    def sides_of(self, vertices: Array) -> tuple[Array, Array] | None:
+        """Some vertex numbers by kind, where the input has two kinds."""
+        return None
 
     def is_divisible(self) -> bool:
         """Whether `subset` works."""
@@ -170,7 +180,7 @@ class Input(ABC):
     def with_columns(self, fetch: Callable[[Array], Columns]) -> Self:
         """The same input with a way back to its source's rows. `fetch` does the work of `columns_of`, when asked."""
         linked = copy.copy(self)
-        linked._columns = _LazyColumns(fetch)
+        linked._columns = Lazy(fetch)
         return linked
 
     def columns_of(self, vertices: Array) -> Columns:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
@@ -12,13 +12,17 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.text import counted
-from densest._inputs.base import Input, Labels, row_name
+from densest._inputs.base import Columns, Input, Labels, Lazy, row_name
+from densest._inputs.directions import IGNORED, Listing, arcs_of, without_pair_warnings
 from densest._inputs.numbering import number_integers, number_labels
-from densest._inputs.simplify import DUPLICATE_RULES, counting, simple_edges
-from densest._inputs.weights import Locate, Weighted, fitted, lowest_terms, scaled_integers
+from densest._inputs.simplify import DUPLICATE_RULES, counting, out_of_range, simple_edges
+from densest._inputs.weights import Locate, Weighted, fitted, lowest_terms, scaled_integers, signed_integers
+from densest._inputs.wishes import wishes
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, adjacency, induced
 
+EdgeRows = Callable[[set[Hashable]], tuple[list[tuple[Hashable, Hashable]], Columns]]
+SIGNED = "signed graph"
 _MOST_EDGES = 2**30 - 1  # Both directions of every edge get a 32-bit number.
 _NOTHING_TO_MERGE = (
     "No weights are in use, so --duplicates {} did nothing. To weigh a pair by its rows, use --duplicates count."
@@ -40,8 +44,9 @@ class Graph(Weighted, Input):
     sides: Array | None = None
     """In a two-sided graph, whether each vertex is of the second kind."""
 
-    side_names: tuple[str, str] = ("left", "right")
-    """What the two kinds are called."""
+    _listing: Listing | None = None
+    _arcs: Edges | None = None
+    _edge_rows = Lazy()
 
     def __init__(
         self,
@@ -54,28 +59,84 @@ class Graph(Weighted, Input):
         unit: Fraction | int = 1,
         duplicates: str | None = None,
         locate: Locate = row_name,
+        two_way: bool | Array | None = False,
     ) -> None:
         """Build from vertex numbers 0 to n - 1, in any order and with any repeats.
 
         Each weight is multiplied by `unit`. `locate` names the place of a row, counted from 0, in an error message.
+        For a problem that uses directions, a row runs from tail to head unless `two_way` is true, for all rows or as
+        a mask. With None, the directions are not known.
         """
         super().__init__(n, labels)
         tails, heads = _vertex_numbers(tails), _vertex_numbers(heads)
         weights, duplicates = counting(weights, duplicates, len(tails))
         if duplicates in DUPLICATE_RULES and weights is None:
             self.warnings = (_NOTHING_TO_MERGE.format(duplicates),)
-        integers, step = (None, Fraction(1)) if weights is None else scaled_integers(weights, locate)
-        unit = step * unit
+        read = signed_integers if wishes().signed else scaled_integers
+        integers, step = (None, Fraction(1)) if weights is None else read(weights, locate)
         if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
             raise InputError("The edges' ends and weights differ in length. Give two ends and one weight an edge.")
         if max(n, len(tails)) > _MOST_EDGES:
             raise InputError(f"A graph in memory holds at most {_MOST_EDGES:,} vertices and edges. Split the input.")
-        simple = simple_edges(n, tails, heads, integers, unit, duplicates, locate)
+        if wishes().directed and two_way is not None:
+            if len(tails) and not 0 <= min(tails.min(), heads.min()) <= max(tails.max(), heads.max()) < n:
+                raise out_of_range(n)
+            ends = tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False)
+            self._direct(Listing(*ends, integers, step * unit, duplicates, two_way), locate)
+            return
+        simple = simple_edges(n, tails, heads, integers, step * unit, duplicates, locate)
         self.tails, self.heads = frozen(simple.tails), frozen(simple.heads)
         self.unit = Fraction(1)
         if simple.weights is not None:
-            self.weights, self.unit = lowest_terms(simple.weights, unit)
+            self.weights, self.unit = lowest_terms(simple.weights, step * unit)
         self.warnings = (*simple.warnings, *self.warnings)
+        self._note_signs(wishes().signed)
+        if wishes().directed is None and two_way is not None:
+            ends = tails.astype(np.int32), heads.astype(np.int32)
+            self._listing = Listing(*ends, integers, step * unit, duplicates, two_way)
+
+    def _note_signs(self, may_be_signed: bool) -> None:
+        weights = self._arcs.weights if self._arcs else self.exact_edges.weights
+        self.signed = may_be_signed and bool((weights < 0).any())
+        self.kind = SIGNED if self.signed else type(self).kind
+
+    def _direct(self, listing: Listing, locate: Locate) -> None:
+        arcs, self.unit, warnings = arcs_of(self.n, listing, locate)
+        self.warnings = (*warnings, *without_pair_warnings(self.warnings))
+        self._take_arcs(arcs, listing.weights is not None)
+
+    def _take_arcs(self, arcs: Edges, weighted: bool) -> None:
+        """A pair that is joined both ways has the greater of its two weights."""
+        weights = arcs.weights if weighted else None
+        simple = simple_edges(self.n, arcs.tails, arcs.heads, weights, self.unit, "max", row_name)
+        self.tails, self.heads, self._arcs, self._listing = frozen(simple.tails), frozen(simple.heads), arcs, None
+        self.weights = None if simple.weights is None else fitted(simple.weights)
+        vars(self).pop("adjacency", None)
+        self._note_signs(weighted)
+
+    def with_directions(self) -> Self:
+        """The same graph with its `arcs`. In a two-sided graph they run from the first kind to the second."""
+        other = copy.copy(self)
+        if self._arcs is None and self.sides is not None:
+            first = np.where(self.sides[self.tails], self.heads, self.tails)
+            listing = Listing(first, self.tails + self.heads - first, self.integers, self.unit, None, False)
+            other._direct(listing, row_name)
+            other.warnings = self.warnings
+        elif self._arcs is None and self._listing is not None:
+            other._direct(self._listing, row_name)
+        elif self._arcs is None:
+            raise InputError(f"This {self.describe()} has lost its directions. Read it again, with directed=True.")
+        other.warnings = tuple(warning for warning in other.warnings if warning not in IGNORED)
+        return other
+
+    @property
+    def directed(self) -> bool:
+        """Whether it has `arcs`."""
+        return self._arcs is not None
+
+    def arcs(self) -> Edges:
+        """Like `exact_edges`, with each direction apart, sorted by tail and head. For a problem that is `directed`."""
+        return self.with_directions().arcs() if self._arcs is None else self._arcs
 
     @classmethod
     def from_edges(
@@ -147,14 +208,20 @@ class Graph(Weighted, Input):
         if is_second.shape != (self.n,) or (is_second[self.tails] == is_second[self.heads]).any():
             raise InputError("Each edge of a two-sided graph joins its two sides. Give each vertex its right side.")
         other = copy.copy(self)
-        other.sides, other.side_names = frozen(is_second), names
+        other.sides, other.side_names, other._listing, other._arcs = frozen(is_second), names, None, None
         return other
+
+    def sides_of(self, vertices: Array) -> tuple[Array, Array] | None:
+        return None if self.sides is None else (vertices[~self.sides[vertices]], vertices[self.sides[vertices]])
 
     def is_divisible(self) -> bool:
         return True
 
     def unweighted(self) -> Self:
-        return self._reweighted(None, Fraction(1))
+        other = self._reweighted(None, Fraction(1))
+        other._arcs = self._arcs and self._arcs._replace(weights=NO_WEIGHTS)
+        other._listing = self._listing and self._listing._replace(weights=None, unit=Fraction(1))
+        return other
 
     def rounded_up(self, total: int) -> Self:
         """This graph with its weights rounded up, if need be, to integers that sum to at most `total`.
@@ -175,6 +242,8 @@ class Graph(Weighted, Input):
     def _reweighted(self, weights: Integers, unit: Fraction) -> Self:
         other = copy.copy(self)
         other.weights, other.unit = weights, unit
+        other._listing = other._arcs = None
+        other._note_signs(self.signed)
         return other
 
     def subgraph(self, vertices: Array) -> Self:
@@ -188,6 +257,8 @@ class Graph(Weighted, Input):
         if self.sides is not None:
             other.sides, other.side_names = frozen(self.sides[kept]), self.side_names
         other.weights = None if self.integers is None else fitted(edges.weights)
+        other._arcs, other._edge_rows = self._arcs and induced(self._arcs, keep)[0], self._edge_rows
+        other._note_signs(self.signed)
         return other
 
     def with_edges(self, keep: Array) -> Self:
@@ -196,6 +267,48 @@ class Graph(Weighted, Input):
         other.tails, other.heads = frozen(self.tails[keep]), frozen(self.heads[keep])
         vars(other).pop("adjacency", None)
         return other
+
+    def with_weights(self, change: Callable[[Integers], tuple[Integers, Array]]) -> Self:
+        """`change` takes the weights of the edges, or of the arcs, and gives new ones and a mask of those to keep."""
+        weights, keep = change(self._arcs.weights if self._arcs else self.integers)
+        if self._arcs is None:
+            return self._reweighted(weights, self.unit).with_edges(keep)
+        other = copy.copy(self)
+        other._take_arcs(self._arcs._replace(weights=weights).only(keep), True)
+        return other
+
+    def with_edge_columns(self, fetch: EdgeRows) -> Self:
+        """The same graph with a way back to its edges' attributes.
+
+        Given some labels, `fetch` returns the listed pairs that have both ends among them, and those pairs' columns.
+        """
+        linked = copy.copy(self)
+        linked._edge_rows = Lazy(fetch)
+        return linked
+
+    @property
+    def has_edge_columns(self) -> bool:
+        return self._edge_rows.fetch is not None
+
+    def edge_columns(self, pairs: list[tuple[Hashable, Hashable]], directed: bool = False) -> Columns:
+        """The original attributes of some edges, by their labels. A pair that was listed twice gets its first row's."""
+        if self._edge_rows.fetch is None:
+            return []
+        listed, columns = self._edge_rows.fetch({label for pair in pairs for label in pair})
+        row_of: dict[tuple[Hashable, ...], int] = {}
+        for row, pair in reversed(list(enumerate(listed))):
+            row_of |= {pair: row} if directed else {pair: row, pair[::-1]: row}
+        rows = [row_of.get(pair, row_of.get(pair[::-1])) for pair in pairs]
+        return [(name, [None if row is None else cells[row] for row in rows]) for name, cells in columns]
+
+    def positive_part(self) -> Self:
+        """Without the edges of negative weight."""
+        return self.with_weights(lambda weights: (weights, np.asarray(weights >= 0))) if self.signed else self
+
+    def times(self, factors: Array, unit: Fraction) -> Self:
+        """With each edge's weight multiplied by its factor, an integer that counts in `unit`."""
+        weights = factors if self.integers is None else Wide.of(self.integers) * factors
+        return self._reweighted(*lowest_terms(weights, self.unit * unit))
 
     def subset(self, vertices: Array) -> Self:
         part = self.subgraph(vertices).with_warnings(*self.warnings).with_reading(*self.reading)
@@ -223,24 +336,30 @@ class Graph(Weighted, Input):
         """A NetworkX graph with the same labels, and the weights as floats in the attribute 'weight'."""
         import networkx
 
-        graph = networkx.Graph()
+        graph, edges = networkx.DiGraph() if self._arcs else networkx.Graph(), self._arcs or self.exact_edges
         graph.add_nodes_from(self.labels_of(np.arange(self.n)))
-        ends = self.labels_of(self.tails), self.labels_of(self.heads)
-        if self.weights is None:
+        ends = self.labels_of(edges.tails), self.labels_of(edges.heads)
+        if self.integers is None:
             graph.add_edges_from(zip(*ends, strict=True))
         else:
-            weights = (float(weight * self.unit) for weight in self.weights.tolist())
+            weights = (float(weight * self.unit) for weight in edges.weights.tolist())
             graph.add_weighted_edges_from(zip(*ends, weights, strict=True))
         return graph
 
     def describe(self) -> str:
-        edges = counted(self.m, "weighted edge" if self.weighted else "edge")
-        return f"graph with {counted(self.n, 'vertex')} and {edges}"
+        noun, count = ("arc", len(self._arcs.tails)) if self._arcs else ("edge", self.m)
+        edges = counted(count, f"weighted {noun}" if self.weighted else noun)
+        return (
+            f"{'signed ' * self.signed}{'directed ' * self.directed}graph with {counted(self.n, 'vertex')} and {edges}"
+        )
 
     def content(self) -> Iterable[Array | str]:
-        yield from (self.tails, self.heads)
+        edges = self._arcs or self.exact_edges
+        yield from (edges.tails, edges.heads)
+        if self.directed:
+            yield "directed"
         if self.integers is not None:
-            weights, unit = lowest_terms(self.integers, self.unit)
+            weights, unit = lowest_terms(edges.weights, self.unit)
             yield from (np.asarray(weights), str(unit))
 
 

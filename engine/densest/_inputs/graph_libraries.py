@@ -58,6 +58,7 @@ def _graph(labels: list[Hashable], rows: list[tuple[Any, Any, Any]], is_directed
         labels=labels,
         duplicates=options.take("duplicates"),
         locate=lambda row: f"edge {rows[row][:2]!r}",
+        two_way=not is_directed,
     ).with_warnings(*["Edge directions were ignored."] * is_directed, *warnings)
 
 

@@ -27,8 +27,8 @@ def _agree(one: Array, other: Array) -> bool:
 
 def from_dense(matrix: Array, weighted: bool, duplicates: str | None) -> Graph:
     matrix = np.asarray(matrix)
-    rows, columns = np.nonzero(np.triu(matrix) if is_symmetric(matrix) else matrix)
-    return _graph(len(matrix), rows, columns, matrix[rows, columns], weighted, duplicates)
+    rows, columns = np.nonzero(np.triu(matrix) if (two_way := is_symmetric(matrix)) else matrix)
+    return _graph(len(matrix), rows, columns, matrix[rows, columns], weighted, duplicates, two_way)
 
 
 def from_sparse(matrix: Any, weighted: bool, duplicates: str | None) -> Graph:
@@ -42,18 +42,26 @@ def from_sparse(matrix: Any, weighted: bool, duplicates: str | None) -> Graph:
     entries.eliminate_zeros()
     entries, mirror = entries.tocoo(), entries.T.tocsr().sorted_indices().tocoo()
     keep = np.ones(entries.nnz, np.bool_)
-    if _agree(entries.row, mirror.row) and _agree(entries.col, mirror.col) and _agree(entries.data, mirror.data):
+    if (
+        two_way := _agree(entries.row, mirror.row)
+        and _agree(entries.col, mirror.col)
+        and _agree(entries.data, mirror.data)
+    ):
         keep = entries.row <= entries.col  # A symmetric matrix states each edge once, in its two halves.
-    return _graph(matrix.shape[0], entries.row[keep], entries.col[keep], entries.data[keep], weighted, duplicates)
+    return _graph(
+        matrix.shape[0], entries.row[keep], entries.col[keep], entries.data[keep], weighted, duplicates, two_way
+    )
 
 
-def _graph(n: int, rows: Array, columns: Array, values: Array, weighted: bool, duplicates: str | None) -> Graph:
+def _graph(
+    n: int, rows: Array, columns: Array, values: Array, weighted: bool, duplicates: str | None, two_way: bool
+) -> Graph:
     def locate(entry: int) -> str:
         return f"entry ({rows[entry]}, {columns[entry]})"
 
     for entry in np.flatnonzero(values != values)[:1]:
         raise InputError(f"{locate(entry)} is NaN. Put 0 where there is no edge.")
-    graph = Graph(n, rows, columns, values if weighted else None, duplicates=duplicates, locate=locate)
+    graph = Graph(n, rows, columns, values if weighted else None, duplicates=duplicates, locate=locate, two_way=two_way)
     unused = not weighted and (values != 1).any()
     graph = graph.with_reading("an adjacency matrix")
     return graph.with_warnings(f"The matrix's values were not used as weights. {ASK}") if unused else graph

@@ -92,12 +92,16 @@ def _unpacked(keys: Array, keep: Array, head_bits: int) -> tuple[Array, Array]:
     return tails, heads
 
 
+def out_of_range(n: int) -> InputError:
+    return InputError(f"Edge ends must be vertex numbers from 0 to {n - 1}. For labels, use Graph.from_edges.")
+
+
 def _oriented(n: int, first: Array, second: Array) -> tuple[Array, Array, bool]:
     tails, heads = np.empty(len(first), np.int32), np.empty(len(first), np.int32)
     pieces = spans(len(first))
     states = in_parallel(lambda span: _orient(n, first[span], second[span], tails[span], heads[span]), pieces)
     if min(states) < 0:
-        raise InputError(f"Edge ends must be vertex numbers from 0 to {n - 1}. For labels, use Graph.from_edges.")
+        raise out_of_range(n)
     seams = [(span.start - 1, span.start) for span in pieces[1:]]
     return tails, heads, all(states) and all((tails[a], heads[a]) < (tails[b], heads[b]) for a, b in seams)
 

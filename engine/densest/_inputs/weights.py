@@ -52,11 +52,45 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fr
     return fitted(integers), Fraction(1, scale)
 
 
+def signed_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fraction]:
+    """Like `scaled_integers`, with negative values too."""
+    column = values if isinstance(values, np.ndarray | Wide) else _as_array(list(values))
+    if isinstance(column, Wide) or (column.dtype.kind == "i" and column.ndim == 1):
+        return fitted(column), Fraction(1)
+    if column.dtype.kind in "buf":
+        is_negative, sizes = column < 0, abs(column)
+    else:
+        cells = column.tolist()
+        is_negative = np.array([_is_negative(cell) for cell in cells], np.bool_)
+        sizes = np.fromiter(map(_size, cells, is_negative.tolist()), object, len(cells))
+    integers, unit = scaled_integers(sizes, locate)
+    return integers * np.where(is_negative, -1, 1), unit
+
+
+def _is_negative(value: object) -> bool:
+    text = value if isinstance(value, str) else str(value) if isinstance(value, numbers.Number) else ""
+    return text.lstrip()[:1] == "-" and text.lstrip()[1:2] in tuple("0123456789.")
+
+
+def _size(value: Any, is_negative: bool) -> Any:
+    return value if not is_negative else str(value).lstrip()[1:] if isinstance(value, str | Decimal) else -value
+
+
+def magnitudes(integers: Integers) -> Integers:
+    is_negative = integers < 0
+    return integers * np.where(is_negative, -1, 1) if is_negative.any() else integers
+
+
 def fitted(integers: Integers, copy: bool = True) -> Integers:
     """A copy as int64 if even the total leaves room to spare, otherwise as a `Wide`."""
     if isinstance(integers, Wide):
-        return integers.rounded() if integers.sum() < TOTAL_LIMIT else integers
-    total = integers.sum(dtype=object if integers.dtype.hasobject else np.float64)
+        return integers.rounded() if magnitudes(integers).sum() < TOTAL_LIMIT else integers
+    sizes = (
+        integers
+        if integers.min(initial=0) >= 0
+        else abs(integers.astype(object if integers.dtype.hasobject else float))
+    )
+    total = sizes.sum(dtype=object if integers.dtype.hasobject else np.float64)
     return integers.astype(np.int64, copy=copy) if total < TOTAL_LIMIT else Wide.of(integers)
 
 
@@ -165,4 +199,6 @@ def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
     return InputError(
         f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}. "
         "Correct it, choose another weight column, or solve without weights."
+        + " For a graph with negative weights, pass --negative keep, abs or drop (negative= in Python)."
+        * _is_negative(value)
     )

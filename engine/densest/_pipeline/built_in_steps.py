@@ -20,7 +20,8 @@ from densest._plugins.registry import current
 from densest._plugins.step_contracts import Output, Transform
 from densest._plugins.writing import writer_named_by
 from densest._results.result import Result
-from densest.kernels import components, core
+from densest.jit import Array
+from densest.kernels import Integers, components, core
 
 _NUMBER = real_number(math.isfinite, "a number")
 _RANGE = (Option("min", "The least value to keep.", _NUMBER), Option("max", "The greatest value to keep.", _NUMBER))
@@ -41,14 +42,18 @@ class FilterWeight(Transform):
 
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
         graph = data.own_graph()
-        if graph is None or graph.weights is None:
+        if graph is None or not graph.weighted:
             raise InputError(f"This {data.describe()} has no weights to filter. Set weight in the read step.")
-        keep = np.ones(graph.m, np.bool_)
-        if options["min"] is not None:
-            keep &= graph.weights >= math.ceil(Fraction(str(options["min"])) / graph.unit)
-        if options["max"] is not None:
-            keep &= graph.weights <= math.floor(Fraction(str(options["max"])) / graph.unit)
-        return graph.with_edges(keep)
+
+        def in_range(weights: Integers) -> tuple[Integers, Array]:
+            keep = np.ones(len(weights), np.bool_)
+            if options["min"] is not None:
+                keep &= weights >= math.ceil(Fraction(str(options["min"])) / graph.unit)
+            if options["max"] is not None:
+                keep &= weights <= math.floor(Fraction(str(options["max"])) / graph.unit)
+            return weights, keep
+
+        return graph.with_weights(in_range)
 
 
 class FilterAttribute(Transform):

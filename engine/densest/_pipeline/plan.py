@@ -197,7 +197,8 @@ class _Planner:
         require_groups_allowed(request)
         if misplaced := [key for key, value in request.input_options.items() if (key, value) != ("weight", True)]:
             raise InputError(f"{misplaced[0]} says how to read the input. Move it to the read step.")
-        return [replace(job, solve=given, words=job.words + (words or (request.problem.name,))) for job in jobs]
+        reading, words = {"directed": True} if request.problem.directed else {}, words or (request.problem.name,)
+        return [replace(job, solve=given, reading=job.reading | reading, words=job.words + words) for job in jobs]
 
     def _matches(self, pattern: Any) -> list[tuple[str, Path]]:
         """The files, each with as much of its path as tells it from the others."""

@@ -172,8 +172,10 @@ class _Runner:
         if result.status == "unknown":
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")
         # With the reading options, `densest verify` can check the saved result against the file.
-        reading = {key: value for key, value in job.reading.items() if key != "weight" or "weight" in result.options}
-        result = replace(result, options={**result.options, **reading})
+        options = {**result.options, **job.reading}
+        if "weight" not in result.options or "weight" not in job.reading:
+            options.pop("weight", None)  # Another reading option may have brought the weights.
+        result = replace(result, options=options)
         for path in files:
             path.parent.mkdir(parents=True, exist_ok=True)
         result.save(files[0])

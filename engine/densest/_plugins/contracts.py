@@ -62,6 +62,8 @@ class Answer:
     details: Mapping[str, Any] = field(default_factory=dict)
     """Extra facts for `Result.details`, as JSON can hold them."""
     warnings: tuple[str, ...] = ()
+    sides: tuple[Array, Array] | None = None
+    """Sources and targets, which together are the `vertices`, for a problem that is `directed`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,7 @@ class Outcome:
     certificate: Certificate | None = None
     edges: Array | None = None
     infeasible: bool = False
+    sides: tuple[Array, Array] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +100,10 @@ class Problem(ABC):
     """The options that change the question. Once one is set, only solvers that honour it may answer."""
     chooses_edges: bool = True
     """False where `evaluate` ignores an answer's edges, so that a saved result may list none."""
+    directed: bool = False
+    """A graph is read with its `arcs`, and an answer has `sides`."""
+    squared: bool = False
+    """Its densities may be irrational, so `evaluate`, bounds and certificates all give their squares."""
 
     def default_time_limit(self, options: Mapping[str, Any]) -> float | None:
         """Seconds after which the search stops unless the user says otherwise."""
@@ -174,6 +181,8 @@ class Checker(ABC):
     name: str
     problems: tuple[str, ...] | None = None
     """The problems that the bound holds for. None means that it bounds the density of every subgraph."""
+    signed: bool = False
+    """Whether its reasoning holds with negative weights."""
 
     @abstractmethod
     def check(self, task: Task, certificate: Certificate) -> Fraction | None:
@@ -185,6 +194,8 @@ class Verifier(ABC):
 
     name: str
     problems: tuple[str, ...]
+    signed: bool = False
+    """Whether its reasoning holds with negative weights."""
 
     @abstractmethod
     def verify(self, task: Task, result: Result) -> str:

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
 
 from densest._base.errors import InputError, failure_text, named
 from densest._base.limits import Limits
@@ -10,11 +14,56 @@ from densest._base.options import InputOptions, spelled
 from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._inputs.source import Source
+from densest._inputs.weights import magnitudes
+from densest._inputs.wishes import Wishes, wishing
 from densest._plugins.contracts import Reader
 from densest._plugins.registry import Registry
 
 
-def load(registry: Registry, data: object, options: InputOptions) -> Input:
+def load(
+    registry: Registry,
+    data: object,
+    given: Mapping[str, Any],
+    kinds: tuple[str, ...],
+    memory_limit: float,
+    directed: bool | None,
+) -> Input:
+    """`directed` is whether the problem uses directions, or None if no problem is known yet."""
+    later = {option.name for step in registry.refinements for option in step.options}
+    reading = {name: value for name, value in given.items() if name not in later}
+    directed, negative = (
+        reading.get("directed") or directed or reading.get("directed", directed),
+        reading.get("negative"),
+    )
+    if negative:
+        reading.setdefault("weight", True)
+    options = InputOptions(reading | {"directed": directed}, kinds, memory_limit)
+    for name in ("directed", "negative"):
+        options.take(name)
+    with wishing(Wishes(directed, negative is not None)):
+        loaded = _convert(registry, data, options)
+    if negative:
+        loaded = _with_negatives(loaded, negative)
+    for step in registry.refinements:
+        if any(option.name in given for option in step.options):
+            step.validate(values := {option.name: given.get(option.name, option.default) for option in step.options})
+            loaded = step.apply(loaded, values)
+    graph = loaded.own_graph()
+    return graph.with_directions() if directed and graph else loaded
+
+
+def _with_negatives(data: Input, rule: str) -> Input:
+    if (graph := data.own_graph()) is None:
+        raise InputError(f"--negative does not apply to this input, a {data.describe()}. Leave it out.")
+    if rule == "keep" or not graph.signed:
+        return graph
+    if rule == "drop":
+        return graph.positive_part().with_reading("negative weights dropped")
+    changed = graph.with_weights(lambda weights: (magnitudes(weights), np.ones(len(weights), np.bool_)))
+    return changed.with_reading("negative weights made positive")
+
+
+def _convert(registry: Registry, data: object, options: InputOptions) -> Input:
     warnings: list[str] = []
     loaded = foreign.adopt(data, options)
     if loaded is None:

@@ -15,7 +15,7 @@ from densest._base.options import Option
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._plugins.entry_points import entry_points
-from densest._plugins.step_contracts import Step
+from densest._plugins.step_contracts import Step, Transform
 
 hookimpl = pluggy.HookimplMarker("densest")
 
@@ -47,6 +47,10 @@ class Registry:
         self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
         self.steps: dict[str, Step] = self._collect("steps", Step)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
+        self.refinements = [
+            step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option
+        ]
+        self.input_options |= {option.name: option for step in self.refinements for option in step.options}
 
     def _register_all(self) -> None:
         for name, plugin in engine_plugins.items():

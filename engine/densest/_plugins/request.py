@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from densest._base.errors import InputError, unknown_name
-from densest._base.options import Option, byte_size, real_number, resolve, spelled, whole_number
+from densest._base.options import Option, byte_size, one_of, real_number, resolve, spelled, whole_number
 from densest._plugins.contracts import Problem, Solver, Verifier
 from densest._plugins.registry import Registry
 
@@ -30,6 +30,12 @@ SETTINGS = (
         "memory_limit", "Use no solver that needs more, such as 4GB. Default: half of the machine.", byte_size, "SIZE"
     ),
     Option("top", "Find this many disjoint connected groups, each the densest in what is left.", whole_number(1), "N"),
+    Option(
+        "disjoint",
+        "With --top, what the groups may not share. Default: vertices.",
+        one_of("vertices", "edges"),
+        "vertices|edges",
+    ),
     Option("seed", "The seed of randomised solvers.", whole_number(0), "N", default=0),
     Option("verify", "Also have this verifier confirm the result, such as lp.", str, "NAME"),
 )
@@ -50,6 +56,7 @@ class Request:
     memory_limit: int | None = None
     seed: int = 0
     top: int | None = None
+    disjoint: str | None = None
 
     @property
     def variants(self) -> list[str]:

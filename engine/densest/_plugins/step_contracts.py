@@ -26,6 +26,9 @@ class Step:
 class Transform(Step, ABC):
     """A step between reading and solving."""
 
+    is_reading_option: bool = False
+    """Its options are flags of every command too. Giving any of them applies the step to whatever was read."""
+
     @abstractmethod
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
         """Return the input that later steps get."""

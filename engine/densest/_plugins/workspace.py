@@ -45,6 +45,11 @@ class Workspace:
         report = silent if request else self.report
         return Workspace(data, request or self.request, self.subproblems, report, warnings=self.warnings)
 
+    def wanted_share(self) -> Fraction:
+        """The share of the optimum's score that the user asks for."""
+        share = 1 - Fraction(str(self.request.epsilon or 0))
+        return share**2 if self.request.problem.squared else share
+
     def accepts(self, kinds: tuple[str, ...]) -> bool:
         """Whether the input is of one of these kinds, or can be seen as one."""
         return self.data.kind in kinds or ("graph" in kinds and self.data.kind in self.request.registry.graph_views)

@@ -9,19 +9,21 @@ from dataclasses import asdict
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 import numpy as np
 
 from densest._base.errors import InputError, VerificationError
 from densest._inputs.base import json_label
-from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Status
+from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
+from densest._results.roots import exact_root
 from densest.jit import Array
 
 if TYPE_CHECKING:
     from densest._results.result import Result
 
 FORMAT_VERSION = 1
+_T = TypeVar("_T")
 
 
 def to_dict(result: Result) -> dict[str, Any]:
@@ -33,6 +35,8 @@ def to_dict(result: Result) -> dict[str, Any]:
         "density_exact": _text(result.density_exact),
         "upper_bound": result.upper_bound,
         "upper_bound_exact": _text(result.upper_bound_exact),
+        "density_squared": _text(result.density_squared),
+        "upper_bound_squared": _text(result.upper_bound_squared),
         "bound_kind": result.bound_kind,
         "verified": result.verified,
         "size": result.size,
@@ -48,6 +52,8 @@ def to_dict(result: Result) -> dict[str, Any]:
         "fingerprint": result.fingerprint,
         "vertices": json_label(result.vertices),
         "edges": json_label(result.edges),
+        "sides": json_label(result.sides),
+        "side_names": json_label(result.side_names),
         "measure": result.measure,
         "groups": [_group_dict(group) for group in result.groups],
         "certificate": None if result.certificate is None else _certificate_dict(result.certificate),
@@ -65,12 +71,16 @@ def _text(value: Fraction | None) -> str | None:
 
 def _group_dict(group: Group) -> dict[str, Any]:
     figures = {"status": group.status, "density": group.density, "density_exact": str(group.density_exact)}
-    return figures | {"size": group.size, "vertices": json_label(group.vertices)}
+    sides = {} if group.sides is None else {"sides": json_label(group.sides)}
+    return figures | {"size": group.size, "vertices": json_label(group.vertices)} | sides
 
 
 def _group(saved: dict[str, Any]) -> Group:
     group = Group(
-        list(map(_label, saved["vertices"])), _fraction(saved["density_exact"]) or Fraction(0), saved["status"]
+        list(map(_label, saved["vertices"])),
+        _fraction(saved["density_exact"]) or Fraction(0),
+        saved["status"],
+        sides=_sides(saved.get("sides")),
     )
     if any(saved[key] != value for key, value in _group_dict(group).items()):
         raise ValueError("a group's figures do not agree")
@@ -134,15 +144,32 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         input_summary=typed("input_summary", str),
         input_kind=str(saved.get("input_kind", "graph")),
         reading=typed("reading", str, type(None)) if "reading" in saved else None,
+        sides=_sides(saved.get("sides")),
+        side_names=None if saved.get("side_names") is None else _pair(*map(str, saved["side_names"])),
+        density_squared=_fraction(saved.get("density_squared")),
+        upper_bound_squared=_fraction(saved.get("upper_bound_squared")),
         measure=saved.get("measure"),
         groups=[_group(group) for group in saved.get("groups", [])],
         certificate=None if saved["certificate"] is None else _certificate(saved["certificate"]),
         _fingerprint=typed("fingerprint", str),
     )
+    if result.is_squared and (
+        min(score or 0 for score in result.scores) < 0
+        or tuple(map(exact_root, result.scores)) != (result.density_exact, result.upper_bound_exact)
+    ):
+        raise ValueError("the exact figures are not the roots of the squares")
     for key, source in (("size", "vertices"), ("density", "density_exact"), ("upper_bound", "upper_bound_exact")):
         if saved[key] != getattr(result, key):
             raise ValueError(f"{key} does not agree with {source}")
     return result
+
+
+def _pair(first: _T, second: _T) -> tuple[_T, _T]:
+    return first, second
+
+
+def _sides(saved: Any) -> Sides | None:
+    return None if saved is None else _pair(*(list(map(_label, side)) for side in saved))
 
 
 def _label(saved: Any) -> Hashable:
@@ -150,7 +177,7 @@ def _label(saved: Any) -> Hashable:
 
 
 def _fraction(text: Any) -> Fraction | None:
-    if text is not None and not (isinstance(text, str) and re.fullmatch(r"\d+(/\d+)?", text)):
+    if text is not None and not (isinstance(text, str) and re.fullmatch(r"-?\d+(/\d+)?", text)):
         raise ValueError(f"{text!r} is not a fraction such as '21/8'")
     return None if text is None else Fraction(text)
 

@@ -10,9 +10,11 @@ from typing import Literal
 
 import numpy as np
 
+from densest._inputs.base import Input
 from densest.jit import Array
 from densest.kernels import Integers, Wide
 
+Sides = tuple[list[Hashable], list[Hashable]]
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
 StepOutcome = Literal["answered", "stopped", "failed", "not run", "refused"]
@@ -62,6 +64,7 @@ class Group:
     density_exact: Fraction
     status: Status
     indices: Array | None = field(default=None, compare=False, repr=False)
+    sides: Sides | None = field(default=None, repr=False)
 
     @property
     def size(self) -> int:
@@ -70,3 +73,11 @@ class Group:
     @property
     def density(self) -> float:
         return float(self.density_exact)
+
+
+def side_labels(data: Input, sides: tuple[Array, Array] | None) -> Sides | None:
+    return None if sides is None else (data.labels_of(sides[0]), data.labels_of(sides[1]))
+
+
+def side_names_in(data: Input) -> tuple[str, str]:
+    return ("source", "target") if data.sides_of(np.arange(0)) is None else data.side_names

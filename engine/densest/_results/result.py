@@ -9,14 +9,14 @@ from fractions import Fraction
 from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
-import numpy as np
-
 from densest._base.errors import InputError
 from densest._base.text import printable
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._results import json_form
-from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Status
+from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in
+from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
+from densest._results.roots import near_root
 from densest._results.summary import html_summary, summary
 from densest.jit import Array
 
@@ -70,6 +70,12 @@ class Result:
     """How the input was read: its format, ends, weights and sides."""
     measure: str | None = None
     """What density means, where it is not edge weight a vertex."""
+    sides: Sides | None = None
+    """Two lists of labels: sources and targets, or in a two-sided input the first kind and the second."""
+    side_names: tuple[str, str] | None = None
+    density_squared: Fraction | None = None
+    """For a problem whose densities may be irrational. `density_exact` is then None where the root is."""
+    upper_bound_squared: Fraction | None = None
     groups: list[Group] = field(default_factory=list)
     """With `top`: the groups, of which the first is the answer."""
     certificate: Certificate | None = field(default=None, compare=False)
@@ -87,16 +93,30 @@ class Result:
 
     @property
     def density(self) -> float | None:
-        """Edge weight a vertex."""
-        return None if self.density_exact is None else float(self.density_exact)
+        """Edge weight per vertex, unless `measure` says otherwise."""
+        exact = self.density_exact if self.density_squared is None else near_root(self.density_squared)
+        return None if exact is None else float(exact)
 
     @property
     def upper_bound(self) -> float | None:
         """A density that no feasible answer exceeds: the exact bound, rounded up."""
-        if self.upper_bound_exact is None:
+        square = self.upper_bound_squared
+        if (exact := self.upper_bound_exact if square is None else near_root(square, up=True)) is None:
             return None
-        nearest = float(self.upper_bound_exact)
-        return nearest if nearest >= self.upper_bound_exact else math.nextafter(nearest, math.inf)
+        nearest = float(exact)
+        return nearest if nearest >= exact else math.nextafter(nearest, math.inf)
+
+    @property
+    def is_squared(self) -> bool:
+        """Whether the exact figures are squares."""
+        return self.density_squared is not None or self.upper_bound_squared is not None
+
+    @property
+    def scores(self) -> tuple[Fraction | None, Fraction | None]:
+        """The exact density and bound, or their squares if `is_squared`."""
+        if self.is_squared:
+            return self.density_squared, self.upper_bound_squared
+        return self.density_exact, self.upper_bound_exact
 
     @property
     def fingerprint(self) -> str:
@@ -128,23 +148,29 @@ class Result:
         self._solved_input("plot")
         return self._services.plot(self, path, kind)
 
+    def to_graph(self) -> AnswerGraph:
+        """The answer's vertices and edges with their attributes, as plain lists: what the graph writers write."""
+        data, chosen = self._solved_input("to_networkx"), everyone_in(self)
+        if not data.joins_pairs:
+            raise InputError(f"A {data.kind} has no NetworkX form. Use the result's vertices.")
+        graph = self._services.graph_of(data.subset(chosen)) if len(chosen) else Graph.from_edges([])
+        return answer_graph(self, data, chosen, graph)
+
     def to_networkx(self) -> Any:
         """The answer as a NetworkX graph: its vertices with the edges among them, or with the chosen `edges` only.
 
-        Weights are floats in the attribute 'weight'. With `groups`, it holds them all, numbered from 1 in 'group'.
+        Nodes and edges keep their attributes. Weights are floats in 'weight', and `sides` are named in 'side'. With
+        `groups`, it holds them all, numbered from 1 in 'group'.
         """
-        data = self._solved_input("to_networkx")
-        if not data.joins_pairs:
-            raise InputError(f"A {data.kind} has no NetworkX form. Use the result's vertices.")
-        parts = [each for each in (self.indices, *(group.indices for group in self.groups)) if each is not None]
-        chosen = np.unique(np.concatenate([np.arange(0), *parts]))
-        graph = self._services.graph_of(data.subset(chosen)).to_networkx()
-        if self.edges is not None:
-            kept = set(map(frozenset, self.edges))
-            graph.remove_edges_from([edge for edge in graph.edges if frozenset(edge) not in kept])
-        for number, group in enumerate(self.groups, 1):
-            graph.add_nodes_from(group.vertices, group=number)
-        return graph
+        return self.to_graph().to_networkx()
+
+    def side_of(self) -> dict[Hashable, str]:
+        """The name of each label's side, over all groups: 'both' for a source that is a target too."""
+        found: dict[Hashable, str] = {}
+        for sides in [group.sides for group in self.groups] or [self.sides]:
+            for name, labels in zip(self.side_names or (), sides or (), strict=False):
+                found |= {label: name if found.get(label, name) == name else "both" for label in labels}
+        return found
 
     def _solved_input(self, method: str) -> Input:
         if self.input is None:
@@ -158,7 +184,8 @@ class Result:
         return "\n".join([summary(self), *(f"Warning   {printable(warning)}" for warning in self.warnings)])
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}: density {self.density_exact}, size {self.size}, solver {self.solver}>"
+        density = self.density if self.is_squared else self.density_exact
+        return f"<Result {self.status}: density {density}, size {self.size}, solver {self.solver}>"
 
 
 class Interrupted(KeyboardInterrupt):

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from densest._base.text import counted, density_text, printable
-from densest._results.parts import OUT_OF_TIME
+from densest._results.parts import OUT_OF_TIME, Sides
+from densest._results.roots import score_text
 
 if TYPE_CHECKING:
     from densest._results.result import Result
@@ -31,10 +32,28 @@ def summary(result: Result) -> str:
     rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
     for place, group in enumerate(result.groups, 1):
         figures = f"density {density_text(group.density_exact)}, {counted(group.size, 'vertex')}, {group.status}"
-        rows.append((f"Group {place}", f"{figures}: {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"))
-    if result.vertices and not result.groups:
+        some = "" if group.sides else f": {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"
+        rows.append((f"Group {place}", figures + some))
+        rows += _sides(result, group.sides, _LISTED_CHARACTERS // 2)
+    if result.sides and not result.groups:
+        rows += _sides(result, result.sides, _LISTED_CHARACTERS)
+    elif result.vertices and not result.groups:
         rows.append(("Vertices", _some_vertices(result.vertices, _LISTED_CHARACTERS)))
     return "\n".join(f"{title:9} {printable(text)}" for title, text in rows)
+
+
+def _sides(result: Result, sides: Sides | None, room: int) -> list[tuple[str, str]]:
+    titles = ("", "") if result.groups else ("Side 1", "Side 2")
+    named = zip(titles, result.side_names or (), sides or (), strict=False)
+    return [(title, f"{name} ({len(labels):,}): {_some_vertices(labels, room)}") for title, name, labels in named]
+
+
+def proven_percent(result: Result) -> float | None:
+    """The share of the bound that the answer reaches, rounded down. None where a share means nothing."""
+    density, bound = result.scores
+    if density is None or density < 0 or not bound:
+        return None
+    return (math.isqrt(10**8 * density // bound) if result.is_squared else 10**4 * density // bound) / 100
 
 
 def html_summary(result: Result) -> str:
@@ -53,16 +72,17 @@ def _is_cut_short(result: Result) -> bool:
     """Whether lack of time left the result short of what was asked."""
     if result.status in ("optimal", "infeasible") or not any(OUT_OF_TIME in step.reason for step in result.route):
         return False
-    density, bound = result.density_exact, result.upper_bound_exact
-    return density is None or bound is None or density < (1 - Fraction(str(result.options.get("epsilon", 0)))) * bound
+    (density, bound), share = result.scores, 1 - Fraction(str(result.options.get("epsilon", 0)))
+    return density is None or bound is None or density < share ** (1 + result.is_squared) * bound
 
 
 def _found(result: Result) -> str:
-    density = result.density_exact
+    density = result.scores[0]
     if density is None:
         return "no answer"
     if result.measure:
-        return f"density {density_text(density)}, in {printable(result.measure)}: {counted(result.size, 'vertex')}"
+        figure = score_text(density, result.is_squared)
+        return f"density {figure}, in {result.measure}: {counted(result.size, 'vertex')}"
     total = density * result.size
     weighted = "weighted" in result.input_summary or "weight" in result.options or total.denominator != 1
     content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
@@ -70,17 +90,17 @@ def _found(result: Result) -> str:
 
 
 def _quality(result: Result) -> str:
-    basis, bound = _BASIS.get(result.bound_kind or "", ""), result.upper_bound_exact
+    basis, bound = _BASIS.get(result.bound_kind or "", ""), result.scores[1]
     if result.status == "optimal" and not result.size:
         return "optimal only because there is nothing to find: the input is empty"
     if result.status in ("optimal", "infeasible"):
         return f"{result.status}, proven {basis}"
     if bound is None:
         return f"{result.status}, with no bound"
-    limit = f"no answer exceeds {density_text(bound)}, {basis}"
-    if result.density_exact is None or not bound:
+    limit = f"no answer exceeds {score_text(bound, result.is_squared)}, {basis}"
+    if (share := proven_percent(result)) is None:
         return f"{result.status}; {limit}"
-    return f"feasible, at least {math.floor(10_000 * result.density_exact / bound) / 100:g}% of the optimum: {limit}"
+    return f"feasible, at least {share:g}% of the optimum: {limit}"
 
 
 def _some_vertices(vertices: list[Hashable], room: int) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Rational
@@ -31,9 +32,9 @@ class Bound:
     def admits(self, density: Fraction) -> bool:
         return self.value is not None and density <= self.value
 
-    def strength(self) -> tuple[bool, Fraction, bool]:
+    def strength(self) -> tuple[bool, Fraction | float, bool]:
         """Sorts the best first: sure before probable, then low before high, then checked before trusted."""
-        return self.kind == "probabilistic", Fraction(-1) if self.value is None else self.value, not self.certificate
+        return self.kind == "probabilistic", -math.inf if self.value is None else self.value, not self.certificate
 
 
 def _copy(values: Array | None) -> Array | None:
@@ -57,6 +58,8 @@ class BestSoFar:
             raise VerificationError(f"solve returned {type(answer).__name__}, not an Answer")
         # A solver that could not be stopped may still be writing to its arrays.
         answer = replace(answer, vertices=_copy(answer.vertices), edges=_copy(answer.edges))
+        if answer.sides is not None:
+            answer = replace(answer, sides=(np.array(answer.sides[0]), np.array(answer.sides[1])))
         details = json.loads(json.dumps(dict(answer.details), allow_nan=False))
         density = None if answer.vertices is None else checked_density(self._workspace, self._task, answer)
         bounds = self._bounds_of(solver, answer)
@@ -108,14 +111,19 @@ class BestSoFar:
             return Fraction(0)
         if bound.value is None or bound.value == self.density:
             return Fraction(1)
-        return Fraction(0) if self.density is None else self.density / bound.value
+        return Fraction(0) if self.density is None or self.density <= 0 else self.density / bound.value
 
     def meets(self, wanted: Fraction) -> bool:
         """Whether the answer has this share of the optimum. A probabilistic bound counts only for a share below 1."""
         if self.proven_ratio >= wanted:
             return True
         values = [bound.value for bound in self._bounds if bound.value is not None]
-        return wanted < 1 and self.density is not None and any(self.density >= wanted * value for value in values)
+        return (
+            wanted < 1
+            and self.density is not None
+            and self.density >= 0
+            and any(self.density >= wanted * value for value in values)
+        )
 
     @property
     def status(self) -> Status:
@@ -132,4 +140,5 @@ class BestSoFar:
             bound.certificate if bound else None,
             None if self.answer.edges is None else np.asarray(self.answer.edges, np.int64).reshape(-1, 2),
             self.status == "infeasible",
+            self.answer.sides and (np.sort(self.answer.sides[0]), np.sort(self.answer.sides[1])),
         )

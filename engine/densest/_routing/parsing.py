@@ -43,6 +43,7 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
         settings["memory_limit"],
         settings["seed"],
         settings["top"],
+        settings["disjoint"],
     )
 
 

@@ -5,17 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from densest._base.clock import Deadline
 from densest._base.errors import NoSolverError, VerificationError
 from densest._base.text import counted, density_text
+from densest._checking.leftover import Leftover
 from densest._checking.saved_claims import SIZE_TABLE, group_numbers
 from densest._inputs.base import Input
 from densest._plugins.request import Request
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
+from densest._results.roots import score_text
 from densest._routing.best_so_far import BestSoFar
 from densest._routing.router import Router
 
@@ -47,19 +50,20 @@ class Refutation:
         return best
 
     def bound(self) -> list[str]:
-        result, claimed = self._result, self._result.upper_bound_exact
+        result, claimed = self._result, self._result.scores[1]
         if result.certificate is not None or result.bound_kind is None:
             return []
         claim = "bound" if result.status in ("feasible", "unknown") else f"status '{result.status}'"
         self._fresh = found = self._search(self._seconds)
         if found is not None and found.density is not None and (claimed is None or found.density > claimed):
+            text = partial(score_text, squared=self._workspace.request.problem.squared)
             size = counted(len(np.asarray(found.answer.vertices)), "vertex")
             raise VerificationError(
-                f"the {claim} is false: a feasible answer of {size} has density {density_text(found.density)}"
-                + ("" if claimed is None else f", above {density_text(claimed)}")
+                f"the {claim} is false: a feasible answer of {size} has density {text(found.density)}"
+                + ("" if claimed is None else f", above {text(claimed)}")
             )
         if found is not None and found.bound and found.bound.certificate and found.proven_ratio == 1:
-            self.proven = found.density == result.density_exact
+            self.proven = found.density == result.scores[0]
             return [f"The {claim} has no certificate, but solving again gave one that proves it."]
         tried = "No solver could search for" if found is None else f"A search of up to {self._seconds:g} s did not find"
         return [f"Not checked: the {claim} has no certificate and rests on the solver. {tried} a counterexample."]
@@ -68,11 +72,12 @@ class Refutation:
         result, data, deadline = self._result, self._workspace.data, Deadline(self._seconds)
         claims = [place for place, group in enumerate(result.groups) if place and group.status == "optimal"]
         numbers, proven = group_numbers(data, result), 0
-        for place in claims:
+        left = Leftover.of(data, result.options.get("disjoint"))
+        for place in range(1, max(claims, default=0) + 1):
             if not deadline.seconds_left():
                 break
-            left = np.setdiff1d(np.arange(data.n), np.concatenate(numbers[:place]))
-            found = self._search(deadline.seconds_left(), data.subset(left))
+            left = left.without(numbers[place - 1])
+            found = self._search(deadline.seconds_left(), left.data) if place in claims else None
             if found is None or found.density is None:
                 continue
             if found.density > result.groups[place].density_exact:

@@ -59,12 +59,12 @@ class Router:
         self._nested = caller is not None
         self._deadline = caller or Deadline(self._request.time_limit)
         self._task = Task(workspace, self._deadline)
-        self._wanted = 1 - Fraction(str(self._task.epsilon))
+        self._wanted = workspace.wanted_share()
         self._steps: dict[str, RouteStep] = {}
         self._ran: list[str] = []
         self._failed_check = self._bidding_cut_short = False
         self._first = first_answer.FirstAnswer(workspace)
-        self.bids = Bids(self._request, self._wanted)
+        self.bids = Bids(self._request, 1 - Fraction(str(self._task.epsilon)))
         self.best = BestSoFar(workspace, self._task)
         self.interrupted = False
         self._request.problem.validate(self._task)
@@ -84,7 +84,9 @@ class Router:
         return late if self._bidding_cut_short else "no solver takes this request"
 
     def run(self) -> BestSoFar:
-        if math.isfinite(self._request.time_limit) and not self._nested and not self._request.solver:
+        if math.isfinite(self._request.time_limit) and not (
+            self._nested or self._request.solver or self._task.data.signed
+        ):
             deadline = Deadline(max(_FIRST_ANSWER_SHARE * self._request.time_limit, _LAST_CHANCE))
             with suppress(Abandoned):
                 self._supervised(lambda: self._first.find(deadline, self._wanted), deadline, False)
@@ -253,4 +255,7 @@ class Router:
             "  no installed solver knows the problem"
         ]
         remedy = ["Leave out --solver (solver= in Python) to let the router choose."] if self._request.solver else []
+        remedy += [
+            "With negative weights, ask for densest or k-subgraph, or pass --negative abs or drop."
+        ] * self._task.data.signed
         return "\n".join([headline, *lines, *remedy, *self._request.registry.warnings])

@@ -9,11 +9,12 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.options import flag
+from densest._checking.leftover import Leftover
 from densest._plugins.contracts import Outcome
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
-from densest._results.parts import Group, Status
+from densest._results.parts import Group, Status, side_labels
 from densest._results.result import Result
 from densest._routing.router import Router
 from densest.jit import Array
@@ -21,6 +22,8 @@ from densest.kernels import components, degrees, sums_by
 
 
 def require_groups_allowed(request: Request) -> None:
+    if request.disjoint and not request.top:
+        raise InputError("--disjoint says how groups differ. Add --top N, or leave it out.")
     if request.top and (request.problem.name != "densest" or request.variants):
         other = flag(request.variants[0]) if request.variants else f"--problem {request.problem.name}"
         raise InputError(f"--top finds plain densest groups, and does not go with {other}. Leave one of them out.")
@@ -30,6 +33,8 @@ def require_divisible(workspace: Workspace) -> None:
     data = workspace.data
     if workspace.request.top and not data.is_divisible():
         raise InputError(f"--top needs a graph, disks, shapes or intervals in memory, not a {data.describe()}.")
+    if workspace.request.disjoint == "edges" and data.own_graph() is None:
+        raise InputError(f"--disjoint edges needs a graph, not a {data.describe()}. Leave it out.")
 
 
 def _densest_component(workspace: Workspace, vertices: Array) -> tuple[Array, Fraction]:
@@ -44,27 +49,34 @@ def _densest_component(workspace: Workspace, vertices: Array) -> tuple[Array, Fr
 def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int) -> tuple[Result, bool]:
     """The result, with its first group as its answer; and whether the user interrupted."""
     data, outcome, interrupted = workspace.data, first, False
-    left = np.arange(data.n)
+    left = Leftover.of(data, workspace.request.disjoint)
     groups: list[Group] = []
     try:
         while outcome.vertices is not None and outcome.density:
-            chosen, density = _densest_component(workspace, left[outcome.vertices])
+            chosen, density = _densest_component(workspace.about(left.data), outcome.vertices)
+            chosen = left.vertices[chosen]
             status: Status = "optimal" if density == outcome.bound else "feasible"
-            groups.append(Group(data.labels_of(chosen), density, status, chosen))
-            left = np.setdiff1d(left, chosen, assume_unique=True)
-            if len(groups) == count or not len(left) or interrupted:
+            groups.append(
+                Group(data.labels_of(chosen), density, status, chosen, side_labels(data, data.sides_of(chosen)))
+            )
+            if len(groups) == count or interrupted or not (left := left.without(chosen)).data.n:
                 break
             workspace.report(f"group {len(groups) + 1} of {count}")
-            router = Router(workspace.about(data.subset(left)))
+            router = Router(workspace.about(left.data))
             outcome, interrupted = router.run().outcome(), router.interrupted
     except KeyboardInterrupt:
         interrupted = True
-    notes = [f"Found {len(groups)} of {count} groups: no edges are left."] * (outcome.density == 0 or not len(left))
+    notes = [f"Found {len(groups)} of {count} groups: no edges are left."] * (outcome.density == 0 or not left.data.n)
     result = replace(result, groups=groups, warnings=result.warnings + notes * (len(groups) < count))
     if groups:
         head = groups[0]
         status = "optimal" if head.density_exact == first.bound else "feasible"
         result = replace(
-            result, vertices=head.vertices, indices=head.indices, density_exact=head.density_exact, status=status
+            result,
+            vertices=head.vertices,
+            indices=head.indices,
+            density_exact=head.density_exact,
+            status=status,
+            sides=head.sides,
         )
     return result, interrupted

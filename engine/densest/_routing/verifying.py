@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
-
 from densest._base.options import flag
 from densest._base.text import printable
 from densest._checking.saved_claims import SIZE_TABLE, check_claims
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
+from densest._results.summary import proven_percent
 from densest._results.verdict import Verdict
 from densest._routing.refutation import Refutation
 from densest._routing.router import is_large
@@ -29,7 +28,7 @@ def verdict_on(workspace: Workspace, result: Result, seconds: float) -> Verdict:
 
 
 def _headline(result: Result, proven: bool) -> str:
-    if result.density_exact is None:
+    if result.density is None:
         if proven:
             return "Verified: proven infeasible."
         return "Not refuted: there is no answer to check" + (
@@ -37,8 +36,7 @@ def _headline(result: Result, proven: bool) -> str:
         )
     if proven:
         return "Verified: proven optimal."
-    if result.certificate is not None and result.upper_bound_exact:
-        share = math.floor(10_000 * result.density_exact / result.upper_bound_exact) / 100
+    if result.certificate is not None and (share := proven_percent(result)) is not None:
         return f"Verified: feasible, and proven to reach at least {share:g}% of the optimum."
     return "Verified: feasible, optimality not checked."
 
@@ -57,7 +55,7 @@ def _question(workspace: Workspace) -> str:
 
 
 def _unchecked(workspace: Workspace, result: Result) -> str:
-    read = {*workspace.request.given, "top"}
+    read = {*workspace.request.given, "top", "disjoint"}
     fields = [*_RECORDS, *(f"details.{name}" for name in result.details if name != SIZE_TABLE)]
     fields += [f"options.{name}" for name in result.options if name not in read]
     return printable(f"Not checked, as they only record the run: {', '.join(fields)}.")

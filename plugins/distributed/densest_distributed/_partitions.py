@@ -69,6 +69,8 @@ class Partitions(Input):
         self.warnings = (*notes_on(census), *merged * (census.edges > self.m))
         self.reading, self.first_rows = tuple(census.account.phrases(pieces)), census.account.first_rows
         self.marked = census.marked
+        self._is_second = census.is_second() if census.account.side_names else None
+        self.side_names = census.account.side_names or self.side_names
 
     def _shuffled(self, pieces: list[Any], options: Mapping[str, Any]) -> tuple[Census, list[Any]]:
         """Count and number the vertices, then bring the repeats of each pair together in one bucket."""
@@ -145,6 +147,11 @@ class Partitions(Input):
         tails, heads = (number[np.concatenate([part[end] for part in parts])] for end in (0, 1))
         weights = np.concatenate([part.weights for part in parts]) if self._weighted else None
         return Graph(int(inside.sum()), tails, heads, weights, unit=self.unit)
+
+    def sides_of(self, vertices: Array) -> tuple[Array, Array] | None:
+        if self._is_second is None:
+            return None
+        return vertices[~self._is_second[vertices]], vertices[self._is_second[vertices]]
 
     def weight_of(self, vertices: Array) -> Fraction:
         inside = np.zeros(self.n, np.bool_)

@@ -14,6 +14,7 @@ import numpy as np
 import densest
 from densest import Graph, InputError
 from densest.jit import Array, frozen, in_parallel
+from densest.kernels import Edges
 from densest_distributed._accounts import Account, account_of, merged, names_of
 
 
@@ -99,14 +100,19 @@ def _labels_in(census: Census, graph: Graph) -> Array:
     return labels
 
 
+def _listed(graph: Graph) -> Edges:
+    return graph.arcs() if graph.directed else graph.exact_edges
+
+
 def census_of(graph: Graph, name: str) -> Census:
-    weight = graph.edges.total() * graph.unit
+    edges = _listed(graph)
+    weight = (int(abs(np.asarray(edges.weights)).sum()) if graph.signed else edges.total()) * graph.unit
     sides, is_prefixed = (None, False) if graph.sides is None else _ids_by_side(graph)
     return Census(
         _distinct(_own_labels(graph)),
         graph.unit if weight else Fraction(0),
         weight,
-        graph.m,
+        len(edges.tails),
         account_of(graph, name),
         sides and (_distinct(sides[0]), _distinct(sides[1])),
         is_prefixed,
@@ -193,7 +199,8 @@ def _index(labels: Array) -> Callable[[Array], Array]:
 def _scaled_weights(graph: Graph, census: Census) -> Array | None:
     if graph.weights is None:
         return None if graph.m else np.empty(0, census.weight_type())
-    return graph.weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if graph.weights.any() else 0)
+    weights = np.asarray(_listed(graph).weights)
+    return weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if weights.any() else 0)
 
 
 def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None]:
@@ -203,7 +210,9 @@ def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None
     return np.minimum(*ends), np.maximum(*ends), _scaled_weights(graph, census)
 
 
-def simplified(tails: Array, heads: Array, weights: Array | None, census: Census, duplicates: str | None) -> Graph:
+def simplified(
+    tails: Array, heads: Array, weights: Array | None, census: Census, duplicates: str | None, directed: bool = False
+) -> Graph:
     """The graph of these edges, without labels, with the repeats across partitions merged."""
     labels = census.labels
     if duplicates == "count":
@@ -213,7 +222,16 @@ def simplified(tails: Array, heads: Array, weights: Array | None, census: Census
         tail, head = sorted((tails[row], heads[row]))
         return f"a partition's pair {labels[tail]}, {labels[head]}"
 
-    return Graph(len(labels), tails, heads, weights, unit=census.unit or 1, duplicates=duplicates, locate=locate)
+    return Graph(
+        len(labels),
+        tails,
+        heads,
+        weights,
+        unit=census.unit or 1,
+        duplicates=duplicates,
+        locate=locate,
+        two_way=False if directed else None,
+    )
 
 
 def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
@@ -235,12 +253,12 @@ def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
     def fill(place: int) -> None:
         (graph, _), rows = pieces.pop(place), slice(starts[place], starts[place + 1])
         number = index(_labels_in(census, graph))
-        number.take(graph.tails, out=tails[rows], mode="clip")
-        number.take(graph.heads, out=heads[rows], mode="clip")
+        number.take(_listed(graph).tails, out=tails[rows], mode="clip")
+        number.take(_listed(graph).heads, out=heads[rows], mode="clip")
         if weights is not None and graph.m:
             weights[rows] = _scaled_weights(graph, census)
 
     in_parallel(fill, list(pieces))
-    graph = simplified(tails, heads, weights, census, options.get("duplicates"))
+    graph = simplified(tails, heads, weights, census, options.get("duplicates"), options["directed"])
     graph = census.marked(graph).with_warnings(*notes_on(census))
     return graph.with_reading(*census.account.phrases(files), first_rows=census.account.first_rows)

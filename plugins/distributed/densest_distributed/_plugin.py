@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from densest import Graph
+from densest import Graph, InputError
 from densest.plugin import (
     Answer,
     Bid,
@@ -104,13 +104,20 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
         return _on_cluster([file.resolve() for file in files], options)
     from densest_distributed._pieces import joined
 
-    return joined(files, {name: options.take(name) for name in options.unused()})
+    # Negative weights are dealt with once the files' repeats are merged.
+    whole = {"directed": bool(options.take("directed")), "negative": options.take("negative") and "keep"}
+    return joined(files, {name: options.take(name) for name in options.unused()} | whole)
 
 
 def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:
     from densest_distributed._cluster import connect
     from densest_distributed._partitions import Partitions
 
+    if options.take("directed") or options.take("negative"):
+        raise InputError(
+            "Directions and negative weights need the whole graph in memory, not on Dask. "
+            "Leave out the cluster's options, or raise --memory-limit."
+        )
     with ExitStack() as stack:
         client = connect(stack, *(options.take(option.name) for option in _CLUSTER_OPTIONS))
         kept = ExitStack()

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of
+from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of, yes_or_no
 from densest_formats._formats import FORMATS
 
 
@@ -63,7 +63,7 @@ def densest_input_options() -> list[Option]:
     return [
         Option("source", "The column of each edge's first end: a name, or a position from 1.", metavar="COLUMN"),
         Option("target", "The column of each edge's second end.", metavar="COLUMN"),
-        Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", _yes_or_no, "yes|no"),
+        Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", yes_or_no, "yes|no"),
         Option("x", "The column of each disk's x or longitude.", metavar="COLUMN"),
         Option("y", "The column of each disk's y or latitude.", metavar="COLUMN"),
         Option("radius", "Each point's radius: a length, or a column's name.", metavar="500m|2km|COLUMN"),
@@ -74,7 +74,7 @@ def densest_input_options() -> list[Option]:
         Option("date_order", "How to read a date such as 03/04/2024.", one_of("dmy", "mdy", "ymd"), "dmy|mdy|ymd"),
         Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME"),
         Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
-        Option("header", "Whether the first row is a header. Detected if not given.", _yes_or_no, "yes|no"),
+        Option("header", "Whether the first row is a header. Detected if not given.", yes_or_no, "yes|no"),
         Option("where", "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'.", _condition, "CONDITION"),
         Option("decimal", "The decimal mark. Detected if not given.", one_of("point", "comma"), "point|comma"),
         Option("delimiter", f"What separates the cells: {', '.join(delimiters)}.", one_of(*delimiters), "NAME"),
@@ -86,10 +86,6 @@ def _condition(value: object) -> str:
     if not isinstance(value, str) or set(value[1:]).isdisjoint("=<>"):
         raise ValueError("a column and a value, such as kind=friend or score>=700")
     return value
-
-
-def _yes_or_no(value: object) -> bool:
-    return value if isinstance(value, bool) else one_of("yes", "no")(value) == "yes"
 
 
 def _encoding(value: object) -> str:

@@ -58,12 +58,12 @@ class IntegerProgramSolver(Solver):
 
 class LinearProgramVerifier(Verifier):
     name = "lp"
-    problems = ("densest",)
+    problems = ("densest", "directed")
 
     def verify(self, task: Task, result: Result) -> str:
-        from densest_lp._verify import confirm
+        from densest_lp import _directed, _verify
 
-        return confirm(task, result)
+        return (_directed if task.problem == "directed" else _verify).confirm(task, result)  # type: ignore[no-any-return]
 
 
 @hookimpl

@@ -116,8 +116,8 @@ def _draw_edges(axes: Axes, part: Graph, points: Array, edge_group: Array, insid
     edges = canvas.sample(np.flatnonzero((edge_group >= 0) == inside), _MOST_EDGES if inside else _MOST_EDGES // 3)
     boldness = float(np.clip(14 / np.sqrt(len(edges) + 1), 0.15, 0.8))
     width = np.full(len(edges), boldness * (2.2 if inside else 1.1))
-    if part.weights is not None and (heaviest := part.weights.max(initial=0)):
-        width *= 0.3 + 1.7 * np.sqrt((part.weights[edges] / heaviest).astype(float))
+    if part.weights is not None and (heaviest := abs(part.weights).max(initial=0)):
+        width *= 0.3 + 1.7 * np.sqrt((abs(part.weights[edges]) / heaviest).astype(float))
     segments = np.stack([points[part.tails[edges]], points[part.heads[edges]]], axis=1)
     colour = canvas.colours(edge_group[edges], boldness if inside else max(boldness, 0.35))
     axes.add_collection(LineCollection(list(segments), colors=colour, linewidths=width, zorder=3 if inside else 1))

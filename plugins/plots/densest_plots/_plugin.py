@@ -13,11 +13,13 @@ if TYPE_CHECKING:
 
 @hookimpl(trylast=True)
 def densest_plot(result: Result, kind: str) -> Figure | None:
-    from densest_plots import _intervals, _maps, _networks, _sizes
+    from densest_plots import _blocks, _intervals, _maps, _networks, _sizes
 
     data = result.input
     if kind == "sizes":
         return _sizes.draw(result)
+    if isinstance(data, Graph) and result.sides and result.edges is None and result.size:
+        return _blocks.draw(result, data)
     if isinstance(data, Graph | Hypergraph | SetFunction):
         return _networks.draw(result, data)
     if isinstance(data, Disks):

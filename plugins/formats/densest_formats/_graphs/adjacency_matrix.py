@@ -107,7 +107,7 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
         return table.locate(row + matrix.first_row)
 
     filled = matrix.filled()
-    tails, heads = np.nonzero(np.triu(filled) if matrix.is_symmetric() else filled)
+    tails, heads = np.nonzero(np.triu(filled) if (two_way := matrix.is_symmetric()) else filled)
     values = matrix.cells[tails, heads].tolist()
     for row, value in zip(tails.tolist(), values, strict=True):
         if not REAL.fullmatch(value):
@@ -125,6 +125,7 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
         labels=text_labels(matrix.columns) if matrix.columns else range(1, n + 1),
         duplicates=options.take("duplicates"),
         locate=lambda edge: locate(int(tails[edge])),
+        two_way=two_way,
     )
     return described(graph, table).with_warnings(*warnings)
 

@@ -35,7 +35,7 @@ def read_dimacs(source: Source, options: InputOptions) -> Graph:
         elif kind not in _VERTEX_LINES:
             values = "a lower bound, a capacity and a cost" if problem == "min" else "perhaps a weight"
             raise error_at(origin, number, f"an edge is `e` or `a`, two vertices and {values}. Correct it.")
-    directed = [DIRECTED] if "a" in kinds else []
+    directed, entries.two_way = [DIRECTED] if "a" in kinds else [], "a" not in kinds
     unused = ["Left unused: the vertices' values on the `n` lines."] if "n" in kinds and not first_side else []
     graph = entries.graph(declared).with_warnings(*text.warnings, *directed, *unused)
     if problem == "ocr":

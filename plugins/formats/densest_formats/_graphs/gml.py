@@ -48,7 +48,7 @@ def read_gml(source: Source, options: InputOptions) -> Graph:
     for records in (graphs, nodes, edges):
         _unquote(records)
     ids, directed = nodes.column(nodes.find("id")), graphs.take("directed") == ["1"]
-    listing = Listing("GML", nodes, edges, ids, edges.take("source"), edges.take("target"), directed)
+    listing = Listing("GML", nodes, edges, ids, edges.take("source"), edges.take("target"), not directed)
     graph = graph_of_listing(source.name, listing, options)
     parser.text = ""  # The nodes' columns lead back to the parser.
     parser.records.clear()

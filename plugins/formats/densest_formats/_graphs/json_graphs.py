@@ -21,7 +21,7 @@ _Items = tuple[list[Any], list[Any]]
 def read_json_graph(source: Source, options: InputOptions) -> Graph:
     origin, text = source.name, decode(source, options.take("encoding"))
     document = _document(origin, text)
-    directed = isinstance(document, dict) and document.get("directed") is True
+    directed = document.get("directed") if isinstance(document, dict) else None
     if items := _cytoscape_items(document):
         title = "Cytoscape JSON"
     elif items := _node_link_items(document):
@@ -36,7 +36,8 @@ def read_json_graph(source: Source, options: InputOptions) -> Graph:
     nodes, edges = _records(origin, "node", items[0]), _records(origin, "edge", items[1])
     sources, targets = (list(map(_label, _ends(edges, *names))) for names in (("source", "from"), ("target", "to")))
     ids, labels = _identify(nodes, [*sources, *targets])
-    listing = Listing(title, nodes, edges, ids, sources, targets, directed)
+    two_way = directed is False if isinstance(directed, bool) else None
+    listing = Listing(title, nodes, edges, ids, sources, targets, two_way)
     return graph_of_listing(origin, listing, options, labels).with_warnings(*text.warnings)
 
 

@@ -53,6 +53,7 @@ class _Matrix(Entries):
             raise error_at(origin, size_line, "a rectangular matrix has two sides. Leave out --two-sided.")
         self.shift = self.height if is_asked else 0
         super().__init__(origin, options, size_line, self.shift + self.width)
+        self.two_way = is_mirrored
 
     def add_entry(self, line: int, cells: list[str]) -> None:
         if self.shift and len(cells) > 1:

@@ -142,4 +142,4 @@ def _graph(origin: str, rows: Iterable[_Row], options: InputOptions, weights: li
     if weights is None and duplicates is None and not len(mentions.unanswered()):
         kept = np.flatnonzero(mentions.owners <= mentions.neighbours)
     values = None if weights is None else np.array(weights, object)
-    return mentions.graph(text_labels(list(numbers)), kept, values, duplicates)
+    return mentions.graph(text_labels(list(numbers)), kept, values, duplicates, len(kept) < len(mentions.owners))

@@ -25,7 +25,14 @@ class Mentions(NamedTuple):
             return np.empty(0, np.int64)
         return np.flatnonzero(~np.isin(forward, backward))
 
-    def graph(self, labels: Sequence[Hashable], rows: Array, weights: Array | None, duplicates: str | None) -> Graph:
+    def graph(
+        self,
+        labels: Sequence[Hashable],
+        rows: Array,
+        weights: Array | None,
+        duplicates: str | None,
+        two_way: bool = True,
+    ) -> Graph:
         """The graph whose edges are the mentions numbered in `rows`."""
         return Graph(
             len(labels),
@@ -34,6 +41,7 @@ class Mentions(NamedTuple):
             None if weights is None else weights[rows],
             labels=labels,
             duplicates=duplicates,
+            two_way=two_way,
             locate=lambda row: self.locate(int(rows[row])),
         )
 

@@ -68,6 +68,11 @@ class Entries:
         self._ends, self._lines = array("q"), array("q")
         self._values: list[str | None] = []
         self._zeros = 0
+        self.two_way: bool | Array = False
+        """Whether the entries have no direction: all of them, or each."""
+
+    def __len__(self) -> int:
+        return len(self._lines)
 
     def vertex(self, line: int, cell: str) -> int:
         """The vertex's number from 0."""
@@ -132,6 +137,7 @@ class Entries:
             labels=range(self._first, self._first + self.n) if labels is None else labels,
             duplicates=self._duplicates,
             locate=lambda row: f"{origin}, line {lines[row]}",
+            two_way=self.two_way,
         ).with_warnings(*warnings)
         return graph.with_reading(f"weights: each entry's {self._value_name}") if self._weighted else graph
 

@@ -40,6 +40,7 @@ def read_pajek(source: Source, options: InputOptions) -> Graph:
     if not sections:
         problem = "no *Edges or *Arcs follow these vertices. If the file is cut off, get a fresh copy."
         raise error_at(origin, vertices.line, problem)
+    two_way: list[bool] = []
     for section in sections:
         if section.name in ("*edges", "*arcs"):
             _add_edges(section, entries)
@@ -50,6 +51,8 @@ def read_pajek(source: Source, options: InputOptions) -> Graph:
         else:
             problem = f"{section.name!r:.40} is not a section of edges. Correct it, or save one network to a file."
             raise error_at(origin, section.line, problem)
+        two_way += [section.name.startswith("*edges")] * (len(entries) - len(two_way))
+    entries.two_way = all(two_way) or (any(two_way) and np.array(two_way))
     directed = [DIRECTED] if any(each.name.startswith("*arcs") and any(each.rows()) for each in sections) else []
     graph = entries.graph(labels=labels).with_warnings(*text.warnings, *skipped, *directed, *warnings)
     first_mode = int(stated[0]) if (stated := vertices.arguments[1:]) and is_count(stated[0]) else 0

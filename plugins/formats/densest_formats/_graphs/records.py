@@ -125,7 +125,8 @@ class Listing(NamedTuple):
     ids: Sequence[Hashable]
     sources: Sequence[Hashable]
     targets: Sequence[Hashable]
-    directed: bool
+    two_way: bool | Array | None
+    """Whether the edges have no direction: all of them, or each. None where the file does not say."""
 
 
 def graph_of_listing(
@@ -137,14 +138,24 @@ def graph_of_listing(
     if labels is None:
         labels = names_or_ids([each or "" for each in nodes.column(nodes.find("label"))], list(map(str, listing.ids)))
     name, remarks = _weight_name(origin, edges, options.take("weight", False))
-    weights, locate = None, edges.locate
+    weights, locate, two_way = None, edges.locate, False if listing.two_way is None else listing.two_way
     if name is not None:
         rows, weights, remarks = _weights(edges, name, options.take("duplicates"))
         tails, heads, locate = tails[rows], heads[rows], lambda row: edges.locate(int(rows[row]))
+        two_way = two_way if isinstance(two_way, bool) else two_way[rows]
     graph = Graph(
-        len(nodes), tails, heads, weights, labels=labels[0], duplicates=options.take("duplicates"), locate=locate
+        len(nodes),
+        tails,
+        heads,
+        weights,
+        labels=labels[0],
+        duplicates=options.take("duplicates"),
+        locate=locate,
+        two_way=two_way,
     )
-    graph = graph.with_warnings(*labels[1], *remarks, *[DIRECTED] * listing.directed).with_columns(nodes.rows)
+    graph = graph.with_warnings(
+        *labels[1], *remarks, *[DIRECTED] * (listing.two_way is not None and not np.all(two_way))
+    ).with_columns(nodes.rows)
     return graph.with_reading(listing.title, *([] if name is None else [f"weights: {name!r:.60}"]))
 
 

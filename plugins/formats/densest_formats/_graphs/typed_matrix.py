@@ -50,7 +50,7 @@ def evident_graph(table: Table, options: InputOptions) -> Graph | None:
 def graph_of(table: Table, values: Array, labels: Sequence[Hashable], options: InputOptions) -> Graph:
     gaps = values != values
     filled = (values != 0) & ~gaps
-    tails, heads = np.nonzero(np.triu(filled) if is_symmetric(values) else filled)
+    tails, heads = np.nonzero(np.triu(filled) if (two_way := is_symmetric(values)) else filled)
     entries = values[tails, heads] + 0
     weighted = wants_weights(table.origin, options)
     graph = Graph(
@@ -61,6 +61,7 @@ def graph_of(table: Table, values: Array, labels: Sequence[Hashable], options: I
         labels=labels,
         duplicates=options.take("duplicates"),
         locate=lambda edge: f"{table.locate(int(tails[edge]))}, column {labels[heads[edge]]!r:.40}",
+        two_way=two_way,
     )
     warnings = [f"Took {counted(int(gaps.sum()), 'missing value')} as no edge."] * bool(gaps.any())
     warnings += [UNUSED_VALUES] * bool(not weighted and (entries != 1).any())

@@ -6,7 +6,10 @@ import codecs
 import re
 from typing import Any
 
+import numpy as np
+
 from densest import Graph
+from densest.jit import Array
 from densest.plugin import InputOptions, Source, counted
 from densest_formats._graphs.numbered_edges import check_declared, is_count
 from densest_formats._graphs.numerals import number_or_text
@@ -35,18 +38,30 @@ def read_xml_graph(source: Source, options: InputOptions) -> Graph:
     if is_gexf and options.take("weight") in (True, "weight") and not edges.find("weight", "value"):
         edges.defaults["weight"] = "1"
         warnings += ("No edge states a weight, so each has GEXF's default of 1.",)
-    directed = "directed" in (stated.get("edgedefault"), stated.get("defaultedgetype")) or any(
-        name in edges.fields and value in edges.fields[name].values
-        for name, value in (("directed", "true"), ("type", "directed"))
-    )
+    two_way = _two_way(edges, "directed" not in (stated.get("edgedefault"), stated.get("defaultedgetype")))
     stated_names = zip(nodes.column(nodes.find("label")), nodes.column(nodes.find("name")), strict=True)
     names = [(name or "") if label is None else label for label, name in stated_names]
     labels = names_or_ids(names, [each or "" for each in document.ids])
     if document.drawn_labels.values:  # They are names, and never the vertices' labels.
         document.drawn_labels.values = [each.strip() for each in document.drawn_labels.values]
         nodes.fields["label"].fill_gaps(document.drawn_labels)
-    listing = Listing(_TITLES[document.root], nodes, edges, document.ids, document.sources, document.targets, directed)
+    listing = Listing(_TITLES[document.root], nodes, edges, document.ids, document.sources, document.targets, two_way)
     return graph_of_listing(origin, listing, options, labels).with_warnings(*warnings)
+
+
+def _two_way(edges: Records, default: bool) -> bool | Array:
+    """An edge may depart from its graph's default: by `directed` in GraphML, and by `type` in GEXF."""
+    meanings = {
+        "directed": {"true": False, "false": True},
+        "type": {"directed": False, "undirected": True, "mutual": True},
+    }
+    each = np.full(len(edges), default)
+    for name in meanings.keys() & edges.fields.keys():
+        field = edges.fields[name]
+        each[field.rows] = [
+            meanings[name].get(value, each[row]) for row, value in zip(field.rows, field.values, strict=True)
+        ]
+    return default if (each == default).all() else bool(each.all()) or each
 
 
 def _declared_encoding(source: Source) -> str | None:

@@ -6,11 +6,8 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Context
 from fractions import Fraction
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
-import numpy as np
-
-import densest
 from densest import InputError, Result
 from densest.plugin import Input, spreadsheet_text
 
@@ -18,15 +15,24 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ILLEGAL_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _REFERENCES = {ord(letter): f"&#{ord(letter)};" for letter in '&<>"\t\n\r'}
 _NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%]')
+_GEXF_TYPES = {"int": "integer"}
+
+
+class Field(NamedTuple):
+    name: str
+    kind: str
+    """Its type, as GraphML calls it."""
+    cells: list[str | None]
 
 
 class Answer(NamedTuple):
     labels: list[str]
-    groups: list[int]
-    """Each vertex's group from 1, or empty."""
-    edges: list[tuple[int, int, str]]
-    """Two places in `labels`, and the weight."""
-    weighted: bool
+    vertex_fields: list[Field]
+    edges: list[tuple[int, int]]
+    """Places in `labels`."""
+    weights: list[str] | None
+    edge_fields: list[Field]
+    directed: bool
 
 
 def check_graph(data: Input) -> None:
@@ -41,7 +47,7 @@ def graph_writer(lines: Callable[[Answer], Iterator[str]]) -> Callable[[Result, 
         if result.input is None:
             raise InputError("A loaded result lacks the input's edges. Solve again, or write .csv or .json instead.")
         check_graph(result.input)
-        answer = _answer(result, result.input)
+        answer = _answer(result)
         stream.writelines(f"{line}\n".encode("utf-8", "backslashreplace") for line in lines(answer))
 
     return write
@@ -49,68 +55,91 @@ def graph_writer(lines: Callable[[Answer], Iterator[str]]) -> Callable[[Result, 
 
 @graph_writer
 def write_edge_list(answer: Answer) -> Iterator[str]:
-    labels, groups = list(map(_cell, answer.labels)), answer.groups
-    yield "Source\tTarget" + "\tWeight" * answer.weighted + "\tGroup" * bool(groups)
-    for tail, head, weight in answer.edges:
-        cells = [labels[tail], labels[head], *[weight] * answer.weighted]
-        if groups:
-            cells.append(str(groups[tail]) if groups[tail] == groups[head] else "")
-        yield "\t".join(cells)
+    labels = list(map(_cell, answer.labels))
+    fields = [Field("Weight", "double", list(answer.weights))] if answer.weights is not None else []
+    fields += [field._replace(name="Group") if field.name == "group" else field for field in answer.edge_fields]
+    yield "\t".join(["Source", "Target", *(_cell(field.name) for field in fields)])
+    for row, (tail, head) in enumerate(answer.edges):
+        yield "\t".join([labels[tail], labels[head], *(_cell(field.cells[row] or "") for field in fields)])
 
 
 @graph_writer
 def write_graphml(answer: Answer) -> Iterator[str]:
     yield from (_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
-    for name in ("label", "name"):  # Gephi shows the first, and Cytoscape the second.
-        yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="string"/>'
-    if answer.groups:
-        yield '<key id="group" for="node" attr.name="group" attr.type="int"/>'
-    if answer.weighted:
-        yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
-    yield '<graph id="densest" edgedefault="undirected">'
-    for vertex, label in enumerate(map(_xml_text, answer.labels)):
-        group = f'<data key="group">{answer.groups[vertex]}</data>' if answer.groups else ""
-        yield f'<node id="n{vertex}"><data key="label">{label}</data><data key="name">{label}</data>{group}</node>'
-    for tail, head, weight in answer.edges:
-        stated = f'<data key="weight">{weight}</data>' if answer.weighted else ""
-        yield f'<edge source="n{tail}" target="n{head}">{stated}</edge>'
+    # Gephi shows a node's label, and Cytoscape its name.
+    shown = [Field(name, "string", list(answer.labels)) for name in ("label", "name")]
+    own = {field.name for field in answer.vertex_fields}
+    weights = [] if answer.weights is None else [Field("weight", "double", list(answer.weights))]
+    keys: dict[str, list[tuple[str, Field]]] = {"node": [], "edge": []}
+    for owner, fields in (
+        ("node", [*(field for field in shown if field.name not in own), *answer.vertex_fields]),
+        ("edge", [*weights, *answer.edge_fields]),
+    ):
+        for number, field in enumerate(fields):
+            keys[owner].append((key := f"{owner}{number}", field))
+            yield f'<key id="{key}" for="{owner}" attr.name="{_xml_text(field.name)}" attr.type="{field.kind}"/>'
+    yield f'<graph id="densest" edgedefault="{"directed" if answer.directed else "undirected"}">'
+    form = '<data key="{}">{}</data>'
+    for vertex in range(len(answer.labels)):
+        yield f'<node id="n{vertex}">{_values(form, keys["node"], vertex)}</node>'
+    for row, (tail, head) in enumerate(answer.edges):
+        yield f'<edge source="n{tail}" target="n{head}">{_values(form, keys["edge"], row)}</edge>'
     yield from ("</graph>", "</graphml>")
 
 
 @graph_writer
 def write_gexf(answer: Answer) -> Iterator[str]:
     yield from (_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">')
-    yield '<graph mode="static" defaultedgetype="undirected">'
-    if answer.groups:
-        yield '<attributes class="node"><attribute id="group" title="group" type="integer"/></attributes>'
+    yield f'<graph mode="static" defaultedgetype="{"directed" if answer.directed else "undirected"}">'
+    keys = {
+        owner: [(f"{owner}{number}", field) for number, field in enumerate(fields)]
+        for owner, fields in (("node", answer.vertex_fields), ("edge", answer.edge_fields))
+    }
+    for owner in filter(keys.get, keys):
+        yield f'<attributes class="{owner}">'
+        for key, (name, kind, _) in keys[owner]:
+            yield f'<attribute id="{key}" title="{_xml_text(name)}" type="{_GEXF_TYPES.get(kind, kind)}"/>'
+        yield "</attributes>"
+
+    def stated(owner: str, row: int) -> str:
+        values = _values('<attvalue for="{}" value="{}"/>', keys[owner], row)
+        return values and f"<attvalues>{values}</attvalues>"
+
     yield "<nodes>"
     for vertex, label in enumerate(map(_xml_text, answer.labels)):
-        values = [f'<attvalue for="group" value="{group}"/>' for group in answer.groups[vertex : vertex + 1]]
-        stated = f"<attvalues>{values[0]}</attvalues>" if values else ""
-        yield f'<node id="n{vertex}" label="{label}">{stated}</node>'
+        yield f'<node id="n{vertex}" label="{label}">{stated("node", vertex)}</node>'
     yield from ("</nodes>", "<edges>")
-    for number, (tail, head, weight) in enumerate(answer.edges):
-        stated = f' weight="{weight}"' if answer.weighted else ""
-        yield f'<edge id="e{number}" source="n{tail}" target="n{head}"{stated}/>'
+    for row, (tail, head) in enumerate(answer.edges):
+        weight = "" if answer.weights is None else f' weight="{answer.weights[row]}"'
+        yield f'<edge id="e{row}" source="n{tail}" target="n{head}"{weight}>{stated("edge", row)}</edge>'
     yield from ("</edges>", "</graph>", "</gexf>")
 
 
-def _answer(result: Result, data: Input) -> Answer:
-    """The vertices of every group, with the edges among them, or with only those that the problem chose."""
-    parts = [result.indices, *(group.indices for group in result.groups)]
-    chosen = np.unique(np.concatenate([np.arange(0), *(part for part in parts if part is not None)]))
-    if not len(chosen):
-        return Answer([], [], [], data.weighted)
-    graph, labels = densest.as_graph(data.subset(chosen), weight=data.weighted), data.labels_of(chosen)
-    weights = [1] * graph.m if graph.weights is None else graph.weights.tolist()
-    numerals = {weight: _numeral(weight * graph.unit) for weight in set(weights)}
-    edges = list(zip(graph.tails.tolist(), graph.heads.tolist(), map(numerals.__getitem__, weights), strict=True))
-    if result.edges is not None:
-        kept = set(map(frozenset, result.edges))
-        edges = [edge for edge in edges if frozenset((labels[edge[0]], labels[edge[1]])) in kept]
-    group_of = {label: number for number, group in enumerate(result.groups, 1) for label in group.vertices}
-    groups = [group_of.get(label, 0) for label in labels] if group_of else []
-    return Answer(list(map(str, labels)), groups, edges, graph.weighted)
+def _values(form: str, keys: list[tuple[str, Field]], row: int) -> str:
+    return "".join(form.format(key, _xml_text(cell)) for key, field in keys if (cell := field.cells[row]) is not None)
+
+
+def _answer(result: Result) -> Answer:
+    part = result.to_graph()
+    weights = None
+    if part.weights is not None:
+        numerals = {weight: _numeral(weight * part.unit) for weight in set(part.weights)}
+        weights = [numerals[weight] for weight in part.weights]
+    vertex_fields = [_field(*column) for column in part.vertex_columns]
+    edge_fields = [_field(*column) for column in part.edge_columns]
+    return Answer(list(map(str, part.labels)), vertex_fields, part.edges, weights, edge_fields, part.directed)
+
+
+def _field(name: str, cells: list[Any]) -> Field:
+    kinds = {type(cell) for cell in cells if cell is not None}
+    if kinds == {bool}:
+        return Field(name, "boolean", [None if cell is None else str(cell).lower() for cell in cells])
+    largest = max((abs(cell) for cell in cells if type(cell) is int), default=0)
+    if kinds == {int} and largest < 2**63:
+        kind = "int" if largest < 2**31 else "long"
+    else:
+        kind = "double" if kinds <= {int, float} and largest < 2**53 else "string"
+    return Field(name, kind, [None if cell is None else str(cell) for cell in cells])
 
 
 def _numeral(weight: Fraction) -> str:

@@ -27,7 +27,7 @@ def write_csv(result: Result, stream: BinaryIO) -> None:
 
 
 def _table(result: Result) -> Iterator[Sequence[object]]:
-    """The header, then the rows. With groups, a first column numbers them."""
+    """The header, then the rows. First columns give any groups and sides."""
     if result.edges is not None:
         yield from [("source", "target"), *result.edges]
         return
@@ -36,6 +36,9 @@ def _table(result: Result) -> Iterator[Sequence[object]]:
         data = None if isinstance(result.input, Graph) else result.input  # A node's attributes are no row.
         columns = [] if data is None or part.indices is None else list(data.columns_of(part.indices))
         columns = columns or [("vertex", list(part.vertices))]
+        if part.sides:
+            side = result.side_of()
+            columns.insert(0, ("side", [side[label] for label in part.vertices]))
         if result.groups:
             columns.insert(0, ("group", [number] * part.size))
         if number == 1:

@@ -1,0 +1,57 @@
+"""The weights of Hooi and others, FRAUDAR: an edge counts for less, the more popular its second end is.
+
+So a ring gains nothing, and loses nothing, by also reviewing popular shops as camouflage.
+"""
+
+from __future__ import annotations
+
+import copy
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from densest import Graph, InputError
+from densest.jit import Array
+from densest.plugin import Input
+
+_PLACES = 12
+
+
+class Discounted(Graph):
+    """A two-sided graph that remembers its own weights, to discount them afresh when edges go."""
+
+    undiscounted: Graph | None = None
+
+    def with_edges(self, keep: Array) -> Any:
+        return super().with_edges(keep) if self.undiscounted is None else discounted(self.undiscounted.with_edges(keep))
+
+    def with_weights(self, change: Any) -> Any:
+        fixed = copy.copy(self)
+        fixed.undiscounted = None
+        return Graph.with_weights(fixed, change)
+
+
+def discounted(data: Input) -> Graph:
+    graph = data.own_graph()
+    if graph is None or graph.sides is None:
+        raise InputError(
+            f"--discount is for two-sided data, such as accounts and shops, and this is a {data.describe()}. "
+            "If the two ends of an edge are different kinds of thing, pass --two-sided yes."
+        )
+    second = np.where(graph.sides[graph.heads], graph.heads, graph.tails)
+    degree = np.bincount(second, minlength=graph.n)
+    factor = np.zeros(degree.max(initial=0) + 1, np.int64)
+    present = np.flatnonzero(np.bincount(degree))
+    factor[present] = list(map(_factor, present.tolist()))
+    weighed = object.__new__(Discounted)
+    vars(weighed).update(vars(graph.times(factor[degree][second], Fraction(1, 10**_PLACES))), undiscounted=graph)
+    weighed.reading = tuple(phrase for phrase in graph.reading if phrase != "no weights")
+    return weighed.with_reading(f"weights: discounted by the degree of each {graph.side_names[1]}")
+
+
+def _factor(degree: int) -> int:
+    """In decimal arithmetic, whose digits are the same on every machine. A saved result's fingerprint rests on them."""
+    with localcontext(prec=25):
+        return round(Decimal(10**_PLACES) / Decimal(degree + 5).ln())

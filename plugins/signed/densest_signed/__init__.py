@@ -1,0 +1,1 @@
+"""Graphs with negative weights: searches with an honest bound."""
