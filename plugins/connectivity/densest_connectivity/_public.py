@@ -1,4 +1,4 @@
-"""The decompositions, on any input and in the user's own labels."""
+"""The decompositions and the connectivity, on any input and in the user's own labels."""
 
 from __future__ import annotations
 
@@ -31,6 +31,19 @@ def k_edge_connected_subgraphs(data: object, k: float | Fraction, **options: Any
     [[1, 2, 3, 4, 5]]
     """
     return _subgraphs("k-edge-connected", EDGE_K.read(k), densest.as_graph(data, **options))
+
+
+def vertex_connectivity(data: object, **options: Any) -> int:
+    """The fewest vertices whose loss disconnects the graph, or leaves one vertex. Takes the options of `densest.read`.
+
+    >>> vertex_connectivity([(1, 2), (2, 3), (3, 4), (4, 1)])
+    2
+    """
+    from densest_connectivity._separators import minimum_separator
+
+    graph = densest.as_graph(data, **options)
+    separator = interruptible(lambda stop: minimum_separator(graph.exact_edges, stop))
+    return max(graph.n - 1, 0) if separator is None else len(separator)
 
 
 def _subgraphs(problem: str, k: Fraction | int, graph: densest.Graph) -> list[list[Hashable]]:

@@ -28,15 +28,18 @@ from ._fans import Search
 _HEAVY_WORK = 200_000  # edges times k
 
 
-def minimum_separator(edges: Edges) -> Array | None:
-    """The vertices of a smallest separator: none if the graph is disconnected, and None if it is complete."""
-    best = separator_below(edges, edges.n)
-    while best is not None and (smaller := separator_below(edges, len(best))) is not None:
+def minimum_separator(edges: Edges, stop: Array | None = None) -> Array | None:
+    """The vertices of a smallest separator: none if the graph is disconnected, and None if it is complete.
+
+    Once `stop[0]` is true, the answer means nothing.
+    """
+    best = separator_below(edges, edges.n, stop)
+    while best is not None and (smaller := separator_below(edges, len(best), stop)) is not None:
         best = smaller
     return best
 
 
-def separator_below(edges: Edges, k: int) -> Array | None:
+def separator_below(edges: Edges, k: int, stop: Array | None = None) -> Array | None:
     """Some separator of fewer than k vertices, or None if there is none."""
     edges = edges._replace(weights=NO_WEIGHTS)
     if k <= 0 or 2 * len(edges.tails) == edges.n * (edges.n - 1):
@@ -51,7 +54,7 @@ def separator_below(edges: Edges, k: int) -> Array | None:
         neighbours = np.concatenate([edges.heads[edges.tails == weakest], edges.tails[edges.heads == weakest]])
         return np.sort(neighbours).astype(np.int64)
     with compiled(len(edges.tails) * k > _HEAVY_WORK):
-        split = next(Search(edges, k).splits(np.zeros(1, np.bool_)), None)
+        split = next(Search(edges, k).splits(np.zeros(1, np.bool_) if stop is None else stop), None)
     return None if split is None else np.sort(split.separator)
 
 
