@@ -24,6 +24,7 @@ from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.decomposition import Decomposition, measured
 from densest._results.parts import Group, side_labels, side_names_in
+from densest._results.place import place_in
 from densest._results.result import Interrupted, Result
 from densest._results.roots import exact_root
 from densest._results.verdict import Verdict
@@ -303,6 +304,7 @@ def _result(workspace: Workspace, router: Router) -> Result:
         input_summary=data.describe(),
         input_kind=data.kind,
         reading=reading_of(data),
+        place=place_in(data, outcome.vertices),
         measure=measure_in(workspace),
         certificate=bound.certificate if bound else None,
         input=data,

@@ -13,6 +13,7 @@ from densest._base.errors import VerificationError
 from densest._base.text import counted
 from densest._checking.answers import certified_bound, checked_density
 from densest._checking.leftover import Leftover
+from densest._checking.saved_place import check_place
 from densest._inputs.base import Input, json_label
 from densest._plugins.contracts import Answer
 from densest._plugins.reading import reading_of
@@ -44,6 +45,11 @@ def check_claims(workspace: Workspace, result: Result) -> list[str]:
         _check_size_table(task, result)
     if result.groups:
         established.append(_check_groups(workspace, task, result))
+    places = [result.place, *(group.place for group in result.groups)]
+    if any(place is not None for place in places):
+        numbers = [_numbers(task.data, result.vertices), *group_numbers(task.data, result)]
+        for vertices, place in zip(numbers, places, strict=True):
+            check_place(task.data, np.sort(vertices), place)
     return established
 
 

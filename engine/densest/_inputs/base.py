@@ -132,6 +132,10 @@ class Input(ABC):
         """The ascending numbers of the vertices that lie in a box, for an input that has places."""
         raise InputError(f"A window needs disks or shapes, not a {self.describe()}.")
 
+    def place_of(self, vertices: Array) -> dict[str, Any] | None:
+        """Where one or more vertex numbers are, as `Result.place` holds it. None for an input without places."""
+        return None
+
     def labels_of(self, vertices: Array) -> list[Hashable]:
         """The labels of some vertices, as plain Python objects."""
         if isinstance(self._labels, np.ndarray):

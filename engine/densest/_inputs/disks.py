@@ -11,6 +11,7 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, require_eastwards, row_name
+from densest._inputs.places import EARTH_RADIUS, Place, disk_bounds, map_place
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 
@@ -28,8 +29,11 @@ class Disks(Input):
     <set of 3 disks in the plane>
     """
 
-    EARTH_RADIUS = 6_371_008.8
+    EARTH_RADIUS = EARTH_RADIUS
     """In metres."""
+
+    crs: str | None = None
+    """The coordinate system that was declared, unless it is WGS 84."""
 
     kind = "disks"
     _by_vertex = ("x", "y", "radius")
@@ -83,6 +87,11 @@ class Disks(Input):
             require_eastwards(west, east)
             across = (self.x >= west) & (self.x <= east)
         return np.flatnonzero(across & (self.y >= south) & (self.y <= north))
+
+    def place_of(self, vertices: Array) -> Place:
+        x, y = self.x[vertices], self.y[vertices]
+        bounds = disk_bounds(x, y, self.radius[vertices], self.lonlat)
+        return map_place(x, y, np.ones(len(x)), bounds, self.lonlat, self.crs)
 
     def spelled(self, count: int) -> list[str]:
         form = (

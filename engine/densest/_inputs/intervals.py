@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Hashable, Iterable
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta, timezone
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import cached_property
@@ -14,7 +15,7 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.text import counted
-from densest._inputs.base import Input, Labels, row_name
+from densest._inputs.base import Input, Labels, json_label, row_name
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 
@@ -36,6 +37,12 @@ class Intervals(Input):
 
     kind = "intervals"
     _by_vertex = ("start", "end", "_groups")
+    _group_names: tuple[Hashable, ...] = (None,)
+    _clock: timedelta | bool = False
+    """False for numbers, True for times without a zone, or else the offset from UTC in which to show times."""
+
+    first_position = 0
+    """1 where the source counts from 1 and includes the end, as GFF does. A place then gives its starts that way."""
 
     def __init__(
         self,
@@ -47,7 +54,9 @@ class Intervals(Input):
         locate: Locate = row_name,
     ) -> None:
         first, last = _flat(start, "start"), _flat(end, "end")
-        self._groups = np.zeros(len(first), np.int64) if groups is None else _numbered(_flat(groups, "group"), locate)
+        self._groups = np.zeros(len(first), np.int64)
+        if groups is not None:
+            self._groups, self._group_names = _numbered(_flat(groups, "group"), locate)
         if not len(first) == len(last) == len(self._groups):
             raise InputError("The starts, ends and groups differ in length. Give one of each for each interval.")
         super().__init__(len(first), labels)
@@ -58,12 +67,42 @@ class Intervals(Input):
                 f"{locate(row)}: the end {last[row]!s:.60} is before the start {first[row]!s:.60}. "
                 "Swap them or drop the row."
             )
+        if self.n and isinstance(first[0], date | np.datetime64):
+            self._clock = _clock_of(first)
 
     @cached_property
     def ranks(self) -> Array:
         """Two rows of integers, starts and ends, that overlap just as the intervals do, with the groups end to end."""
         values, places = np.unique(np.concatenate([self.start, self.end]), return_inverse=True)
         return frozen(places.reshape(2, self.n) + self._groups * len(values))
+
+    def place_of(self, vertices: Array) -> dict[str, Any]:
+        """A span for each group, from the first start to the last end."""
+        ordered = vertices[np.argsort(self._groups[vertices], kind="stable")]
+        codes, firsts = np.unique(self._groups[ordered], return_index=True)
+        starts = np.minimum.reduceat(self.start[ordered], firsts).tolist()
+        ends = np.maximum.reduceat(self.end[ordered], firsts).tolist()
+        spans = [
+            {
+                "group": json_label(self._group_names[code]),
+                "start": self._shown(start + self.first_position),
+                "end": self._shown(end),
+            }
+            for code, start, end in zip(codes.tolist(), starts, ends, strict=True)
+        ]
+        return {"spans": spans}
+
+    def _shown(self, value: Any) -> int | float | str:
+        if self._clock is False:
+            if isinstance(value, int):
+                return value
+            if not abs(value) < 1e308:
+                return str(value)
+            return int(value) if value == math.floor(value) and abs(value) < 2**53 else float(value)
+        offset = None if self._clock is True else self._clock
+        seconds, rest = divmod(value + (offset or timedelta()) // _MICROSECOND * 1000, 10**9)
+        zone = "" if offset is None else datetime(2000, 1, 1, tzinfo=timezone(offset)).isoformat()[19:]
+        return f"{np.datetime64(seconds, 's')}{f'.{rest:09}'.rstrip('.0')}{zone}"
 
     def spelled(self, count: int) -> list[str]:
         return [
@@ -110,7 +149,14 @@ def _missing(name: str, place: str) -> InputError:
     return InputError(f"{place}: the {name} is missing. Fill it in or drop the row.")
 
 
-def _numbered(groups: Array, locate: Locate) -> Array:
+def _clock_of(starts: Array) -> timedelta | bool:
+    if not isinstance(starts[0], datetime) or starts[0].utcoffset() is None:
+        return True
+    offsets = {start.utcoffset() for start in starts}
+    return offsets.pop() if len(offsets) == 1 else timedelta()
+
+
+def _numbered(groups: Array, locate: Locate) -> tuple[Array, tuple[Hashable, ...]]:
     numbering: dict[Hashable, int] = {}
     try:
         codes = np.array([numbering.setdefault(group, len(numbering)) for group in groups.tolist()], np.int64)
@@ -119,7 +165,7 @@ def _numbered(groups: Array, locate: Locate) -> Array:
     for group, code in numbering.items():
         if _is_missing(group):
             raise _missing("group", locate(int((codes == code).argmax())))
-    return codes
+    return codes, tuple(numbering)
 
 
 def _comparable(start: Array, end: Array, locate: Locate) -> tuple[Array, Array]:

@@ -10,6 +10,7 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, require_eastwards, row_name
+from densest._inputs.places import Place, map_place
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 
@@ -24,6 +25,12 @@ class Shapes(Input):
     >>> Shapes([box(0, 0, 1, 1), box(1, 1, 2, 2)])
     <set of 2 shapes>
     """
+
+    lonlat: bool = False
+    """Whether the coordinates were declared to be longitude and latitude."""
+
+    crs: str | None = None
+    """The coordinate system that was declared, unless it is WGS 84."""
 
     kind = "shapes"
     _by_vertex = ("geometries",)
@@ -54,6 +61,22 @@ class Shapes(Input):
 
         require_eastwards(west, east)
         return np.flatnonzero(shapely.intersects(self.geometries, shapely.box(west, south, east, north)))
+
+    def place_of(self, vertices: Array) -> Place | None:
+        """Part by part, since a shape that lies across 180 is cut in two there."""
+        import shapely
+
+        parts, owner = shapely.get_parts(self.geometries[vertices], return_index=True)
+        is_real = ~shapely.is_empty(parts)
+        if not is_real.any():
+            return None
+        parts, owner = parts[is_real], owner[is_real]
+        size = shapely.area(parts)
+        size[np.bincount(owner, size)[owner] == 0] = 1
+        x, y = shapely.get_coordinates(shapely.centroid(parts)).T
+        bounds = shapely.bounds(parts).T
+        lonlat = self.lonlat and bool(abs(bounds[1::2]).max() <= 90)  # GeoJSON is often in other units, unsaid.
+        return map_place(x, y, size / np.bincount(owner, size)[owner], bounds, lonlat, self.crs)
 
     def describe(self) -> str:
         return f"set of {counted(self.n, 'shape')}"

@@ -16,6 +16,7 @@ import numpy as np
 from densest._base.errors import InputError, VerificationError
 from densest._inputs.base import json_label
 from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
+from densest._results.place import saved_place
 from densest._results.roots import exact_root
 from densest.jit import Array
 
@@ -54,6 +55,7 @@ def to_dict(result: Result) -> dict[str, Any]:
         "edges": json_label(result.edges),
         "sides": json_label(result.sides),
         "side_names": json_label(result.side_names),
+        "place": result.place,
         "measure": result.measure,
         "groups": [_group_dict(group) for group in result.groups],
         "certificate": None if result.certificate is None else _certificate_dict(result.certificate),
@@ -70,8 +72,13 @@ def _text(value: Fraction | None) -> str | None:
 
 
 def _group_dict(group: Group) -> dict[str, Any]:
-    figures = {"status": group.status, "density": group.density, "density_exact": str(group.density_exact)}
+    figures: dict[str, Any] = {
+        "status": group.status,
+        "density": group.density,
+        "density_exact": str(group.density_exact),
+    }
     sides = {} if group.sides is None else {"sides": json_label(group.sides)}
+    figures |= {} if group.place is None else {"place": group.place}
     return figures | {"size": group.size, "vertices": json_label(group.vertices)} | sides
 
 
@@ -80,6 +87,7 @@ def _group(saved: dict[str, Any]) -> Group:
         list(map(_label, saved["vertices"])),
         _fraction(saved["density_exact"]) or Fraction(0),
         saved["status"],
+        place=saved_place(saved.get("place")),
         sides=_sides(saved.get("sides")),
     )
     if any(saved[key] != value for key, value in _group_dict(group).items()):
@@ -148,6 +156,7 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         side_names=None if saved.get("side_names") is None else _pair(*map(str, saved["side_names"])),
         density_squared=_fraction(saved.get("density_squared")),
         upper_bound_squared=_fraction(saved.get("upper_bound_squared")),
+        place=saved_place(saved.get("place")),
         measure=saved.get("measure"),
         groups=[_group(group) for group in saved.get("groups", [])],
         certificate=None if saved["certificate"] is None else _certificate(saved["certificate"]),

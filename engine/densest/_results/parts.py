@@ -6,7 +6,7 @@ from collections import UserDict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -65,6 +65,7 @@ class Group:
     status: Status
     indices: Array | None = field(default=None, compare=False, repr=False)
     sides: Sides | None = field(default=None, repr=False)
+    place: dict[str, Any] | None = field(default=None, repr=False)
 
     @property
     def size(self) -> int:

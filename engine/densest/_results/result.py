@@ -73,6 +73,8 @@ class Result:
     sides: Sides | None = None
     """Two lists of labels: sources and targets, or in a two-sided input the first kind and the second."""
     side_names: tuple[str, str] | None = None
+    place: dict[str, Any] | None = None
+    """Where the answer is: the centre, extent and nearest town of disks or shapes, or the spans of intervals."""
     density_squared: Fraction | None = None
     """For a problem whose densities may be irrational. `density_exact` is then None where the root is."""
     upper_bound_squared: Fraction | None = None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from densest._base.text import counted, density_text, printable
 from densest._results.parts import OUT_OF_TIME, Sides
+from densest._results.place import place_lines
 from densest._results.roots import score_text
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _BASIS = {
 def summary(result: Result) -> str:
     rows = [("Input", result.input_summary), *[("Read as", result.reading or "")] * bool(result.reading)]
     rows += [("Found", _found(result)), ("Quality", _quality(result))]
+    rows += zip(("Where", ""), place_lines(result.place), strict=False)
     rows += [("Stopped", _OUT_OF_TIME_ADVICE)] if _is_cut_short(result) else []
     rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
@@ -34,6 +36,7 @@ def summary(result: Result) -> str:
         figures = f"density {density_text(group.density_exact)}, {counted(group.size, 'vertex')}, {group.status}"
         some = "" if group.sides else f": {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"
         rows.append((f"Group {place}", figures + some))
+        rows += [("", line) for line in place_lines(group.place)[:1]]
         rows += _sides(result, group.sides, _LISTED_CHARACTERS // 2)
     if result.sides and not result.groups:
         rows += _sides(result, result.sides, _LISTED_CHARACTERS)

@@ -15,6 +15,7 @@ from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Group, Status, side_labels
+from densest._results.place import place_in
 from densest._results.result import Result
 from densest._routing.router import Router
 from densest.jit import Array
@@ -59,6 +60,7 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
             groups.append(
                 Group(data.labels_of(chosen), density, status, chosen, side_labels(data, data.sides_of(chosen)))
             )
+            groups[-1] = replace(groups[-1], place=place_in(data, chosen))
             if len(groups) == count or interrupted or not (left := left.without(chosen)).data.n:
                 break
             workspace.report(f"group {len(groups) + 1} of {count}")
@@ -78,5 +80,6 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
             density_exact=head.density_exact,
             status=status,
             sides=head.sides,
+            place=head.place,
         )
     return result, interrupted

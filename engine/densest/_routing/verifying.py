@@ -57,5 +57,7 @@ def _question(workspace: Workspace) -> str:
 def _unchecked(workspace: Workspace, result: Result) -> str:
     read = {*workspace.request.given, "top", "disjoint"}
     fields = [*_RECORDS, *(f"details.{name}" for name in result.details if name != SIZE_TABLE)]
+    places = [result.place, *(group.place for group in result.groups)]
+    fields += ["place.town"] * any(place and place.get("town") for place in places)
     fields += [f"options.{name}" for name in result.options if name not in read]
     return printable(f"Not checked, as they only record the run: {', '.join(fields)}.")

@@ -21,6 +21,7 @@ def read_gff(source: Source, options: InputOptions) -> Intervals:
         table = rows_where(table, options.take("where"))
     starts, ends = [start - 1 for start in table.objects(3)], table.objects(4)
     intervals = Intervals(starts, ends, groups=table.objects(0), locate=table.locate)
+    intervals.first_position = 1
     warnings = [*text.warnings, *table.warnings]
     if len(types := [name for name, _ in Counter(table.objects(2)).most_common()]) > 1:
         warnings.append(

@@ -70,7 +70,7 @@ def _placed(geometries: Array, crs: Any, table: Table, options: InputOptions) ->
     if shapes.n and is_point.all():
         x, y, _, _ = shapely.bounds(geometries).T
         return disks_at(x, y, system, table, options)
-    shapes.crs = system.crs
+    shapes.crs, shapes.lonlat = system.crs, system.lonlat
     return shapes.with_columns(table.rows).with_warnings(*remarks)
 
 
