@@ -97,7 +97,8 @@ def test_the_readme_shows_real_output():
     (block,) = blocks("README.md", "console")
     line, shown = block.removeprefix("$ ").split("\n", 1)
     run = subprocess.run([sys.executable, "-m", *shlex.split(line)], capture_output=True, text=True, check=True)
-    assert run.stdout == shown
+    measured = re.compile(r"(?m)^Time .*$")
+    assert measured.sub("Time", run.stdout) == measured.sub("Time", shown)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)

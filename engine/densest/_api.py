@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -13,7 +14,6 @@ from densest._base.errors import InputError, NoSolverError
 from densest._base.memory import default_memory_limit
 from densest._base.options import flag
 from densest._base.progress import Report, reporting
-from densest._checking.saved_claims import measure_in
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
@@ -23,14 +23,13 @@ from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.decomposition import Decomposition, measured
-from densest._results.parts import Group, side_labels, side_names_in
-from densest._results.place import place_in
+from densest._results.parts import Group
 from densest._results.result import Interrupted, Result
-from densest._results.roots import exact_root
 from densest._results.verdict import Verdict
 from densest._routing.inspection import Inspection
 from densest._routing.parsing import find_verifier, parse_input_options, parse_request
 from densest._routing.refutation import SECONDS
+from densest._routing.reporting import result_of, warnings_of
 from densest._routing.router import Router, new_workspace
 from densest._routing.top_groups import require_divisible, require_groups_allowed, with_groups
 from densest._routing.verifying import verdict_on
@@ -95,23 +94,24 @@ def solve_request(
     """`writer` may refuse the input before the search begins."""
     _require_plain(request, request.verifier)
     require_groups_allowed(request)
+    start = time.perf_counter()
     with _opened(data, request, progress) as workspace:
         require_divisible(workspace)
         if writer:
             writer.check(workspace.data)
         router = Router(workspace)
         router.run()
-        result = _result(workspace, router)
-        interrupted = router.interrupted
+        result, interrupted = result_of(workspace, router), router.interrupted
         if request.top and not interrupted:
             result, interrupted = with_groups(result, workspace, router.best.outcome(), request.top)
-        if interrupted:
-            raise Interrupted(result)
-        if request.verifier and result.status != "unknown":
+        if request.verifier and result.status != "unknown" and not interrupted:
             try:
                 result = replace(result, confirmations=[_second_opinion(request.verifier, workspace, result)])
             except KeyboardInterrupt:
-                raise Interrupted(result) from None
+                interrupted = True
+        result = replace(result, seconds=round(time.perf_counter() - start, 6))
+        if interrupted:
+            raise Interrupted(result)
         return result
 
 
@@ -139,7 +139,7 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
         layers = deadline.finish(lambda: request.registry.ask("decompose", workspace.warnings, task=task))
     if layers is None:
         raise NoSolverError(" ".join(["No plugin in use gave the decomposition.", *workspace.warnings]))
-    return measured(task.graph, layers, _warnings(workspace))
+    return measured(task.graph, layers, warnings_of(workspace))
 
 
 def inspect(
@@ -167,7 +167,7 @@ def inspect(
         route=router.route,
         solver=router.bids.ranking()[0] if router.bids else None,
         reason=router.bids.why_first() if router.bids else router.why_no_bid,
-        warnings=_warnings(workspace),
+        warnings=warnings_of(workspace),
     )
 
 
@@ -265,48 +265,3 @@ def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) ->
     task = Task(workspace, deadline, f"verifier {verifier.name}")
     task.progress("checking")
     return f"{verifier.name}: {deadline.finish(lambda: verifier.verify(task, result))}"
-
-
-def _warnings(workspace: Workspace) -> list[str]:
-    data = workspace.data
-    remarks = [f"The input is empty: it is a {data.describe()}. Check that it is the right one."] * (not data.n)
-    graph = data.own_graph()
-    if graph and graph.directed and not workspace.request.problem.directed:
-        remarks.append("This problem ignores directions." + " A pair has the greater of its weights." * graph.weighted)
-    return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *remarks, *workspace.warnings]))
-
-
-def _result(workspace: Workspace, router: Router) -> Result:
-    data, best = workspace.data, router.best
-    outcome, bound = best.outcome(), best.bound
-    problem, highest = workspace.request.problem, bound.value if bound else None
-    sides = outcome.sides or (None if outcome.vertices is None else data.sides_of(outcome.vertices))
-    edges = None if outcome.edges is None else [data.labels_of(outcome.edges[:, end]) for end in (0, 1)]
-    return Result(
-        problem=workspace.request.problem.name,
-        status=best.status,
-        vertices=[] if outcome.vertices is None else data.labels_of(outcome.vertices),
-        edges=None if edges is None else list(zip(edges[0], edges[1], strict=True)),
-        density_exact=exact_root(outcome.density) if problem.squared else outcome.density,
-        upper_bound_exact=exact_root(highest) if problem.squared else highest,
-        density_squared=outcome.density if problem.squared else None,
-        upper_bound_squared=highest if problem.squared else None,
-        sides=side_labels(data, sides),
-        side_names=None if sides is None else side_names_in(data),
-        bound_kind=bound.kind if bound else None,
-        verified=best.status != "unknown",
-        solver=best.solver or (bound.solver if bound else None),
-        route=router.route,
-        warnings=_warnings(workspace),
-        confirmations=[],
-        details=best.details,
-        options=workspace.request.given,
-        input_summary=data.describe(),
-        input_kind=data.kind,
-        reading=reading_of(data),
-        place=place_in(data, outcome.vertices),
-        measure=measure_in(workspace),
-        certificate=bound.certificate if bound else None,
-        input=data,
-        indices=outcome.vertices,
-    )

@@ -139,9 +139,10 @@ def _check_answer(workspace: Workspace, task: Task, result: Result) -> list[str]
     if density != claimed:
         what = "the squared density" if problem.squared else "density"
         raise VerificationError(f"the listed vertices have {what} {density}, not {claimed}")
+    _check_names(task.data, vertices, result.names)
     if not problem.directed:
         _check_sides(task.data, vertices, result.sides)
-    figures = f"{counted(result.size, 'vertex')} and density {score_text(density, problem.squared)}"
+    figures = f"{counted(result.size, task.data.noun)} and density {score_text(density, problem.squared)}"
     return [f"The answer is feasible, with {figures}."]
 
 
@@ -192,9 +193,15 @@ def _check_groups(workspace: Workspace, task: Task, result: Result) -> str:
         if components(Task(workspace.about(left.data.subset(inside))).graph.exact_edges)[0] != 1:
             raise VerificationError(f"group {place} is not connected")
         _check_sides(task.data, vertices, group.sides)
+        _check_names(task.data, vertices, group.names)
         left = left.without(vertices) if place < len(numbers) else left
     apart = "share no edges" if left.shares_vertices else "are disjoint"
     return f"The groups {apart}, and are connected and as dense as stated."
+
+
+def _check_names(data: Input, vertices: Array, listed: list[str] | None) -> None:
+    if listed is not None and listed != data.names_of(vertices):
+        raise VerificationError("the names are not those that the input gives these vertices")
 
 
 def _check_sides(data: Input, vertices: Array, listed: Sides | None) -> None:

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from densest._base.errors import InputError
+from densest._base.errors import InputError, unknown_name
+from densest._inputs.names import name_columns
 from densest.jit import Array, frozen
 
 if TYPE_CHECKING:
@@ -81,13 +82,22 @@ class Input(ABC):
     side_names: tuple[str, str] = ("left", "right")
     """What the two kinds of vertex are called, where there are two."""
 
-    _columns = Lazy()
+    noun: str = "vertex"
+    """What to call one of its vertices."""
+
+    labels_are_rows: bool = False
+    """Whether the labels are only row numbers, from 0."""
+
+    _columns = _frame = Lazy()
+    _name_column: str | None = None
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, n: int, labels: Labels | None = None) -> None:
         if labels is not None and len(labels) != n:
             raise InputError(f"There are {len(labels):,} labels for {n:,} vertices. Give one label a vertex.")
         self.n = n
+        if labels is None and self._by_vertex:
+            self.labels_are_rows = True
         self._labels: Labels = range(n) if labels is None else _own_copy(labels)
 
     @property
@@ -154,11 +164,19 @@ class Input(ABC):
         for name in self._by_vertex:
             setattr(part, name, frozen(getattr(self, name)[vertices]))
         Input.__init__(part, len(vertices), self.labels_of(vertices))
-        return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
+        return self._linked(part, vertices)
 
-    def with_labels(self, labels: Labels) -> Self:
+    def _linked(self, part: Self, vertices: Array) -> Self:
+        """A part that is cut from this input, with its way back to the source."""
+        part._columns = Lazy(self._columns.fetch and (lambda chosen: self.columns_of(vertices[chosen])))
+        part._frame = Lazy(self._frame.fetch and (lambda chosen: self.frame_of(vertices[chosen])))
+        part._name_column = self._name_column
+        return part
+
+    def with_labels(self, labels: Labels, *, are_rows: bool = False) -> Self:
         """The same input with other labels."""
         renamed = copy.copy(self)
+        renamed.labels_are_rows = are_rows
         Input.__init__(renamed, self.n, labels)
         return renamed
 
@@ -190,6 +208,51 @@ class Input(ABC):
     def columns_of(self, vertices: Array) -> Columns:
         """The name and cells of each original column for some vertices; none unless each vertex was a row."""
         return self._columns.fetch(vertices) if self._columns.fetch else []
+
+    def with_frame(self, fetch: Callable[[Array], Any]) -> Self:
+        """The same input with a way back to the data frame that it came from. `fetch` does the work of `frame_of`."""
+        linked = copy.copy(self)
+        linked._frame = Lazy(fetch)
+        return linked
+
+    def frame_of(self, vertices: Array) -> Any:
+        """Some vertices' rows of the original data frame, or None if there was none."""
+        return self._frame.fetch(vertices) if self._frame.fetch else None
+
+    def own_columns(self, vertices: Array) -> Columns:
+        """What the input itself knows of some vertices, such as their coordinates."""
+        return [(name, getattr(self, name)[vertices].tolist()) for name in self._by_vertex if name[0] != "_"]
+
+    def with_names_from(self, column: str) -> Self:
+        """The same input with its names in one of its columns."""
+        present = [name for name, _ in self.columns_of(np.arange(0))]
+        if not present:
+            raise InputError(f"This {self.describe()} has no columns for each {self.noun}. Leave out --label.")
+        matches = [name for name in present if name == column] or [
+            n for n in present if str(n).lower() == column.lower()
+        ]
+        if not matches and column.isdecimal():
+            matches = present[int(column) - 1 : int(column)]
+        if not matches:
+            raise unknown_name("column", column, map(str, present))
+        named = copy.copy(self)
+        named._name_column = matches[0]
+        return named
+
+    def names_of(self, vertices: Array) -> list[str] | None:
+        """What people call some vertices, where that says more than their labels. A gap gets the label."""
+        if self._columns.fetch is None:
+            return None
+        chosen = [self._name_column] if self._name_column else name_columns(dict(self.columns_of(np.arange(0))))
+        if not chosen:
+            return None
+        columns, labels = dict(self.columns_of(vertices)), list(map(str, self.labels_of(vertices)))
+        for column in chosen:
+            cells = zip(columns[column], labels, strict=True)
+            names = [label if cell is None or cell == "" else str(cell) for cell, label in cells]
+            if names != labels or self._name_column:
+                return names
+        return None
 
     @abstractmethod
     def describe(self) -> str:

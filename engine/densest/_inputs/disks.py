@@ -36,6 +36,7 @@ class Disks(Input):
     """The coordinate system that was declared, unless it is WGS 84."""
 
     kind = "disks"
+    noun = "disk"
     _by_vertex = ("x", "y", "radius")
 
     def __init__(

@@ -311,8 +311,7 @@ class Graph(Weighted, Input):
         return self._reweighted(*lowest_terms(weights, self.unit * unit))
 
     def subset(self, vertices: Array) -> Self:
-        part = self.subgraph(vertices).with_warnings(*self.warnings).with_reading(*self.reading)
-        return part.with_columns(lambda chosen: self.columns_of(vertices[chosen]))
+        return self._linked(self.subgraph(vertices).with_warnings(*self.warnings).with_reading(*self.reading), vertices)
 
     @property
     def _labels_are_numbers(self) -> bool:

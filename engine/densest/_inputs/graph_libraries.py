@@ -11,6 +11,7 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.options import InputOptions
 from densest._base.text import counted
+from densest._inputs.base import Columns
 from densest._inputs.graph import Graph
 
 ASK = "Pass weight=True to use them."
@@ -19,7 +20,8 @@ ASK = "Pass weight=True to use them."
 def from_library(data: Any, options: InputOptions) -> Graph | None:
     networkx, igraph, rustworkx = map(sys.modules.get, ("networkx", "igraph", "rustworkx"))
     if networkx and isinstance(data, networkx.Graph):
-        return _graph(list(data), list(data.edges(data=True)), data.is_directed(), options)
+        nodes = list(data.nodes.values())
+        return _graph(list(data), nodes, list(data.edges(data=True)), data.is_directed(), options)
     if igraph and isinstance(data, igraph.Graph):
         return _from_igraph(data, options)
     if rustworkx and isinstance(data, rustworkx.PyGraph | rustworkx.PyDiGraph):
@@ -27,7 +29,8 @@ def from_library(data: Any, options: InputOptions) -> Graph | None:
         rows = [
             (u, v, held if isinstance(held, Mapping) else {"weight": held}) for u, v, held in data.weighted_edge_list()
         ]
-        return _graph(list(data.node_indices()), rows, isinstance(data, rustworkx.PyDiGraph), options)
+        nodes = [held if isinstance(held, Mapping) else {"name": held} for held in data.nodes()]
+        return _graph(list(data.node_indices()), nodes, rows, isinstance(data, rustworkx.PyDiGraph), options)
     return None
 
 
@@ -40,17 +43,19 @@ def _from_igraph(source: Any, options: InputOptions) -> Graph:
         (labels[u], labels[v], {name: cells[edge] for name, cells in columns.items()})
         for edge, (u, v) in enumerate(source.get_edgelist())
     ]
-    graph = _graph(labels, rows, source.is_directed(), options)
+    graph = _graph(labels, [vertex.attributes() for vertex in source.vs], rows, source.is_directed(), options)
     if not is_named and "name" in source.vs.attributes():
         return graph.with_warnings("The vertices' names repeat or have gaps, so the labels are their indices.")
     return graph
 
 
-def _graph(labels: list[Hashable], rows: list[tuple[Any, Any, Any]], is_directed: bool, options: InputOptions) -> Graph:
+def _graph(
+    labels: list[Hashable], nodes: list[Any], rows: list[tuple[Any, Any, Any]], is_directed: bool, options: InputOptions
+) -> Graph:
     number = {label: position for position, label in enumerate(labels)}
     tails, heads = (np.fromiter((number[row[end]] for row in rows), np.int32, len(rows)) for end in (0, 1))
     weights, warnings = attribute_weights([row[2] for row in rows], options)
-    return Graph(
+    graph = Graph(
         len(labels),
         tails,
         heads,
@@ -60,6 +65,19 @@ def _graph(labels: list[Hashable], rows: list[tuple[Any, Any, Any]], is_directed
         locate=lambda row: f"edge {rows[row][:2]!r}",
         two_way=not is_directed,
     ).with_warnings(*["Edge directions were ignored."] * is_directed, *warnings)
+
+    def among(chosen: set[Hashable]) -> tuple[list[tuple[Hashable, Hashable]], Columns]:
+        kept = [row for row in rows if row[0] in chosen and row[1] in chosen]
+        return [row[:2] for row in kept], _columns([row[2] for row in kept])
+
+    graph = graph.with_edge_columns(among) if any(row[2] for row in rows) else graph
+    keys = list(dict.fromkeys(key for node in nodes for key in node))
+    return graph.with_columns(lambda chosen: _columns([nodes[vertex] for vertex in chosen], keys)) if keys else graph
+
+
+def _columns(records: list[Mapping[Any, Any]], keys: list[Any] | None = None) -> Columns:
+    keys = keys or list(dict.fromkeys(key for record in records for key in record))
+    return [(key, [record.get(key) for record in records]) for key in keys]
 
 
 def attribute_weights(edges: Sequence[Mapping[Any, Any]], options: InputOptions) -> tuple[list[Any] | None, list[str]]:

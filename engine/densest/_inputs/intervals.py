@@ -36,6 +36,7 @@ class Intervals(Input):
     """
 
     kind = "intervals"
+    noun = "interval"
     _by_vertex = ("start", "end", "_groups")
     _group_names: tuple[Hashable, ...] = (None,)
     _clock: timedelta | bool = False

@@ -38,6 +38,7 @@ class SetFunction(Input):
     """
 
     kind = "set function"
+    noun = "element"
     joins_pairs = False
     density_meaning = "f over p"
 

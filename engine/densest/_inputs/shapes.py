@@ -9,7 +9,7 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.text import counted
-from densest._inputs.base import Input, Labels, require_eastwards, row_name
+from densest._inputs.base import Columns, Input, Labels, require_eastwards, row_name
 from densest._inputs.places import Place, map_place
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
@@ -33,6 +33,7 @@ class Shapes(Input):
     """The coordinate system that was declared, unless it is WGS 84."""
 
     kind = "shapes"
+    noun = "shape"
     _by_vertex = ("geometries",)
 
     def __init__(self, geometries: Iterable[Any], *, labels: Labels | None = None, locate: Locate = row_name) -> None:
@@ -77,6 +78,9 @@ class Shapes(Input):
         bounds = shapely.bounds(parts).T
         lonlat = self.lonlat and bool(abs(bounds[1::2]).max() <= 90)  # GeoJSON is often in other units, unsaid.
         return map_place(x, y, size / np.bincount(owner, size)[owner], bounds, lonlat, self.crs)
+
+    def own_columns(self, vertices: Array) -> Columns:
+        return [("geometry", list(self.geometries[vertices]))]
 
     def describe(self) -> str:
         return f"set of {counted(self.n, 'shape')}"

@@ -124,6 +124,15 @@ class Window(Transform):
         return data.subset(data.inside_box(*(options[option.name] for option in self.options)))
 
 
+class Label(Transform):
+    name = "label"
+    is_reading_option = True
+    options = (Option("label", "The column or attribute of names. Default: an evident one.", str, "COLUMN"),)
+
+    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
+        return data if options["label"] is None else data.with_names_from(options["label"])
+
+
 class Verify(Output):
     name = "verify"
     options = (Option("verifier", "Ask this verifier too, such as lp.", str),)
@@ -163,4 +172,4 @@ class Plot(Output):
         result.plot(options["path"], kind=options["kind"])
 
 
-STEPS = (FilterWeight(), FilterAttribute(), KCore(), LargestComponent(), Window(), Verify(), Write(), Plot())
+STEPS = (FilterWeight(), FilterAttribute(), KCore(), LargestComponent(), Window(), Label(), Verify(), Write(), Plot())

@@ -11,6 +11,7 @@ import numpy as np
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest.jit import Array
+from densest.kernels import Edges
 
 if TYPE_CHECKING:
     from densest._results.result import Result
@@ -52,9 +53,12 @@ def everyone_in(result: Result) -> Array:
     return np.unique(np.concatenate([np.arange(0), *parts]))
 
 
-def answer_graph(result: Result, data: Input, chosen: Array, graph: Graph) -> AnswerGraph:
-    """`graph` is that of the `chosen` vertices."""
-    labels, directed = data.labels_of(chosen), graph.directed and result.sides is not None and result.is_squared
+def answer_edges(result: Result, graph: Graph) -> tuple[Edges, bool]:
+    """Those edges of a graph on the chosen vertices that count towards the answer, and whether they are arcs."""
+    labels, directed = (
+        graph.labels_of(np.arange(graph.n)),
+        graph.directed and result.sides is not None and result.is_squared,
+    )
     edges = graph.arcs() if directed else graph.exact_edges
     if result.edges is not None:
         kept = set(map(frozenset, result.edges))
@@ -65,6 +69,12 @@ def answer_graph(result: Result, data: Input, chosen: Array, graph: Graph) -> An
             np.array([label in side for label in labels], np.bool_) for side in map(set, result.sides)
         )
         edges = edges.only(is_source[edges.tails] & is_target[edges.heads])
+    return edges, directed
+
+
+def answer_graph(result: Result, data: Input, chosen: Array, graph: Graph) -> AnswerGraph:
+    """`graph` is that of the `chosen` vertices."""
+    labels, (edges, directed) = data.labels_of(chosen), answer_edges(result, graph.with_labels(data.labels_of(chosen)))
     ends = list(zip(edges.tails.tolist(), edges.heads.tolist(), strict=True))
     added: Columns = []
     edge_columns = (

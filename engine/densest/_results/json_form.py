@@ -42,6 +42,7 @@ def to_dict(result: Result) -> dict[str, Any]:
         "verified": result.verified,
         "size": result.size,
         "solver": result.solver,
+        "seconds": result.seconds,
         "route": [asdict(step) for step in result.route],
         "warnings": list(result.warnings),
         "confirmations": list(result.confirmations),
@@ -49,9 +50,12 @@ def to_dict(result: Result) -> dict[str, Any]:
         "options": {name: json_label(value) for name, value in result.options.items()},
         "input_summary": result.input_summary,
         "input_kind": result.input_kind,
+        "input_density": result.input_density,
         "reading": result.reading,
         "fingerprint": result.fingerprint,
         "vertices": json_label(result.vertices),
+        "names": result.names,
+        "labels_are_rows": result.labels_are_rows,
         "edges": json_label(result.edges),
         "sides": json_label(result.sides),
         "side_names": json_label(result.side_names),
@@ -72,14 +76,11 @@ def _text(value: Fraction | None) -> str | None:
 
 
 def _group_dict(group: Group) -> dict[str, Any]:
-    figures: dict[str, Any] = {
-        "status": group.status,
-        "density": group.density,
-        "density_exact": str(group.density_exact),
-    }
-    sides = {} if group.sides is None else {"sides": json_label(group.sides)}
-    figures |= {} if group.place is None else {"place": group.place}
-    return figures | {"size": group.size, "vertices": json_label(group.vertices)} | sides
+    figures = {"status": group.status, "density": group.density, "density_exact": str(group.density_exact)}
+    # A key that the first release did not write is left out unless it says something.
+    added = {"sides": json_label(group.sides), "names": group.names, "place": group.place}
+    said = {key: value for key, value in added.items() if value is not None}
+    return figures | {"size": group.size, "vertices": json_label(group.vertices)} | said
 
 
 def _group(saved: dict[str, Any]) -> Group:
@@ -89,6 +90,7 @@ def _group(saved: dict[str, Any]) -> Group:
         saved["status"],
         place=saved_place(saved.get("place")),
         sides=_sides(saved.get("sides")),
+        names=saved.get("names"),
     )
     if any(saved[key] != value for key, value in _group_dict(group).items()):
         raise ValueError("a group's figures do not agree")
@@ -131,6 +133,10 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
             raise TypeError(f"{key} has the wrong type")
         return saved[key]
 
+    def added(key: str, *kinds: type) -> Any:
+        """The first release did not write these."""
+        return typed(key, *kinds, type(None)) if key in saved else None
+
     if saved["status"] not in get_args(Status) or saved["bound_kind"] not in (None, *get_args(BoundKind)):
         raise ValueError("its status or bound_kind is unknown")
     edges = typed("edges", list, type(None))
@@ -151,7 +157,11 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         options=typed("options", dict),
         input_summary=typed("input_summary", str),
         input_kind=str(saved.get("input_kind", "graph")),
-        reading=typed("reading", str, type(None)) if "reading" in saved else None,
+        reading=added("reading", str),
+        names=added("names", list),
+        labels_are_rows=bool(added("labels_are_rows", bool)),
+        input_density=added("input_density", float, int),
+        seconds=added("seconds", float, int),
         sides=_sides(saved.get("sides")),
         side_names=None if saved.get("side_names") is None else _pair(*map(str, saved["side_names"])),
         density_squared=_fraction(saved.get("density_squared")),
@@ -162,6 +172,10 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         certificate=None if saved["certificate"] is None else _certificate(saved["certificate"]),
         _fingerprint=typed("fingerprint", str),
     )
+    parts: list[Result | Group] = [result, *result.groups]
+    for part in parts:
+        if part.names is not None and [type(name) for name in part.names] != [str] * part.size:
+            raise ValueError("names does not have one name for each vertex")
     if result.is_squared and (
         min(score or 0 for score in result.scores) < 0
         or tuple(map(exact_root, result.scores)) != (result.density_exact, result.upper_bound_exact)

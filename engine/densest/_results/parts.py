@@ -66,6 +66,7 @@ class Group:
     indices: Array | None = field(default=None, compare=False, repr=False)
     sides: Sides | None = field(default=None, repr=False)
     place: dict[str, Any] | None = field(default=None, repr=False)
+    names: list[str] | None = field(default=None, repr=False)
 
     @property
     def size(self) -> int:

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 from densest._base.errors import InputError
 from densest._base.text import printable
-from densest._inputs.base import Input
+from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
-from densest._results import json_form
+from densest._results import json_form, members
 from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in
 from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
 from densest._results.roots import near_root
@@ -70,6 +70,14 @@ class Result:
     """How the input was read: its format, ends, weights and sides."""
     measure: str | None = None
     """What density means, where it is not edge weight a vertex."""
+    names: list[str] | None = None
+    """A name for each of `vertices`, where the input has names beside its labels."""
+    labels_are_rows: bool = False
+    """Whether `vertices` are row numbers, from 0."""
+    input_density: float | None = field(default=None, compare=False)
+    """The density of the whole input, to compare with. It is an estimate where the pairs were not listed."""
+    seconds: float | None = field(default=None, compare=False)
+    """The measured time of the whole request."""
     sides: Sides | None = None
     """Two lists of labels: sources and targets, or in a two-sided input the first kind and the second."""
     side_names: tuple[str, str] | None = None
@@ -165,6 +173,17 @@ class Result:
         `groups`, it holds them all, numbered from 1 in 'group'.
         """
         return self.to_graph().to_networkx()
+
+    def to_columns(self) -> Columns:
+        """The members as a CSV file lists them: pairs of a column's name and its cells."""
+        return members.listed(self)
+
+    def to_pandas(self) -> Any:
+        """The chosen rows, with their own index and columns. `group` and `side` are added where they apply.
+
+        For a graph: the vertices by label, with their attributes and `weight_inside`, their edges' weight in the group.
+        """
+        return members.as_frame(self, self._solved_input("to_pandas"))
 
     def side_of(self) -> dict[Hashable, str]:
         """The name of each label's side, over all groups: 'both' for a source that is a target too."""

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from densest._base.text import counted, density_text, printable
+from densest._results.members import name_of
 from densest._results.parts import OUT_OF_TIME, Sides
 from densest._results.place import place_lines
 from densest._results.roots import score_text
@@ -15,6 +16,8 @@ from densest._results.roots import score_text
 if TYPE_CHECKING:
     from densest._results.result import Result
 
+_Names = dict[Hashable, str]
+_NOUNS = {"disks": "disk", "shapes": "shape", "intervals": "interval", "set function": "element"}
 _LISTED_CHARACTERS = 170
 _OUT_OF_TIME_ADVICE = "time ran out; to search for longer, raise --time-limit (time_limit= in Python)"
 _BASIS = {
@@ -28,27 +31,34 @@ def summary(result: Result) -> str:
     rows = [("Input", result.input_summary), *[("Read as", result.reading or "")] * bool(result.reading)]
     rows += [("Found", _found(result)), ("Quality", _quality(result))]
     rows += zip(("Where", ""), place_lines(result.place), strict=False)
+    rows += [("Compared", comparison)] if (comparison := _comparison(result)) else []
     rows += [("Stopped", _OUT_OF_TIME_ADVICE)] if _is_cut_short(result) else []
     rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
     rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
+    rows += [] if result.seconds is None else [("Time", f"{result.seconds:.{2 if result.seconds < 10 else 0}f} s")]
+    names = name_of(result)
     for place, group in enumerate(result.groups, 1):
-        figures = f"density {density_text(group.density_exact)}, {counted(group.size, 'vertex')}, {group.status}"
-        some = "" if group.sides else f": {_some_vertices(group.vertices, _LISTED_CHARACTERS // 4)}"
+        figures = f"density {density_text(group.density_exact)}, {counted(group.size, _noun(result))}, {group.status}"
+        some = (
+            ""
+            if group.sides
+            else f": {'rows ' * (_title(result) == 'Rows')}{_some(group.vertices, names, _LISTED_CHARACTERS // 4)}"
+        )
         rows.append((f"Group {place}", figures + some))
         rows += [("", line) for line in place_lines(group.place)[:1]]
-        rows += _sides(result, group.sides, _LISTED_CHARACTERS // 2)
+        rows += _sides(result, group.sides, names, _LISTED_CHARACTERS // 2)
     if result.sides and not result.groups:
-        rows += _sides(result, result.sides, _LISTED_CHARACTERS)
+        rows += _sides(result, result.sides, names, _LISTED_CHARACTERS)
     elif result.vertices and not result.groups:
-        rows.append(("Vertices", _some_vertices(result.vertices, _LISTED_CHARACTERS)))
+        rows.append((_title(result), _some(result.vertices, names, _LISTED_CHARACTERS)))
     return "\n".join(f"{title:9} {printable(text)}" for title, text in rows)
 
 
-def _sides(result: Result, sides: Sides | None, room: int) -> list[tuple[str, str]]:
+def _sides(result: Result, sides: Sides | None, names: _Names, room: int) -> list[tuple[str, str]]:
     titles = ("", "") if result.groups else ("Side 1", "Side 2")
     named = zip(titles, result.side_names or (), sides or (), strict=False)
-    return [(title, f"{name} ({len(labels):,}): {_some_vertices(labels, room)}") for title, name, labels in named]
+    return [(title, f"{name} ({len(labels):,}): {_some(labels, names, room)}") for title, name, labels in named]
 
 
 def proven_percent(result: Result) -> float | None:
@@ -85,11 +95,15 @@ def _found(result: Result) -> str:
         return "no answer"
     if result.measure:
         figure = score_text(density, result.is_squared)
-        return f"density {figure}, in {result.measure}: {counted(result.size, 'vertex')}"
+        return f"density {figure}, in {result.measure}: {counted(result.size, _noun(result))}"
     total = density * result.size
     weighted = "weighted" in result.input_summary or "weight" in result.options or total.denominator != 1
-    content = f"total weight {float(total):.10g}" if weighted else counted(int(total), "edge")
-    return f"density {density_text(density)}: {counted(result.size, 'vertex')}, {content}"
+    content = (
+        f"total weight {float(total):.10g}"
+        if weighted
+        else counted(int(total), "edge" if _noun(result) == "vertex" else "overlap")
+    )
+    return f"density {density_text(density)}: {counted(result.size, _noun(result))}, {content}"
 
 
 def _quality(result: Result) -> str:
@@ -106,11 +120,30 @@ def _quality(result: Result) -> str:
     return f"feasible, at least {share:g}% of the optimum: {limit}"
 
 
-def _some_vertices(vertices: list[Hashable], room: int) -> str:
-    names: list[str] = []
+def _comparison(result: Result) -> str | None:
+    whole, found = result.input_density, result.density
+    if whole is None or found is None or not result.size:
+        return None
+    about = "about " * (result.input_kind in ("disks", "shapes"))
+    figure = f"the whole input has density {about}{float(f'{whole:.3g}'):,g}"
+    if whole <= 0 or found <= 0:
+        return figure
+    return f"{figure}, so this is {about}{float(f'{found / whole:.3g}'):,g} times as dense"
+
+
+def _noun(result: Result) -> str:
+    return result.input.noun if result.input else _NOUNS.get(result.input_kind, "vertex")
+
+
+def _title(result: Result) -> str:
+    return "Rows" if result.labels_are_rows and not result.names else counted(2, _noun(result))[2:].capitalize()
+
+
+def _some(vertices: list[Hashable], names: _Names, room: int) -> str:
+    shown: list[str] = []
     for label in vertices:
-        names.append(printable(label)[:room])
-        if sum(len(name) + 2 for name in names) > room:
+        shown.append(printable(names.get(label, label))[:room])
+        if sum(len(name) + 2 for name in shown) > room:
             break
-    rest = len(vertices) - len(names)
-    return ", ".join(names) + (f" and {rest:,} more" if rest else "")
+    rest = len(vertices) - len(shown)
+    return ", ".join(shown) + (f" and {rest:,} more" if rest else "")

@@ -79,11 +79,11 @@ class Bids(dict[str, Bid]):
         """The reason for the head of the ranking."""
         bid = self[self.ranking()[0]]
         if self._request.solver or len(self) == 1:
-            return "asked for by name" if self._request.solver else "the only bid"
+            return "asked for by name" if self._request.solver else "the only solver that takes this request"
         if self._request.registry.is_preferred(self.ranking()[0]):
             return "preferred"
         if not self._fits(bid):
-            return "no bid is sure to finish in time, and this one is the most promising"
+            return "no solver is sure to finish in time, and this one is the most promising"
         if self._meets(bid):
-            return "the cheapest exact bid" if self._wanted == 1 else "the cheapest bid that meets epsilon"
-        return "the strongest bid that fits the limits"
+            return f"expected to be the fastest {'exact solver' if self._wanted == 1 else 'that meets epsilon'}"
+        return "the best guarantee within the limits"

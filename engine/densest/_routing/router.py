@@ -214,7 +214,7 @@ class Router:
         if stopped and not self.best.meets(self._wanted):
             self._note(name, "stopped", f"{why}; " + ("interrupted" if self.interrupted else f"its {OUT_OF_TIME}"))
         else:
-            self._note(name, "answered", f"{why} ({bid_text(bid)})")
+            self._note(name, "answered", why)
 
     def _admit(self, name: str, answer: Answer) -> None:
         self._workspace.report("checking the answer")

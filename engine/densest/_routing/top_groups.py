@@ -57,10 +57,8 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
             chosen, density = _densest_component(workspace.about(left.data), outcome.vertices)
             chosen = left.vertices[chosen]
             status: Status = "optimal" if density == outcome.bound else "feasible"
-            groups.append(
-                Group(data.labels_of(chosen), density, status, chosen, side_labels(data, data.sides_of(chosen)))
-            )
-            groups[-1] = replace(groups[-1], place=place_in(data, chosen))
+            sides, place = side_labels(data, data.sides_of(chosen)), place_in(data, chosen)
+            groups.append(Group(data.labels_of(chosen), density, status, chosen, sides, place, data.names_of(chosen)))
             if len(groups) == count or interrupted or not (left := left.without(chosen)).data.n:
                 break
             workspace.report(f"group {len(groups) + 1} of {count}")
@@ -81,5 +79,6 @@ def with_groups(result: Result, workspace: Workspace, first: Outcome, count: int
             status=status,
             sides=head.sides,
             place=head.place,
+            names=head.names,
         )
     return result, interrupted

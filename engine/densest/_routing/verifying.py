@@ -13,7 +13,7 @@ from densest._routing.refutation import Refutation
 from densest._routing.router import is_large
 from densest.jit import compiled
 
-_RECORDS = ("solver", "route", "warnings", "confirmations", "reading")
+_RECORDS = ("solver", "route", "warnings", "confirmations", "reading", "seconds", "input_density", "labels_are_rows")
 
 
 def verdict_on(workspace: Workspace, result: Result, seconds: float) -> Verdict:
@@ -60,4 +60,4 @@ def _unchecked(workspace: Workspace, result: Result) -> str:
     places = [result.place, *(group.place for group in result.groups)]
     fields += ["place.town"] * any(place and place.get("town") for place in places)
     fields += [f"options.{name}" for name in result.options if name not in read]
-    return printable(f"Not checked, as they only record the run: {', '.join(fields)}.")
+    return printable(f"Not checked, as they only describe the run: {', '.join(fields)}.")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -10,7 +12,7 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array, in_parallel, spans
 from densest.plugin import InputOptions, counted
-from densest_formats._graphs.edge_ends import ends_of, kept_apart
+from densest_formats._graphs.edge_ends import Ends, ends_of, kept_apart
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import END_NAMES, WEIGHT_NAMES, Roles, konect_kind, roles_of
 from densest_formats._tables.table import FIRST_ROWS, Table
@@ -68,6 +70,8 @@ def _build(table: Table, roles: Roles, duplicates: str | None) -> Graph:
     rows = list(map("{} -- {}".format, ends.named(ends.tails[:FIRST_ROWS]), ends.named(ends.heads[:FIRST_ROWS])))
     if weights is not None:
         rows = list(map("{}, weight {!s}".format, rows, islice(weights, FIRST_ROWS)))
+    spare = [column for column in table.data_columns() if column not in (*roles.ends, roles.weights)]
+    among = partial(_rows_among, table, spare, ends) if spare else None
     if (labels := ends.labels) is None:
         pairs = _side_by_side(ends.tails, ends.heads)
         heads = pairs[:, 1]
@@ -78,11 +82,25 @@ def _build(table: Table, roles: Roles, duplicates: str | None) -> Graph:
         graph = Graph(
             len(labels), ends.tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate
         )
+    if among:
+        graph = graph.with_edge_columns(among)
     if roles.sides:
         graph = graph.with_sides(
             np.isin(np.asarray(graph.labels if labels is None else range(graph.n)), heads), roles.sides
         )
     return graph.with_warnings(*warnings).with_reading(first_rows=rows)
+
+
+def _rows_among(table: Table, columns: list[int], ends: Ends, chosen: set[Hashable]) -> Any:
+    """The rows that have both ends among some labels: their pairs, and their cells in the other columns."""
+    wanted: Any = (
+        list(chosen) if ends.labels is None else [end for end, label in enumerate(ends.labels) if label in chosen]
+    )
+    rows = np.flatnonzero(np.isin(ends.tails, wanted) & np.isin(ends.heads, wanted))
+    pairs = list(zip(ends.named(ends.tails[rows]), ends.named(ends.heads[rows]), strict=True))
+    return pairs, [
+        (table.names[column] if table.names else table.called(column), table.sample(column, rows)) for column in columns
+    ]
 
 
 def _side_by_side(tails: Array, heads: Array) -> Array:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -134,7 +135,7 @@ def graph_of_listing(
 ) -> Graph:
     """`labels` come with their warnings. Without them, the nodes' field `label` or their ids give them."""
     nodes, edges = listing.nodes, listing.edges
-    tails, heads = _ends(listing)
+    tails, heads = listed = _ends(listing)
     if labels is None:
         labels = names_or_ids([each or "" for each in nodes.column(nodes.find("label"))], list(map(str, listing.ids)))
     name, remarks = _weight_name(origin, edges, options.take("weight", False))
@@ -156,7 +157,15 @@ def graph_of_listing(
     graph = graph.with_warnings(
         *labels[1], *remarks, *[DIRECTED] * (listing.two_way is not None and not np.all(two_way))
     ).with_columns(nodes.rows)
+    if edges.names():
+        graph = graph.with_edge_columns(partial(_rows_among, edges, listed, labels[0]))
     return graph.with_reading(listing.title, *([] if name is None else [f"weights: {name!r:.60}"]))
+
+
+def _rows_among(edges: Records, ends: tuple[Array, Array], labels: Sequence[Hashable], chosen: set[Hashable]) -> Any:
+    inside = np.array([label in chosen for label in labels], np.bool_)
+    rows = np.flatnonzero(inside[ends[0]] & inside[ends[1]])
+    return [(labels[ends[0][row]], labels[ends[1][row]]) for row in rows], edges.rows(rows)
 
 
 def text_labels(names: Sequence[str]) -> list[Hashable]:

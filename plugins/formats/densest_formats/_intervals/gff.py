@@ -29,7 +29,7 @@ def read_gff(source: Source, options: InputOptions) -> Intervals:
             f"To keep one type, pass --where type={'gene' if 'gene' in types else types[0]:.40}."
         )
     title = "GTF" if any('_id "' in cell for cell in table.sample(8)) else "GFF"
-    return intervals.with_columns(table.rows).with_warnings(*warnings).with_reading(title, "each end included")
+    return table.linked(intervals).with_warnings(*warnings).with_reading(title, "each end included")
 
 
 def _table(origin: str, text: Text) -> Table:

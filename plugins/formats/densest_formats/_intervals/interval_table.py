@@ -67,7 +67,7 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
         *([] if group is None else [f"groups: {table.called(group)}"]),
         first_rows=map("{} in {}".format, rows, groups) if groups else rows,
     )
-    return intervals.with_columns(table.rows).with_warnings(*table.warnings, *assumptions, *remarks)
+    return table.linked(intervals).with_warnings(*table.warnings, *assumptions, *remarks)
 
 
 def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[str]]:

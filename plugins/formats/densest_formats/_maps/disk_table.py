@@ -89,7 +89,7 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
     if system.lonlat and disks.n and abs(disks.x).max() <= 90 and (disks.y.max() < -60 or disks.y.min() > 75):
         assumptions.append("All points lie near a pole. If they should not, longitude and latitude are swapped.")
     disks.crs = system.crs
-    return disks.with_columns(table.rows).with_warnings(*system.warnings, *assumptions, *remarks)
+    return table.linked(disks).with_warnings(*system.warnings, *assumptions, *remarks)
 
 
 def _centres(table: Table, options: InputOptions) -> tuple[int, int]:

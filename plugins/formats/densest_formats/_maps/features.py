@@ -40,7 +40,7 @@ def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions
     warning = f"Skipped {counted(len(geometries) - len(present), 'row')} with no geometry. The first is {first}."
     rest = table.part(present, warning)
     data = _placed(geometries[present], crs, rest, options).with_warnings(warning)
-    return data.with_labels(present) if rest.ids()[0] is None else data
+    return data.with_labels(present, are_rows=True) if rest.ids()[0] is None else data
 
 
 def _network_ends(geometries: Array, table: Table) -> tuple[int, int] | None:
@@ -71,7 +71,7 @@ def _placed(geometries: Array, crs: Any, table: Table, options: InputOptions) ->
         x, y, _, _ = shapely.bounds(geometries).T
         return disks_at(x, y, system, table, options)
     shapes.crs, shapes.lonlat = system.crs, system.lonlat
-    return shapes.with_columns(table.rows).with_warnings(*remarks)
+    return table.linked(shapes).with_warnings(*remarks)
 
 
 def adopt_geometries(data: Any, options: InputOptions) -> Input:
@@ -79,9 +79,14 @@ def adopt_geometries(data: Any, options: InputOptions) -> Input:
     if hasattr(data, "columns"):
         rows = data.drop(columns=data.geometry.name)
         has_ends_in_index = {"u", "v"} <= set(rows.index.names) - set(rows.columns)  # As OSMnx has them.
-        table = pandas_table(rows.reset_index(["u", "v"]) if has_ends_in_index else rows)
+        table = pandas_table(rows.reset_index(["u", "v"]) if has_ends_in_index else rows, data)
     else:
-        table = listed_table("the geometries", {}, len(data))
+        series = data.to_frame(data.name or "geometry") if hasattr(data, "to_frame") else None
+        table = (
+            listed_table("the geometries", {}, len(data))
+            if series is None
+            else pandas_table(series.iloc[:, :0], series)
+        )
     geometries = np.fromiter(getattr(data, "geometry", data), object)
     return features_of(geometries, getattr(data, "crs", None), table, options)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -18,8 +19,11 @@ def arrow_table(data: Any) -> Table:
     return typed._replace(form="data frame" if type(data).__name__ == "DataFrame" else "Arrow table")
 
 
-def pandas_table(frame: Any) -> Table:
+def pandas_table(frame: Any, whole: Any = None) -> Table:
+    """`whole` is the caller's own frame, if this one has only some of its columns."""
     frame = frame.copy(deep=False)  # Columns are fetched late, when the caller may have reordered the rows.
+    whole = frame if whole is None else whole.copy(deep=False)
+    is_plain = frame.index.equals(sys.modules["pandas"].RangeIndex(len(frame)))
 
     def cells(column: int) -> Column | list[Any]:
         series = frame.iloc[:, column]
@@ -28,7 +32,7 @@ def pandas_table(frame: Any) -> Table:
         return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
 
     table = typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
-    return table._replace(form="data frame")
+    return table._replace(form="data frame", frame=whole.take, has_own_index=not is_plain)
 
 
 def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:

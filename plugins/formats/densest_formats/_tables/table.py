@@ -5,11 +5,13 @@ from __future__ import annotations
 import numbers
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from densest import InputError
 from densest.jit import Array
-from densest.plugin import InputOptions, Labels, counted
+from densest.plugin import Input, InputOptions, Labels, counted
 from densest_formats._patterns import pattern
 from densest_formats._text.layout import folded
 from densest_formats._text.tokens import Tokens
@@ -22,6 +24,11 @@ Cells = Tokens | list[Any] | Any
 """A column: tokens, Python objects with None for a gap, or a pyarrow.ChunkedArray."""
 
 _ROW_INDEX = pattern(r"|Unnamed: 0|__index_level_\d+__")
+_Rows = TypeVar("_Rows", bound=Input)
+_NOT_THE_INDEX = (
+    "The result's vertices are positions, which are not this frame's index. Get the rows with result.to_pandas(), "
+    "and not with .loc[result.vertices]."
+)
 
 
 class Table(NamedTuple):
@@ -50,6 +57,17 @@ class Table(NamedTuple):
     """The cells of a comment just above the rows, which may be their header."""
     typed_numbers: Collection[str] = ()
     """The cells of a text table that were numbers in their file, so that their point is a decimal one."""
+    frame: Callable[[Array], Any] | None = None
+    """Some of its rows as the data frame that it came from has them."""
+    has_own_index: bool = False
+    """That frame's index is something other than its rows' positions."""
+
+    def linked(self, data: _Rows) -> _Rows:
+        """An input with one vertex per row, with its way back to these rows."""
+        data = data.with_columns(self.rows)
+        if self.has_own_index and data.labels_are_rows:
+            data = data.with_warnings(_NOT_THE_INDEX)
+        return data if self.frame is None else data.with_frame(self.frame)
 
     def called(self, *columns: int) -> str:
         """Some columns in few words."""
@@ -146,6 +164,8 @@ class Table(NamedTuple):
             cells=cache(lambda column: _picked(self.cells(column), rows)),
             locate=lambda row: self.locate(int(kept[row])),
             warnings=(*self.warnings, warning),
+            frame=self.frame and (lambda chosen: self.frame(np.asarray(kept)[chosen])),  # type: ignore[misc]
+            has_own_index=self.frame is not None,
         )
 
     def rows(self, chosen: Array) -> list[tuple[str, list[Any]]]:
