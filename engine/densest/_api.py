@@ -14,6 +14,7 @@ from densest._base.errors import InputError, NoSolverError
 from densest._base.memory import default_memory_limit
 from densest._base.options import flag
 from densest._base.progress import Report, reporting
+from densest._checking.saved_claims import with_indices
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
@@ -201,7 +202,7 @@ def verify(
         request = replace(request, input_options=_still_to_apply(request, data, result))
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
         verdict = verdict_on(workspace, result, seconds)
-        verdict += [_second_opinion(verifier, workspace, result)] if verifier else []
+        verdict += [_second_opinion(verifier, workspace, with_indices(workspace.data, result))] if verifier else []
         return verdict
 
 

@@ -41,6 +41,8 @@ class Option:
     required: bool = False
     saved: bool = True
     """Whether a result records it. One that says where to run, and not what to ask, should not be replayed."""
+    names_file: bool = False
+    """Whether a reading option's text is a file's name. A pipeline looks for it in its own folder, and sees changes."""
 
     def read(self, value: Any) -> Any:
         """Parse a value, or explain what is wrong with it."""

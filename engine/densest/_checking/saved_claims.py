@@ -6,6 +6,7 @@ import json
 import math
 import re
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 
@@ -72,6 +73,13 @@ def group_numbers(data: Input, result: Result) -> list[Array]:
         return []
     numbers = _numbers(data, [label for group in result.groups for label in group.vertices])
     return np.split(numbers, np.cumsum([group.size for group in result.groups])[:-1])
+
+
+def with_indices(data: Input, result: Result) -> Result:
+    """The result with the vertex numbers of its labels, which a loaded one lacks."""
+    numbered = zip(result.groups, group_numbers(data, result), strict=True)
+    groups = [replace(group, indices=np.sort(vertices)) for group, vertices in numbered]
+    return replace(result, indices=np.sort(_numbers(data, result.vertices)), groups=groups)
 
 
 def _check_descriptions(workspace: Workspace, result: Result) -> None:

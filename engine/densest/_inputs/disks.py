@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,8 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, require_eastwards, row_name
+from densest._inputs.box_index import BoxIndex
+from densest._inputs.globe import caps_meet, simple_parts
 from densest._inputs.places import EARTH_RADIUS, Place, disk_bounds, map_place
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
@@ -83,11 +86,45 @@ class Disks(Input):
     def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
         """The disks whose centres lie in a box. On the globe it runs from west eastwards, across 180 if need be."""
         if self.lonlat:
-            across = (self.x - west) % 360 <= (east - west if east >= west else east - west + 360)
+            width = east - west if east >= west else east - west + 360
+            box = [west % 360, south, west % 360 + min(max(width, 0), 360), north]
         else:
             require_eastwards(west, east)
-            across = (self.x >= west) & (self.x <= east)
-        return np.flatnonzero(across & (self.y >= south) & (self.y <= north))
+            box = [west, south, east, north]
+        rows = self._index.candidates(np.array([box], np.float64).T)
+        x, y = self.x[rows], self.y[rows]
+        across = (x - west) % 360 <= width if self.lonlat else (x >= west) & (x <= east)
+        return np.asarray(rows[across & (y >= south) & (y <= north)])
+
+    def meeting_circle(self, x: float, y: float, radius: float) -> Array:
+        """The ascending numbers of the disks that would be joined to one more, which is given in the same units."""
+        circle = Disks([x], [y], radius, lonlat=self.lonlat, locate=lambda _: "The circle")
+        rows = self._index.candidates(disk_bounds(circle.x, circle.y, circle.radius, self.lonlat))
+        one, others = circle.balls, self.balls[:, rows]
+        touch = ((others[:3] - one[:3]) ** 2).sum(axis=0) <= (one[3] * others[4] + one[4] * others[3]) ** 2
+        return np.asarray(rows[touch | (self.lonlat & (one[4] * others[4] <= one[3] * others[3]))])
+
+    def meeting_region(self, region: Any) -> Array:
+        """The ascending numbers of the disks that meet a shapely geometry in the same coordinates."""
+        import shapely
+
+        rows = self._index.candidates(shapely.bounds(simple_parts(region)[0]).T)
+        x, y = self.x[rows], self.y[rows]
+        if not len(rows):
+            return rows
+        if self.lonlat:
+            return np.asarray(rows[caps_meet(x, y, self.radius[rows], region)])
+        shapely.prepare(region := copy.copy(region))
+        return np.asarray(rows[shapely.dwithin(region, shapely.points(x, y), self.balls[3, rows])])
+
+    @property
+    def on_globe(self) -> bool:
+        """Whether places are found by longitude and latitude."""
+        return self.lonlat
+
+    @cached_property
+    def _index(self) -> BoxIndex:
+        return BoxIndex(disk_bounds(self.x, self.y, self.radius, self.lonlat), self.lonlat)
 
     def place_of(self, vertices: Array) -> Place:
         x, y = self.x[vertices], self.y[vertices]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,9 +12,13 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Columns, Input, Labels, require_eastwards, row_name
-from densest._inputs.places import Place, map_place
+from densest._inputs.box_index import BoxIndex
+from densest._inputs.globe import fits_globe, meet_cap, meet_region, simple_parts
+from densest._inputs.places import Place, disk_bounds, map_place
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
+
+_ROUNDING = 4 * np.finfo(np.float64).eps
 
 
 class Shapes(Input):
@@ -40,6 +46,8 @@ class Shapes(Input):
         import shapely
 
         geometries = getattr(geometries, "geometry", geometries)
+        if hasattr(crs := getattr(geometries, "crs", None), "is_geographic"):
+            self._declare(crs)
         if not np.iterable(geometries):
             raise InputError("Shapes takes several geometries. Put them in a list.")
         shapes = np.fromiter(geometries, object)
@@ -57,27 +65,71 @@ class Shapes(Input):
         self.geometries = frozen(shapes)
 
     def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
-        """The shapes that meet a box."""
+        """The shapes that meet a box. On the globe it runs from west eastwards, across 180 if need be."""
         import shapely
 
+        if self.on_globe and not -180 <= west <= east <= 180:
+            width = min(east - west, 360) if east >= west else (east - west) % 360
+            west = west if abs(west) <= 360 else west % 360
+            return self.meeting_region(shapely.box(west, south, west + width, north))
         require_eastwards(west, east)
-        return np.flatnonzero(shapely.intersects(self.geometries, shapely.box(west, south, east, north)))
+        rows = self._index.candidates(np.array([[west, south, east, north]], np.float64).T)
+        return np.asarray(rows[shapely.intersects(self.geometries[rows], shapely.box(west, south, east, north))])
+
+    def meeting_circle(self, x: float, y: float, radius: float) -> Array:
+        """The ascending numbers of the shapes that come within a distance of a point: in metres, if `on_globe`."""
+        import shapely
+
+        circle = np.array([[x], [y], [radius]], np.float64)
+        rows = self._index.candidates(disk_bounds(circle[0], circle[1], circle[2], self.on_globe))
+        if self.on_globe:
+            return np.asarray(rows[meet_cap(self.geometries[rows], x, y, radius)])
+        reach = radius + _ROUNDING * (abs(x) + abs(y) + radius)
+        return np.asarray(rows[shapely.distance(self.geometries[rows], shapely.Point(x, y)) <= reach])
+
+    def meeting_region(self, region: Any) -> Array:
+        """The ascending numbers of the shapes that meet a shapely geometry in the same coordinates."""
+        import shapely
+
+        boxes = shapely.bounds(simple_parts(region)[0]).T
+        if self.on_globe:
+            boxes[::2, (boxes[1] <= -90) | (boxes[3] >= 90)] = [[-180], [180]]  # A pole has every longitude.
+        rows = self._index.candidates(boxes)
+        if self.on_globe:
+            return np.asarray(rows[meet_region(self.geometries[rows], region)])
+        shapely.prepare(region := copy.copy(region))
+        return np.asarray(rows[shapely.intersects(region, self.geometries[rows])])
+
+    @cached_property
+    def on_globe(self) -> bool:
+        """Whether places are found by longitude and latitude: they were declared, and the coordinates bear it out."""
+        import shapely
+
+        return self.lonlat and fits_globe(shapely.bounds(self.geometries.copy()).T)
+
+    @cached_property
+    def _index(self) -> BoxIndex:
+        import shapely
+
+        return BoxIndex(shapely.bounds(self.geometries.copy()).T, self.on_globe)
+
+    def _declare(self, crs: Any) -> None:
+        self.lonlat = crs.is_geographic and crs.axis_info[0].unit_name == "degree"
+        if crs.is_projected or (self.lonlat and not crs.equals("OGC:CRS84", ignore_axis_order=True)):
+            self.crs = crs.to_string()
 
     def place_of(self, vertices: Array) -> Place | None:
         """Part by part, since a shape that lies across 180 is cut in two there."""
         import shapely
 
-        parts, owner = shapely.get_parts(self.geometries[vertices], return_index=True)
-        is_real = ~shapely.is_empty(parts)
-        if not is_real.any():
+        parts, owner = simple_parts(self.geometries[vertices])
+        if not len(parts):
             return None
-        parts, owner = parts[is_real], owner[is_real]
         size = shapely.area(parts)
         size[np.bincount(owner, size)[owner] == 0] = 1
         x, y = shapely.get_coordinates(shapely.centroid(parts)).T
         bounds = shapely.bounds(parts).T
-        lonlat = self.lonlat and bool(abs(bounds[1::2]).max() <= 90)  # GeoJSON is often in other units, unsaid.
-        return map_place(x, y, size / np.bincount(owner, size)[owner], bounds, lonlat, self.crs)
+        return map_place(x, y, size / np.bincount(owner, size)[owner], bounds, self.on_globe, self.crs)
 
     def own_columns(self, vertices: Array) -> Columns:
         return [("geometry", list(self.geometries[vertices]))]

@@ -96,6 +96,12 @@ def _require_known(given: Mapping[str, Any], known: Any, what: str) -> None:
             raise unknown_name(what, key, known)
 
 
+def files_named(options: Mapping[str, Any]) -> dict[str, str]:
+    """The reading options among these that name a file."""
+    keys = [key for key, option in current().input_options.items() if option.names_file]
+    return {key: options[key] for key in keys if isinstance(options.get(key), str)}
+
+
 def read_settings(pipeline: Path | Mapping[str, Any]) -> Settings:
     if isinstance(pipeline, Path):
         try:
@@ -184,10 +190,10 @@ class _Planner:
         words = (str(name),) if name else ()
         if use == "read":
             pattern = given.pop("path", None)
-            reading = parse_input_options(current(), given)
+            reading = self._with_paths(parse_input_options(current(), given))
             return [Job(path, reading, (stem, *words)) for stem, path in self._matches(pattern)]
         if use != "solve":
-            call = Call(use, self._options(use, given))
+            call = Call(use, self._with_paths(self._options(use, given)))
             return [replace(job, transforms=(*job.transforms, call), words=job.words + words) for job in jobs]
         for key in given.keys() & {option.name for option in VERTEX_OPTIONS}:
             given[key] = str(self._settings.base / given[key]) if isinstance(given[key], str) else given[key]
@@ -199,6 +205,9 @@ class _Planner:
             raise InputError(f"{misplaced[0]} says how to read the input. Move it to the read step.")
         reading, words = {"directed": True} if request.problem.directed else {}, words or (request.problem.name,)
         return [replace(job, solve=given, reading=job.reading | reading, words=job.words + words) for job in jobs]
+
+    def _with_paths(self, options: dict[str, Any]) -> dict[str, Any]:
+        return options | {key: str(self._settings.base / name) for key, name in files_named(options).items()}
 
     def _matches(self, pattern: Any) -> list[tuple[str, Path]]:
         """The files, each with as much of its path as tells it from the others."""

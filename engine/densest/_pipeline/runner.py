@@ -21,7 +21,7 @@ from densest._base.files import replacing
 from densest._base.memory import default_memory_limit
 from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
-from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
+from densest._pipeline.plan import SUMMARY, Job, Settings, files_named, plan, read_settings
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
 from densest._plugins.registry import current, using
 from densest._plugins.step_contracts import Output, Transform
@@ -59,13 +59,28 @@ def _digest(path: Path) -> str | None:
 def _sources(job: Job) -> list[Path]:
     """Every file that a job reads. A shapefile has companions, and a folder has partitions."""
     named = [(job.solve or {}).get(option.name) for option in VERTEX_OPTIONS]
-    companions = [job.path.with_suffix(each) for each in (".dbf", ".prj", ".shx") if job.path.suffix.lower() == ".shp"]
+    steps = [job.reading, *(call.options for call in job.transforms)]
+    regions = [Path(name) for options in steps for name in files_named(options).values()]
+    shapefiles = [path for path in (job.path, *regions) if path.suffix.lower() == ".shp"]
+    companions = [path.with_suffix(each) for path in shapefiles for each in (".dbf", ".prj", ".shx")]
     inside = sorted(job.path.rglob("*")) if job.path.is_dir() else []
-    return [job.path, *companions, *inside, *(Path(each) for each in named if isinstance(each, str))]
+    return [job.path, *regions, *companions, *inside, *(Path(each) for each in named if isinstance(each, str))]
 
 
 def _input_key(job: Job) -> str:
     return repr((job.path, job.reading, job.transforms))
+
+
+def _file_key(job: Job) -> str:
+    return repr((job.path, job.reading))
+
+
+def _as_reading(job: Job) -> dict[str, Any]:
+    """The reading options that do all that a job's transforms do, if there are such."""
+    order = [step.name for step in current().refinements if not any(each.name in job.reading for each in step.options)]
+    used = [call.use for call in job.transforms]
+    is_alike = used == [name for name in order if name in used]
+    return {key: value for call in job.transforms for key, value in call.options.items()} if is_alike else {}
 
 
 class _Runner:
@@ -75,7 +90,7 @@ class _Runner:
         self._stop = threading.Event()
         self._digests: dict[Path, str | None] = {}
         self._inputs: dict[str, Input] = {}
-        self._users = Counter(map(_input_key, jobs))
+        self._users = Counter(key(job) for job in jobs for key in (_file_key, _input_key))
         self._locks = {key: threading.Lock() for key in self._users}
         self._done: dict[str, JobReport] = {}
 
@@ -114,10 +129,11 @@ class _Runner:
         except Exception as error:
             cause = error if isinstance(error, DensestError) else NoSolverError(failure_text(error))
             self._done[job.name] = self._reported(job, "failed", error=cause)
-        with self._locks[key := _input_key(job)]:
-            self._users[key] -= 1
-            if not self._users[key]:
-                self._inputs.pop(key, None)
+        for key in (_file_key(job), _input_key(job)):
+            with self._locks[key]:
+                self._users[key] -= 1
+                if not self._users[key]:
+                    self._inputs.pop(key, None)
 
     def _finish(self, job: Job) -> JobReport:
         record, files = self._settings.output / _RECORDS / job.name, job.files(self._settings.output)
@@ -149,10 +165,18 @@ class _Runner:
             repr(([self._digests[path] for path in _sources(job)], steps, plugins)).encode()
         ).hexdigest()
 
+    def _file(self, job: Job) -> Input:
+        """Kept, with its index of places, only if other transforms will want it too."""
+        with self._locks[key := _file_key(job)]:
+            data = self._inputs[key] if key in self._inputs else read(job.path, **job.reading)
+            if self._users[key] > self._users[_input_key(job)]:
+                self._inputs[key] = data
+            return data
+
     def _input(self, job: Job) -> Input:
         with self._locks[key := _input_key(job)]:
             if key not in self._inputs:
-                data = read(job.path, **job.reading)
+                data = self._file(job)
                 for call in job.transforms:
                     step = current().steps[call.use]
                     data = step.apply(data, call.options) if isinstance(step, Transform) else data
@@ -172,7 +196,7 @@ class _Runner:
         if result.status == "unknown":
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")
         # With the reading options, `densest verify` can check the saved result against the file.
-        options = {**result.options, **job.reading}
+        options = {**result.options, **job.reading, **_as_reading(job)}
         if "weight" not in result.options or "weight" not in job.reading:
             options.pop("weight", None)  # Another reading option may have brought the weights.
         result = replace(result, options=options)

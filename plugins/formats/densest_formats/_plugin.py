@@ -8,8 +8,9 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from densest.plugin import Input, InputOptions, Option, Reader, Source, Writer, hookimpl, one_of, yes_or_no
+from densest.plugin import Input, InputOptions, Option, Reader, Source, Step, Writer, hookimpl, one_of, yes_or_no
 from densest_formats._formats import FORMATS
+from densest_formats._maps.place_filters import Inside, Near
 
 
 @hookimpl
@@ -22,6 +23,11 @@ def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
     from densest_formats._graphs.hyperedges import read_vertex_values
 
     return read_vertex_values(source)
+
+
+@hookimpl
+def densest_steps() -> list[Step]:
+    return [Near(), Inside()]
 
 
 @hookimpl

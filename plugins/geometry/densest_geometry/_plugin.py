@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from densest import Graph
+from densest import Graph, Result
 from densest.jit import Array, compiled
-from densest.plugin import Answer, Bid, Certificate, Checker, GraphView, Refusal, Solver, Task, hookimpl
+from densest.plugin import Answer, Bid, Certificate, Checker, GraphView, Refusal, Solver, Task, Verifier, hookimpl
 from densest_geometry._paper_solvers import SOLVERS
 from densest_geometry._shapes import ShapeView
 
@@ -72,6 +72,21 @@ class DiskLoadChecker(Checker):
 
         with compiled(is_heavy(task)):
             return proven_bound(task, certificate)
+
+
+class RTreeVerifier(Verifier):
+    name = "rtree"
+    problems = ("densest", "k-subgraph", "k-vertex-connected", "k-edge-connected")
+
+    def verify(self, task: Task, result: Result) -> str:
+        from densest_geometry._recount import confirm
+
+        return confirm(task, result)
+
+
+@hookimpl
+def densest_verifiers() -> list[Verifier]:
+    return [RTreeVerifier()]
 
 
 @hookimpl

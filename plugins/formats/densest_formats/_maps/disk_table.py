@@ -10,7 +10,7 @@ import numpy as np
 
 from densest import Disks, InputError
 from densest.plugin import InputOptions
-from densest_formats._maps.units import LONLAT, METRES, PLANE, MappedDisks, System, parse_length, scale, system_of
+from densest_formats._maps.units import LONLAT, METRES, PLANE, System, parse_length, scale, system_of
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text.column_names import LATITUDES, LONGITUDES, axis, coordinates
@@ -76,11 +76,9 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
     """Disks with these centres, and the table's radii, labels and columns."""
     radius, factor, assumptions = _radii(table, system, options.take("radius"))
     labels, remarks = table.ids()
-    disks = MappedDisks(x, y, radius, lonlat=system.lonlat, labels=labels, locate=table.locate)
+    disks = Disks(x, y, radius, lonlat=system.lonlat, labels=labels, locate=table.locate)
     if factor != 1:
-        disks = MappedDisks(
-            disks.x, disks.y, disks.radius * factor, lonlat=system.lonlat, labels=labels, locate=table.locate
-        )
+        disks = Disks(disks.x, disks.y, disks.radius * factor, lonlat=system.lonlat, labels=labels, locate=table.locate)
     if system is PLANE and "crs" not in options and _look_like_degrees_and_metres(disks):
         raise InputError(
             f"{table.origin}: the coordinates look like degrees, and the radii like metres. If so, pass --crs lonlat. "

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from densest import InputError
+from densest import InputError, Shapes
 from densest.jit import Array
 from densest.plugin import Input, InputOptions, Source, counted, import_extra
 from densest_formats._graphs import edge_table
 from densest_formats._maps.disk_table import disks_at
-from densest_formats._maps.units import MappedShapes, system_of
+from densest_formats._maps.units import system_of
 from densest_formats._tables.frames import arrow_table, listed_table, pandas_table
 from densest_formats._tables.table import Table
 
@@ -62,7 +62,7 @@ def _is_whole(cell: object) -> bool:
 def _placed(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
     system = system_of(options.take("crs", crs), table.origin)
     labels, remarks = table.ids()
-    shapes = MappedShapes(geometries, labels=labels, locate=table.locate)
+    shapes = Shapes(geometries, labels=labels, locate=table.locate)
     types = shapely.get_type_id(geometries)
     is_point = (types == shapely.GeometryType.POINT) | (
         (types == shapely.GeometryType.MULTIPOINT) & (shapely.get_num_geometries(geometries) == 1)

@@ -6,7 +6,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from densest import Disks, InputError, Shapes
+from densest import InputError
 from densest.plugin import import_extra
 from densest_formats._patterns import pattern
 
@@ -29,18 +29,6 @@ class System(NamedTuple):
 
 LONLAT = System(True, 1.0, "metre")
 PLANE = System()
-
-
-class MappedDisks(Disks):
-    """Disks that remember their coordinate system for the writer."""
-
-    crs: str | None = None
-
-
-class MappedShapes(Shapes):
-    """Shapes that remember their coordinate system for the writer."""
-
-    crs: str | None = None
 
 
 def system_of(crs: Any, origin: str) -> System:
@@ -71,16 +59,16 @@ def system_of(crs: Any, origin: str) -> System:
     return System(False, axis.unit_conversion_factor, axis.unit_name, name, (warning,) if stretched else ())
 
 
-def parse_length(given: object) -> tuple[float, str] | None:
+def parse_length(given: object, flag: str = "--radius") -> tuple[float, str] | None:
     """The number and its unit, which may be empty, or None for what is no length."""
     match = _LENGTH.fullmatch(str(given))
     if not match:
         return None
     number, unit = float(match[1]), match[2].lower()
     if unit and unit not in METRES:
-        raise InputError(f"--radius {given} has an unknown unit. Use one of: {', '.join(METRES)}.")
+        raise InputError(f"{flag} {given} has an unknown unit. Use one of: {', '.join(METRES)}.")
     if not 0 <= number < math.inf:
-        raise InputError(f"--radius {given} is negative or infinite. Give a length of 0 or more.")
+        raise InputError(f"{flag} {given} is negative or infinite. Give a length of 0 or more.")
     return number, unit
 
 
