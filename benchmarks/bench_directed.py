@@ -16,7 +16,7 @@ from scipy import sparse
 import densest
 from harness import ROOT, Row, agree, command, cost, data_file, faster, isolated, memory, once, timed, write_edges
 
-_RACDDS_EXACT = "-t d -a e -red appro-xy-core -alloc rac -ext cp -ver cp -dc t -seq t -map t -res t -width 5 -it 10 -wshrink t -initwcore t -eps 0"  # noqa: E501
+_RACDDS_EXACT = "-t d -a e -red exact-xy-core -alloc fista -ext cp -ver cp -dc t -seq t -map t -res t -width 5 -it 10 -wshrink t -initwcore t"  # noqa: E501
 
 
 def _power_law_arcs(m):
@@ -37,7 +37,7 @@ def real_graphs(settings):
         with tempfile.TemporaryDirectory() as folder:
             write_edges(pairs, path := Path(folder, "arcs.txt"), f"{arcs.n} {len(pairs)}\n")
             runs = [command(settings.racdds, *_RACDDS_EXACT.split(), "-path", path).output for _ in range(3)]
-        theirs = min(float(re.findall(r"(?im)^time:?\s*([\d.]+)", output)[-1]) for output in runs)
+        theirs = min(float(re.findall(r"Total run time: ([\d.]+)", output)[-1]) for output in runs)
         yield faster(f"{name}: directed, against RACDDS, both in memory", ours, theirs, 10)
 
 

@@ -18,7 +18,7 @@ from densest.plugin import Stopped
 from densest_directed._split_graph import SOURCES, TARGETS, Part, SplitGraph
 
 _FINE_SCALE = 1024
-_SWEEPS = 4
+_SWEEPS = 8
 _WORTH_ANOTHER_GUESS = Fraction(21, 20)
 
 
@@ -36,8 +36,11 @@ class Pair(NamedTuple):
     def square(self) -> Fraction:
         return Fraction(self.weight**2, self.sources * self.targets or 1)
 
+    def cost(self, costs: tuple[int, int]) -> int:
+        return costs[0] * self.sources + costs[1] * self.targets or 1
+
     def rate(self, costs: tuple[int, int]) -> Fraction:
-        return Fraction(self.weight, costs[0] * self.sources + costs[1] * self.targets or 1)
+        return Fraction(self.weight, self.cost(costs))
 
 
 class Line(NamedTuple):

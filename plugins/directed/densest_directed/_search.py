@@ -6,11 +6,9 @@ log r, so the least of several such bounds peaks where two lines cross. Each ste
 
 from __future__ import annotations
 
-import functools
 import math
 from contextlib import suppress
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 
@@ -19,7 +17,7 @@ from densest_directed._lines import Direction, Line, Pair
 from densest_directed._split_graph import SOURCES, TARGETS, SplitGraph
 
 # A line this far below the best rules out a wide range of ratios, and prunes far more than a tight one.
-_LOW_ENOUGH = Fraction(4, 5)
+_LOW_ENOUGH = Fraction(17, 20)
 _CENTRED = Fraction(101, 100)
 _STAR = (
     "The optimum is one star: a single {} with its {}. For a ring of many to many, solve without --problem directed, "
@@ -33,24 +31,30 @@ def solve(task: Task) -> Answer:
         return _answer(task, graph, Pair(np.array([0, graph.n])[: 2 * graph.n], min(graph.n, 1), 0), [])
     pairs, lines = zip(*(_star(graph, side) for side in (SOURCES, TARGETS)), strict=True)
     everyone = np.flatnonzero(graph.degree)
-    found, hull = [*pairs, Pair(everyone, int(np.searchsorted(everyone, graph.n)), graph.total)], list(lines)
-    best, peak_of = max(found, key=Pair.square), functools.cache(_peak)
+    found = [*pairs, Pair(everyone, int(np.searchsorted(everyone, graph.n)), graph.total)]
+    best, envelope = max(found, key=Pair.square), _Envelope(*lines)
     with suppress(Stopped):
         while not task.stopped:
-            peak, ratio = max(peak_of(one.caps, other.caps) for one, other in pairwise(hull))
-            enough = best.square() / (1 - Fraction(str(task.epsilon))) ** 2
+            (peak, ratio), enough = envelope.highest(), best.square() / (1 - Fraction(str(task.epsilon))) ** 2
             if peak <= enough:
                 break
-            task.progress(f"{len(hull)} lines prove {math.sqrt(best.square() / peak):.2%} of the optimum")
+            task.progress(f"{len(envelope.lines)} lines prove {math.sqrt(best.square() / peak):.2%} of the optimum")
             costs = _costs(ratio, min(_CENTRED, (1 + peak / enough) / 2))
-            rate = max(_rate_below(enough * _LOW_ENOUGH**2, costs), *(pair.rate(costs) for pair in found))
+            rate = max(_rate_below(enough * _LOW_ENOUGH**2, costs), _best_for(costs, found).rate(costs))
             direction = Direction(graph, costs, rate, lambda: task.stopped)
             try:
-                hull = _lower_hull([*hull, direction.line()])
+                envelope.add(direction.line())
             finally:
                 found += direction.pairs[-1:]
                 best = max([best, *direction.pairs], key=Pair.square)
-    return _answer(task, graph, best, hull)
+    return _answer(task, graph, best, envelope.lines)
+
+
+def _best_for(costs: tuple[int, int], pairs: list[Pair]) -> Pair:
+    best = pairs[0]
+    for pair in pairs:
+        best = pair if pair.weight * best.cost(costs) > best.weight * pair.cost(costs) else best
+    return best
 
 
 def _star(graph: SplitGraph, side: int) -> tuple[Pair, Line]:
@@ -69,27 +73,41 @@ def _star(graph: SplitGraph, side: int) -> tuple[Pair, Line]:
     return pair, Line(caps, 1, side, nobody, nobody, nobody)
 
 
-def _crossing(one: tuple[Fraction, Fraction], other: tuple[Fraction, Fraction]) -> Fraction:
-    return (other[1] - one[1]) / (one[0] - other[0])
+class _Envelope:
+    """The lines that are lowest for some ratio, by rising ratio, and the peak between each two."""
+
+    def __init__(self, first: Line, last: Line) -> None:
+        self.lines, self._peaks = [first, last], [_peak(first, last)]
+
+    def highest(self) -> tuple[Fraction, Fraction]:
+        return max(self._peaks)
+
+    def add(self, line: Line) -> None:
+        """A line that was aimed at the highest peak. It misses only where its search found a better pair."""
+        first = last = self._peaks.index(peak := self.highest())
+        if _height(line, peak[1]) >= peak[0]:
+            return
+        while first and _passes_below(line, self._peaks[first - 1]):
+            first -= 1
+        while last + 1 < len(self._peaks) and _passes_below(line, self._peaks[last + 1]):
+            last += 1
+        self._peaks[first : last + 1] = _peak(self.lines[first], line), _peak(line, self.lines[last + 1])
+        self.lines[first + 1 : last + 1] = [line]
 
 
-def _peak(one: tuple[Fraction, Fraction], other: tuple[Fraction, Fraction]) -> tuple[Fraction, Fraction]:
+def _passes_below(line: Line, peak: tuple[Fraction, Fraction]) -> bool:
+    return _height(line, peak[1]) <= peak[0]
+
+
+def _height(line: Line, ratio: Fraction) -> Fraction:
+    return (line.caps[0] * ratio + line.caps[1]) ** 2 / ratio
+
+
+def _peak(one: Line, other: Line) -> tuple[Fraction, Fraction]:
     """The bound on the square where two lines cross, and the ratio of sizes there."""
-    ratio = _crossing(one, other)
-    return (one[0] * ratio + one[1]) ** 2 / ratio, ratio
-
-
-def _lower_hull(lines: list[Line]) -> list[Line]:
-    """The lines that are lowest for some ratio, by rising ratio."""
-    hull: list[Line] = []
-    for line in sorted(lines, key=lambda line: (-line.caps[0], -line.caps[1])):
-        while hull and (
-            line.caps[1] <= hull[-1].caps[1]
-            or (len(hull) > 1 and _crossing(hull[-1].caps, line.caps) <= _crossing(hull[-2].caps, hull[-1].caps))
-        ):
-            hull.pop()
-        hull.append(line)
-    return hull
+    (a, b), (c, d) = one.caps, other.caps
+    ratio = (d - b) / (a - c)
+    return _height(one, ratio), ratio
 
 
 def _costs(ratio: Fraction, slack: Fraction) -> tuple[int, int]:
