@@ -12,6 +12,7 @@ from densest.jit import Array
 
 _TOUCHING = 1e-10  # In Earth radii: under a millimetre.
 _MOST_PAIRS = 1 << 18
+_FEW_SIDES = 32
 
 
 def fits_globe(bounds: Array) -> bool:
@@ -65,6 +66,13 @@ def caps_meet(x: Array, y: Array, radius: Array, region: Any) -> Array:
 
     meets = meet_region(shapely.points(x, y), region)
     sides, _ = _sides(region)
+    if sides.shape[1] > _FEW_SIDES:  # A few sides settle the wide caps, which are near a great many.
+        _mark_reaching(meets, x, y, radius, sides[:, :: 1 + sides.shape[1] // _FEW_SIDES])
+    _mark_reaching(meets, x, y, radius, sides)
+    return meets
+
+
+def _mark_reaching(meets: Array, x: Array, y: Array, radius: Array, sides: Array) -> None:
     index = BoxIndex(np.concatenate([np.minimum(sides[:2], sides[2:]), np.maximum(sides[:2], sides[2:])]), True)
     caps, bounds, outside = np.array([x, y, radius]), disk_bounds(x, y, radius, True), np.flatnonzero(~meets)
     size = max(1, 4 * _MOST_PAIRS // sides.shape[1])  # A batch must fit even if each cap is near every side.
@@ -72,7 +80,6 @@ def caps_meet(x: Array, y: Array, radius: Array, region: Any) -> Array:
         batch = outside[start : start + size]
         asked, side = index.pairs(bounds[:, batch])
         meets[batch[asked[_reach(caps[:, batch[asked]], sides[:, side])]]] = True
-    return meets
 
 
 def _sides(geometries: Any) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import mmap
 import re
 from functools import cache
@@ -16,7 +17,9 @@ from densest._inputs.places import metres_from
 from densest.jit import Array
 
 # Parsing the whole file takes ten times as long as picking out its positions, and only one record is needed.
-_POSITION = re.compile(rb'"latitude": ?([-+.\de]+), ?"longitude": ?([-+.\de]+)')
+_POSITION = rb'"latitude": (%b), "longitude": ([-+.\de]+)'
+_ANY_LATITUDE = rb"[-+.\de]+"
+_METRES_IN_A_DEGREE = 111_000
 
 
 def nearest_town(longitude: float, latitude: float) -> dict[str, Any] | None:
@@ -31,10 +34,15 @@ def nearest_town(longitude: float, latitude: float) -> dict[str, Any] | None:
 
 
 def _nearest_in(folder: Path, longitude: float, latitude: float) -> dict[str, Any]:
-    text, offsets, positions = _towns(folder)
-    metres = metres_from(longitude, latitude, positions[1], positions[0])
+    """A town within a degree is in the same whole degree of latitude or the next, so those are searched first."""
+    degrees = (f"{math.floor(latitude) + step:.1f}"[:-2] for step in (-0.5, 0.5, 1.5))
+    for latitudes in (rf"(?:{'|'.join(degrees)})(?:\.\d+)?".encode(), _ANY_LATITUDE):
+        offsets, positions = _towns(folder, latitudes)
+        metres = metres_from(longitude, latitude, positions[1], positions[0])
+        if metres.min(initial=math.inf) < _METRES_IN_A_DEGREE:
+            break
     nearest = int(metres.argmin())
-    at = offsets[nearest]
+    text, at = _text(folder), offsets[nearest]
     town = json.loads(text[text.rfind(b"{", 0, at) : text.find(b"}", at) + 1])
     return {
         "name": town["name"],
@@ -45,14 +53,18 @@ def _nearest_in(folder: Path, longitude: float, latitude: float) -> dict[str, An
 
 
 @cache
-def _towns(folder: Path) -> tuple[mmap.mmap, list[int], Array]:
+def _text(folder: Path) -> mmap.mmap:
     with (folder / "cities15000.json").open("rb") as file:
-        text = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+@cache
+def _towns(folder: Path, latitudes: bytes) -> tuple[list[int], Array]:
     offsets, positions = [], list[bytes]()
-    for match in _POSITION.finditer(text):
+    for match in re.finditer(_POSITION % latitudes, _text(folder)):
         offsets.append(match.start())
         positions += match.groups()
-    return text, offsets, np.fromiter(map(float, positions), np.float64).reshape(-1, 2).T
+    return offsets, np.fromiter(map(float, positions), np.float64).reshape(-1, 2).T
 
 
 @cache

@@ -74,7 +74,7 @@ def test_shapes_near_a_point(x, y):
 
 @pytest.mark.parametrize(("x", "y"), SPOTS)
 def test_disks_and_shapes_inside_a_region(x, y):
-    region = shapely.box(x - 3, max(y - 3, -90), x + 3, min(y + 3, 90)) - shapely.Point(x + 1, y).buffer(1, 2)
+    region = shapely.box(x - 3, max(y - 3, -90), x + 3, min(y + 3, 90)) - shapely.Point(x + 1, y).buffer(1, 10)
     disks = scattered(x, y, 60)
     gaps = [metres_to(*centre, region) - radius for *centre, radius in zip(disks.x, disks.y, disks.radius, strict=True)]
     assert_kept(kept(disks, inside=region), gaps)
