@@ -1,4 +1,6 @@
-"""Recognition of chordal and proper interval graphs grows linearly. The times leave out building the adjacency."""
+"""Recognition of chordal and proper interval graphs grows linearly, and Li's scheme meets its guarantee in time."""
+
+from functools import partial
 
 import numpy as np
 
@@ -6,7 +8,7 @@ import densest
 from densest_chordal._chordality import chordless_cycle, maximum_cardinality_order
 from densest_chordal._proper_order import proper_order
 from densest_chordal._renumbering import breadth_first_copy
-from harness import agree, cost, timed
+from harness import Row, agree, cost, once, timed
 
 
 def unit_intervals(m, shuffled):
@@ -25,6 +27,7 @@ def _cycle(arcs):
 
 
 def _recognition_times(m, shuffled):
+    """They leave out building the adjacency."""
     arcs = unit_intervals(m, shuffled).adjacency
     chordal, cycle = timed(lambda: _cycle(breadth_first_copy(arcs)[0]))
     proper, order = timed(lambda: proper_order(breadth_first_copy(arcs)[0]))
@@ -39,4 +42,21 @@ def growth(_):
             yield cost(f"{name}, {numbering}: 10M edges over 1M", long, short, 15)
 
 
-PARTS = [growth]
+def scheme(_):
+    """Under the default time limit."""
+    left = np.random.default_rng(1).uniform(0, 20, 2000)
+    solve = partial(densest.solve, densest.Intervals(left, left + 1), "k-subgraph", k=500)
+    searched = solve(solver="k-search", time_limit=2).density
+    for epsilon in (0.1, 0.05):
+        seconds, result = once(partial(solve, solver="overlap-cliques", epsilon=epsilon))
+        note = f"{result.density:.1f} of at most {result.upper_bound:.1f} in {seconds:.2g} s"
+        yield Row(
+            f"2,000 unit intervals, k = 500, epsilon {epsilon}: proven share",
+            100 * result.density / result.upper_bound,
+            "%",
+            100 - 100 * epsilon,
+            note=f"{note}; 2 s of k-search find {searched:.1f}",
+        )
+
+
+PARTS = [growth, scheme]

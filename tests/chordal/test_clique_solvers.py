@@ -44,7 +44,7 @@ def test_proper_interval_factors(either_way, solver, share, graph):
 
 @settings(max_examples=30)
 @given(graph=PROPER)
-def test_rounded_profiles_against_exhaustive_search(either_way, graph):
+def test_coarse_cells_against_exhaustive_search(either_way, graph):
     check_factor(graph, "overlap-cliques", Fraction(1, 4), epsilon=0.75)
 
 
@@ -55,7 +55,7 @@ def test_the_sweep_agrees_with_treewidth(seed):
 
 
 @pytest.mark.parametrize("epsilon", [0.125, 0.25, 0.5])
-def test_rounded_profiles_keep_epsilon(epsilon):
+def test_coarse_cells_keep_epsilon(epsilon):
     graph = unit_intervals(90, 6, 1)
     best, _ = edges_and_bound(graph, 45, "overlap-cliques")
     edges, bound = edges_and_bound(graph, 45, "overlap-cliques", epsilon=epsilon)

@@ -1,4 +1,4 @@
-"""A sweep over a proper interval graph that lets the chosen cliques overlap. docs/chordal.md has the proof."""
+"""Li's scheme for proper interval graphs: choose among cells of cliques that overlap. docs/chordal.md has the proof."""
 
 from __future__ import annotations
 
@@ -8,145 +8,105 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest.jit import Array, kernel
+from densest.jit import Array
 from densest.plugin import Answer, Bid, Task, counted
+from densest_chordal._cell_sweep import BYTES_A_CELL, Cells, best_unions
 from densest_chordal._greedy import bounded, largest_cliques_first
 from densest_chordal._proper_order import neighbourhoods
 
-_SECONDS_A_VERTEX = 1e-5
-_SECONDS_A_CELL = 1e-8
-_BYTES_A_VERTEX = 130
+_FIRST_PARTS = 2
+# Fitted to the time of all rounds together, on random unit intervals.
+_PARTS_TIMES_EPSILON = 1.1
+_SECONDS_A_CELL = 1e-5
+_SECONDS_AN_ENTRY = 1e-8
 
 
-class _States(NamedTuple):
-    """Those with c chosen vertices are `start[c]` to `start[c + 1]`.
-
-    `profile[state, t]` counts its blocks that reach the place t steps ahead.
-    """
-
-    start: Array
-    value: Array
-    profile: Array
+class Round(NamedTuple):
+    places: Array
+    edges: int
+    bound: int
 
 
-class Sweep:
-    """The chosen vertices form blocks of `block`, and each is taken to reach only as far as its block's first."""
-
-    def __init__(self, task: Task) -> None:
-        self._task, self._k = task, task.options["k"]
-        self._greedy = largest_cliques_first(task)
-        self._block = 1 + math.floor(Fraction(task.epsilon) * self._greedy.edges / self._k)
-        self._settled = self._greedy.edges == self._greedy.bound
-
-    def bid(self) -> Bid:
-        """The number of undominated states is an estimate, fitted to random unit intervals."""
-        n, width = self._task.graph.n, self._greedy.largest_clique
-        if self._settled:
-            return Bid(1, _SECONDS_A_VERTEX, 32 * n, "the largest cliques are optimal")
-        steps = width / self._block
-        each = 1.5 + steps**2 / 150
-        states = (self._k + 1) * each
-        seconds = n * (_SECONDS_A_VERTEX + _SECONDS_A_CELL * states * each * (width + 8))
-        memory = n * (_BYTES_A_VERTEX + 4 * states) + 12 * states * (width + 4)
-        ratio = 1 if self._block == 1 else 1 - self._task.epsilon
-        return Bid(ratio, seconds, memory, f"profiles of {counted(math.ceil(steps), 'step')}")
-
-    def solve(self) -> Answer:
-        """If time or memory runs out, the answer is that of the largest cliques, with its own bound."""
-        fallback = bounded(self._greedy.vertices, self._greedy.bound)
-        if self._settled:
-            return fallback
-        self._task.offer(fallback)
-        order = self._task.finding("proper-interval").witness
-        swept = self._sweep(neighbourhoods(self._task.graph.adjacency, order)[1])
-        if swept is None:
-            return fallback
-        chosen, value = swept
-        return bounded(order[chosen], min(value + (self._block - 1) * self._k, self._greedy.bound))
-
-    def _sweep(self, reach: Array) -> tuple[list[int], int] | None:
-        task, k, n, width = self._task, self._k, len(reach), self._greedy.largest_clique
-        # The states cannot be counted beforehand, so other solvers keep a share of the time.
-        spare = 0 if task.forced or math.isinf(task.seconds_left) else task.seconds_left / 3
-        start = np.minimum(np.arange(k + 2), 1)
-        states = _States(start, np.zeros(1, np.int64), np.zeros((1, width), np.int32))
-        origins, stored = [], 0
-        for place, last in enumerate(reach.tolist()):
-            task.reserve(stored + 12 * len(states.value) * (width + 4), "the sweep")
-            states, origin = _advance(states, last - place, self._block, max(0, k - (n - place - 1)), task.stop)
-            if task.seconds_left <= spare or task.stop[0]:
-                return None
-            origins.append(origin)
-            stored += _BYTES_A_VERTEX + origin.nbytes
-            if not place % 64:
-                task.progress(f"vertex {place:,} of {n:,}, {counted(len(origin), 'state')}")
-        state, chosen = int(states.start[k]), []
-        value = int(states.value[state])
-        for place in reversed(range(n)):
-            state, took = divmod(int(origins[place][state]), 2)
-            if took:
-                chosen.append(place)
-        return chosen, value
+def bid(task: Task) -> Bid:
+    """The parts that epsilon needs and the number of undominated states are estimates."""
+    greedy, n = largest_cliques_first(task), task.graph.n
+    if greedy.edges == greedy.bound:
+        return Bid(1, _SECONDS_A_CELL, 32 * n, "the largest cliques are optimal")
+    parts = math.ceil(min(greedy.largest_clique, _PARTS_TIMES_EPSILON / task.epsilon if task.epsilon else math.inf))
+    cells = min(n, n * parts / (1 + task.graph.m / n))
+    each = 1.5 + parts**2 / 150
+    states = (task.options["k"] + 1) * each
+    seconds = cells * (_SECONDS_A_CELL + _SECONDS_AN_ENTRY * states * each * (parts + 8))
+    memory = 32 * n + cells * (BYTES_A_CELL + 4 * states) + 12 * states * (parts + 4)
+    return Bid(1 - task.epsilon, seconds, memory, f"cliques in about {counted(parts, 'part')}")
 
 
-@kernel
-def _advance(states: _States, ahead: int, block: int, fewest: int, stop: Array) -> tuple[_States, Array]:
-    """Skip or take a vertex that reaches `ahead` places on, and keep the undominated states of `fewest` or more.
-
-    Also return for each new state twice the number of the old one, plus 1 if it took the vertex.
-    """
-    start, value, profile = states
-    k, width, room = len(start) - 2, profile.shape[1], 2 * len(value)
-    new = _States(np.zeros(k + 2, np.int64), np.empty(room, np.int64), np.empty((room, width), np.int32))
-    origin, end = np.empty(room, np.int32), 0
-    for count in range(fewest, k + 1):
-        first, skipping = end, start[count + 1] - start[count]
-        taking = start[count] - start[count - 1] if count else 0
-        missing = -(count - 1) % block  # What the newest block lacked before this vertex.
-        for candidate in range(skipping + taking):
-            if stop[0]:
-                break
-            took = candidate >= skipping
-            old = start[count - 1] + candidate - skipping if took else start[count] + candidate
-            gain = max(0, block * int(profile[old, 0]) - missing) if took else 0
-            new.value[end], origin[end] = value[old] + gain, 2 * old + int(took)
-            for step in range(width - 1):
-                new.profile[end, step] = profile[old, step + 1] + int(took and missing == 0 and step < ahead)
-            new.profile[end, width - 1] = 0
-            end = _admit(new, origin, first, end, block, k - count)
-        new.start[count + 1] = end
-    return _States(new.start, new.value[:end], new.profile[:end]), origin[:end].copy()
+def solve(task: Task) -> Answer:
+    """Cut the columns ever finer, until the answer is near enough to the bound. 16 / epsilon parts always suffice."""
+    greedy, share = largest_cliques_first(task), 1 - Fraction(task.epsilon)
+    vertices, edges, bound = greedy.vertices, greedy.edges, greedy.bound
+    if edges >= share * bound:
+        return bounded(vertices, bound)
+    order = task.finding("proper-interval").witness
+    reach = neighbourhoods(task.graph.adjacency, order)[1]
+    # The states cannot be counted beforehand, so other solvers keep a share of the time.
+    spare = 0 if task.forced or math.isinf(task.seconds_left) else task.seconds_left / 3
+    parts = _FIRST_PARTS
+    while edges < share * bound:
+        task.offer(bounded(vertices, bound))
+        if 2 * parts > greedy.largest_clique:  # Cells this small would save no work over the exact round.
+            parts = greedy.largest_clique
+        if (found := choose_cells(task, reach, parts, spare)) is None:
+            break
+        if found.edges > edges:
+            vertices, edges = order[found.places], found.edges
+        bound = min(bound, found.bound)
+        parts = _finer(parts, 1 - found.edges / found.bound, task.epsilon)
+    return bounded(vertices, bound)
 
 
-@kernel
-def _admit(states: _States, origin: Array, first: int, end: int, block: int, picks: int) -> int:
-    """Add the state at `end` to those from `first` on, unless one dominates it. Return their new end."""
-    _, value, profile = states
-    for state in range(first, end):
-        if _dominates(value, profile, state, end, block, picks):
-            return end
-    kept = first
-    for state in range(first, end + 1):
-        if state == end or not _dominates(value, profile, end, state, block, picks):
-            if kept < state:
-                value[kept], origin[kept] = value[state], origin[state]
-                for step in range(profile.shape[1]):
-                    profile[kept, step] = profile[state, step]
-            kept += 1
-    return kept
+def _finer(parts: int, gap: float, epsilon: float) -> int:
+    """The gap falls about as fast as the parts grow, and the work grows much faster."""
+    return 2 * parts if gap >= 2 * epsilon else max(parts + 1, math.ceil(parts * gap / epsilon))
 
 
-@kernel
-def _dominates(value: Array, profile: Array, one: int, other: int, block: int, picks: int) -> bool:
-    """Whether `one` leads by at least what `other` could gain on it with `picks` more vertices."""
-    lead = value[one] - value[other]
-    if lead < 0:
-        return False
-    total = largest = 0
-    for step in range(profile.shape[1]):
-        lag = int(profile[other, step] - profile[one, step])
-        if lag > 0:
-            total, largest = total + lag, max(largest, lag)
-            if lead < block * min(total, picks * largest):
-                return False
-    return True
+def choose_cells(task: Task, reach: Array, parts: int, spare: float) -> Round | None:
+    """k places whose edges are within 16 / `parts` times the optimum of the bound. None if time runs out."""
+    k, cells = task.options["k"], _cut(reach, parts)
+    largest = int(cells.size.max())
+    unions = best_unions(task, cells, k - largest + 1, k + largest - 1, spare)
+    if unions is None:
+        return None
+    bound, size = _interpolate(unions.edges, k, largest)
+    union = np.flatnonzero(np.repeat(unions.cells_of(size), cells.size))
+    places = max(union[-k:], union[:k], key=lambda trimmed: _edges_among(trimmed, reach))
+    return Round(places, _edges_among(places, reach), bound)
+
+
+def _cut(reach: Array, parts: int) -> Cells:
+    """A column runs from its first vertex to that vertex's reach. Cut each into at most `parts` even cells."""
+    starts, last = [0], reach.tolist()
+    while starts[-1] < len(last):
+        starts.append(last[starts[-1]] + 1)
+    heights = np.diff(starts)
+    first, height = np.repeat(starts[:-1], heights), np.repeat(heights, heights)
+    keys = first + (np.arange(len(reach)) - first) * np.minimum(height, parts) // height
+    _, cell, size = np.unique(keys, return_inverse=True, return_counts=True)
+    return Cells(size, cell[reach[np.cumsum(size) - 1]])
+
+
+def _interpolate(edges: Array, k: int, largest: int) -> tuple[int, int]:
+    """The most edges on k vertices with one cell taken in part, and a size from k up whose union has no fewer."""
+    best = int(edges[k]), k
+    for above in range(k + 1, k + largest):
+        below = np.arange(above - largest, k)
+        below = below[edges[below] >= 0]
+        if edges[above] >= 0 and len(below):
+            low = np.minimum(edges[below], edges[above])
+            chords = low + (edges[above] - low) * (k - below) // (above - below)
+            best = max(best, (int(chords.max()), above))
+    return best
+
+
+def _edges_among(places: Array, reach: Array) -> int:
+    return int((np.searchsorted(places, reach[places], "right") - np.arange(1, len(places) + 1)).sum())

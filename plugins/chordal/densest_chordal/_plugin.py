@@ -120,18 +120,18 @@ class OverlapCliques(Solver):
     name = "overlap-cliques"
     problems = ("k-subgraph",)
     classes = ("proper-interval",)
-    guarantee = "exact, or at least 1 - epsilon of the optimum with --epsilon, where its states fit"
+    guarantee = "exact where its states fit; with --epsilon, at least 1 - epsilon of the optimum in polynomial time"
     source = _LI
 
     def bid(self, task: Task) -> Bid | Refusal:
-        from densest_chordal._overlap import Sweep
+        from densest_chordal import _overlap
 
-        return Sweep(task).bid()
+        return _overlap.bid(task)
 
     def solve(self, task: Task) -> Answer:
-        from densest_chordal._overlap import Sweep
+        from densest_chordal import _overlap
 
-        return Sweep(task).solve()
+        return _overlap.solve(task)
 
 
 @hookimpl
