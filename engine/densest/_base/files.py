@@ -10,12 +10,20 @@ from typing import BinaryIO
 
 from densest._base.errors import InputError
 
+_DRAFT = ".densest-{}.part"
+
+
+def remove_drafts(folder: Path) -> None:
+    """Those that a killed process left in or below a folder."""
+    for draft in folder.rglob(_DRAFT.format("[0-9a-f]" * 12)):
+        draft.unlink(missing_ok=True)
+
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place when the block ends without an error."""
     target = Path(path).resolve()
-    draft = target.with_name(f".densest-{os.urandom(6).hex()}.part")
+    draft = target.with_name(_DRAFT.format(os.urandom(6).hex()))
     try:
         with draft.open("xb") as stream:
             yield stream

@@ -128,12 +128,39 @@ def plan(settings: Settings, origin: str) -> list[Job]:
     planner, faults = _Planner(settings), _Faults(origin)
     for number, step in enumerate(settings.steps, 1):
         with faults.noting(f"step {number} ({step.get('use', 'no use')})"):
-            planner.add(dict(step))
+            planner.add(_as_keywords(step))
     if not faults.found:
         with faults.noting("outputs"):
             planner.check_files()
     faults.raise_any()
     return planner.jobs
+
+
+def _as_keywords(step: Mapping[str, Any]) -> dict[str, Any]:
+    """Warnings name flags, so a step takes those too: `two-sided`, and `weighted` for `weight = true`."""
+    keywords: dict[str, Any] = {}
+    step_options = {option.name for option in getattr(current().steps.get(str(step.get("use"))), "options", ())}
+    for key, value in step.items():
+        name = key if key in step_options else key.lstrip("-").replace("-", "_")
+        name = "weight" if name == "weighted" and name not in step_options else name
+        if name in keywords:
+            raise InputError(f"{name} is set twice. Keep one of its spellings.")
+        keywords[name] = _as_keywords(value) if key == "sweep" and isinstance(value, dict) else value
+    return keywords
+
+
+@contextmanager
+def _pointing_to_sweep(given: Mapping[str, Any]) -> Iterator[None]:
+    lists = [key for key, value in given.items() if isinstance(value, list) and key != "path"]
+    try:
+        for key in lists:
+            if (option := current().input_options.get(key)) and option.parse in (str, Option.parse):
+                raise InputError(f"{key} takes one value.")
+        yield
+    except InputError as error:
+        if not (lists := [key for key in lists if key in str(error) or str(given[key]) in str(error)]):
+            raise
+        raise InputError(f"{error} To run once for each value, write sweep.{lists[0]} = [...].") from None
 
 
 class _Planner:
@@ -158,7 +185,9 @@ class _Planner:
                 return self._attach(use, step, jobs)
             for swept in self._sweep(step):
                 words = tuple(f"{key}={value}" for key, value in swept.items())
-                for job in self._expand(use, name, step | swept, jobs):
+                with _pointing_to_sweep(step):
+                    expanded = self._expand(use, name, step | swept, jobs)
+                for job in expanded:
                     made.append(replace(job, words=job.words + words, parameters=job.parameters | swept, outputs=[]))
             self.jobs += made if use == "solve" else []
             if name is not None and _typed(name, str, "name") in self._named:
@@ -209,8 +238,7 @@ class _Planner:
     def _with_paths(self, options: dict[str, Any]) -> dict[str, Any]:
         return options | {key: str(self._settings.base / name) for key, name in files_named(options).items()}
 
-    def _matches(self, pattern: Any) -> list[tuple[str, Path]]:
-        """The files, each with as much of its path as tells it from the others."""
+    def _files(self, pattern: Any) -> list[Path]:
         base = self._settings.base
         named = [pattern] if (base / _typed(pattern, str, "path")).exists() else []
         named = named or sorted(glob.glob(pattern, root_dir=base, recursive=True))  # noqa: PTH207
@@ -219,6 +247,12 @@ class _Planner:
         ]
         if not paths:
             raise InputError(f"No file outside the output folder matches {pattern!r} in {base}. Check the path.")
+        return paths
+
+    def _matches(self, patterns: Any) -> list[tuple[str, Path]]:
+        """The files of a path or a list of them, each with as much of its path as tells it from the others."""
+        listed = patterns if isinstance(patterns, list) and patterns else [patterns]
+        paths = list(dict.fromkeys(path for pattern in listed for path in self._files(pattern)))
         for stems in (
             [path.name.split(".")[0] for path in paths],
             [f"{path.parent.name}_{path.name}" for path in paths],

@@ -17,7 +17,7 @@ from typing import Any
 from densest._api import read, solve
 from densest._base.clock import stop_on
 from densest._base.errors import DensestError, InputError, NoSolverError, failure_text
-from densest._base.files import replacing
+from densest._base.files import remove_drafts, replacing
 from densest._base.memory import default_memory_limit
 from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
@@ -26,6 +26,7 @@ from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
 from densest._plugins.registry import current, using
 from densest._plugins.step_contracts import Output, Transform
 from densest._plugins.vertex_values import VERTEX_OPTIONS
+from densest._results.result import Interrupted, Result
 from densest.jit import cores
 
 _RECORDS = ".finished"
@@ -98,12 +99,16 @@ class _Runner:
         output = self._settings.output
         try:
             (output / _RECORDS).mkdir(parents=True, exist_ok=True)
+            remove_drafts(output)
         except OSError as error:
             raise InputError(f"Cannot create {output}: {error.strerror}. Choose another output folder.") from None
         try:
             with ThreadPoolExecutor(self._workers) as pool:
                 try:  # Jobs on one input run together, so that it is read once and soon freed.
                     list(pool.map(self._attempt, sorted(self._jobs, key=_input_key)))
+                except KeyboardInterrupt as interruption:
+                    interruption.add_note(f"The running jobs' best answers so far, and the summary, are in {output}.")
+                    raise
                 finally:
                     self._stop.set()
         finally:
@@ -192,21 +197,38 @@ class _Runner:
         report("reading the input")
         start, data = time.monotonic(), self._input(job)
         shared: dict[str, Any] = {"weight": data.weighted, "memory_limit": default_memory_limit() // self._workers}
-        result = solve(data, progress=report, **shared | (job.solve or {}))
+        try:
+            result = solve(data, progress=report, **shared | (job.solve or {}))
+        except Interrupted as interruption:  # It gets no record, so the next run does it again.
+            if interruption.result.status != "unknown":
+                kept = _saved(job, interruption.result, files[:1])
+                self._done[job.name] = self._reported(job, "interrupted", _figures(kept, start))
+            raise
         if result.status == "unknown":
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")
-        # With the reading options, `densest verify` can check the saved result against the file.
-        options = {**result.options, **job.reading, **_as_reading(job)}
-        if "weight" not in result.options or "weight" not in job.reading:
-            options.pop("weight", None)  # Another reading option may have brought the weights.
-        result = replace(result, options=options)
-        for path in files:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        result.save(files[0])
+        result = _saved(job, result, files)
         for call in job.outputs:
             if isinstance(step := current().steps[call.use], Output):
                 report(call.use)
                 step.run(result, call.options)
-        figures = {key: getattr(result, key) for key in (*FIGURES, "warnings")}
-        exact = None if result.density_exact is None else str(result.density_exact)
-        return figures | {"density_exact": exact, "seconds": round(time.monotonic() - start, 3)}
+        return _figures(result, start)
+
+
+def _saved(job: Job, result: Result, files: list[Path]) -> Result:
+    # With the reading options, `densest verify` can check the saved result against the file.
+    options = {**result.options, **job.reading, **_as_reading(job)}
+    if "weight" not in result.options or "weight" not in job.reading:
+        options.pop("weight", None)  # Another reading option may have brought the weights.
+    result = replace(result, options=options)
+    for path in files:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    result.save(files[0])
+    return result
+
+
+def _figures(result: Result, start: float) -> dict[str, Any]:
+    figures = {key: getattr(result, key) for key in (*FIGURES, "warnings")}
+    if result.status == "optimal":  # A bound is rounded up, which would set it apart from the density that it equals.
+        figures["upper_bound"] = result.density
+    exact = None if result.density_exact is None else str(result.density_exact)
+    return figures | {"density_exact": exact, "seconds": round(time.monotonic() - start, 3)}

@@ -1,13 +1,16 @@
 import csv
+import signal
 import subprocess
 import sys
 import textwrap
+import threading
+import time
 
 import numpy as np
 import pytest
 
 import densest
-from densest.plugin import Option, Output, Transform, using
+from densest.plugin import Answer, Bid, Option, Output, Solver, Transform, using
 from fakes import plugin
 from support import ROOT, command
 
@@ -164,3 +167,56 @@ def test_plugins_add_steps(folder):
     with using(plugin(steps=[First(), Size()])):
         run(READ, {"use": "first", "count": 2}, SOLVE, {"use": "size", "path": "size.txt"})
     assert (folder / "out/size.txt").read_text() == "2"
+
+
+def test_a_list_of_paths(folder):
+    (folder / "more.csv").write_text("source,target\np,q\n")
+    report = run({"use": "read", "path": ["edges.csv", "m*.csv"]}, SOLVE)
+    assert [job.result.size for job in report.jobs] == [4, 2]
+
+
+@pytest.mark.parametrize("spelling", [{"weighted": True}, {"--weighted": True}, {"weight": True, "two-sided": "no"}])
+def test_an_option_may_be_spelt_as_its_flag(spelling):
+    assert run(READ | spelling, SOLVE | {"time-limit": 5}).jobs[0].result.density == 5
+
+
+@pytest.mark.parametrize(
+    "steps", [(READ, SOLVE | {"problem": "k-subgraph", "k": [2, 3]}), (READ | {"source": ["a", "b"]}, SOLVE)]
+)
+def test_a_list_for_one_value_points_to_sweep(steps):
+    with pytest.raises(densest.InputError, match=r"sweep\.(k|source) = "):
+        run(*steps)
+
+
+def test_a_killed_runs_part_files_are_removed(folder):
+    (folder / "out/deep").mkdir(parents=True)
+    left, own = folder / "out/deep/.densest-0123456789ab.part", folder / "out/mine.part"
+    left.touch()
+    own.touch()
+    run(READ, SOLVE)
+    assert (left.exists(), own.exists()) == (False, True)
+
+
+def test_an_optimal_rows_bound_is_its_density(folder):
+    (folder / "edges.csv").write_text("source,target,weight\na,b,5.8\n")
+    run(READ | {"weight": True}, SOLVE)
+    (row,) = csv.DictReader((folder / "out/summary.csv").read_text().splitlines())
+    assert row["upper_bound"] == row["density"] == "2.9"
+
+
+def test_ctrl_c_keeps_the_best_answer_so_far(folder):
+    def solve(_, task):
+        task.offer(Answer(np.arange(3)))
+        time.sleep(0.3)  # The main thread is then waiting for the job.
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        while not task.stopped:
+            time.sleep(0.01)
+        return Answer(np.arange(3))
+
+    members = {"name": "slow", "problems": ("densest",), "guarantee": "none", "solve": solve}
+    slow = type("Slow", (Solver,), members | {"bid": lambda *_: Bid(1, 100, 0)})()
+    with using(plugin(solvers=[slow])), pytest.raises(KeyboardInterrupt):
+        run(READ, SOLVE | {"solver": "slow"})
+    (row,) = csv.DictReader((folder / "out/summary.csv").read_text().splitlines())
+    assert (row["state"], row["density"]) == ("interrupted", "1.0")
+    assert densest.Result.load(folder / f"out/{row['job']}.json").vertices == ["a", "b", "c"]
