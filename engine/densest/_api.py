@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from fractions import Fraction
 from os import PathLike
-from typing import Any
+from typing import Any, Literal
 
 from densest._base.clock import Abandoned, Deadline
 from densest._base.errors import InputError, NoSolverError
@@ -35,6 +36,8 @@ from densest._routing.router import Router, new_workspace
 from densest._routing.top_groups import require_divisible, require_groups_allowed, with_groups
 from densest._routing.verifying import verdict_on
 
+_Column = str | int
+_Values = Mapping[Any, Any] | str | PathLike[str]
 _FIRST_ROWS = 3
 _SIGNED_SECONDS = 10  # Negative weights make even the plain problem hard.
 
@@ -52,16 +55,61 @@ def solve(
     seed: int | None = None,
     verify: str | None = None,
     progress: bool | Report | None = None,
+    k: float | Fraction | str | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    gamma: float | Fraction | str | None = None,
+    vertex_weights: _Values | None = None,
+    vertex_bonuses: _Values | None = None,
+    disjoint: Literal["vertices", "edges"] | None = None,
+    source: _Column | None = None,
+    target: _Column | None = None,
+    two_sided: bool | str | None = None,
+    directed: bool | str | None = None,
+    duplicates: Literal["sum", "max", "min", "first", "count"] | None = None,
+    negative: Literal["keep", "abs", "drop"] | None = None,
+    discount: Literal["log"] | None = None,
+    label: _Column | None = None,
+    x: _Column | None = None,
+    y: _Column | None = None,
+    radius: float | str | None = None,
+    crs: str | None = None,
+    layer: str | None = None,
+    near: tuple[float, float] | str | None = None,
+    within: float | str | None = None,
+    inside: object = None,
+    start: _Column | None = None,
+    end: _Column | None = None,
+    group: _Column | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    format: str | None = None,
+    where: str | None = None,
+    header: bool | str | None = None,
+    delimiter: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    rounds: int | None = None,
+    report_limit: int | None = None,
+    samples_per_disk: int | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    worker_memory: int | str | None = None,
+    max_vertices: int | None = None,
+    max_line_bytes: int | None = None,
+    max_nesting: int | None = None,
+    max_unpacked_bytes: int | None = None,
     **options: Any,
 ) -> Result:
     """Find the densest part of `data`, where density is total edge weight divided by the number of vertices.
 
     Args:
-        data: A file name, a NetworkX graph, a SciPy sparse matrix, a data frame or Arrow table of edges,
-            an (m, 2) array, an iterable of pairs, or an input such as `Graph`.
-        problem: The question to ask.
+        data: A file or folder; a graph of NetworkX, igraph or rustworkx; a data frame or Arrow table; a sparse or
+            square matrix; an array or iterable of pairs or weighted triples; or an input such as `Graph`.
+        problem: The question: 'densest', 'k-subgraph', 'directed', 'clique', 'k-vertex-connected', 'k-edge-connected',
+            'path', 'tree' or 'forest'.
         weight: True for the input's own weights, or a column or attribute. Without it every edge counts 1.
-        solver: Run this solver alone, instead of letting the router choose.
+        solver: Run this solver alone, instead of the one that is expected to do best.
         epsilon: Accept a density of (1 - epsilon) times the optimum. Without it the request is for the optimum.
         time_limit: Seconds to search, not counting reading and one-time compilation.
         memory_limit: Bytes, or a size such as '4GB'. The default is half of the machine's memory.
@@ -70,7 +118,28 @@ def solve(
         verify: The name of a verifier that must confirm the result too, such as 'lp'.
         progress: True or False to show or hide progress (the default shows it on a terminal), or a function
             that takes each message.
-        **options: The problem's parameters, and options of solvers and readers, named like the command's flags.
+        k: The size for 'k-subgraph' and 'clique', or the connectivity for 'k-vertex-connected' and 'k-edge-connected'.
+        min_size, max_size: Limits on the number of vertices.
+        gamma: Lets the solver 'mader' relax the connectivity to k / gamma.
+        vertex_weights, vertex_bonuses: Numbers by label, or a file of them, to divide by and to add.
+        disjoint: With `top`, what the groups may not share.
+        source, target: The columns of an edge's ends, by name or by position from 1.
+        two_sided: Whether the ends are two kinds of thing, such as accounts and shops.
+        directed: Keep the edges' directions, as the problem 'directed' does anyway.
+        duplicates: How to merge a repeated pair. With 'count', it weighs the number of its rows.
+        negative: What to do with weights below 0.
+        discount: In two-sided data, let an edge to a popular second end count for less.
+        label: The column or attribute that gives `names`.
+        x, y, radius, crs, layer: For disks and shapes: the columns of the centre; a column, or a length such as '2km';
+            'lonlat', 'plane' or a code such as 'EPSG:3301'; and the layer of a GeoPackage.
+        near, within, inside: Keep the disks or shapes that meet a circle, or a region given as a file or a geometry.
+        start, end, group, date_order: For intervals: their columns, and how to read a date such as 03/04/2024.
+        where: Keep some rows of a table, such as 'kind=friend' or 'score>=700'.
+        format, header, delimiter, decimal, encoding, sheet: How to read a file, where that is not detected.
+        rounds, report_limit, samples_per_disk: Settings of 'greedy++' and of the solvers that sample disks.
+        scheduler, workers, worker_memory: Solve a folder of edges on Dask.
+        max_vertices, max_line_bytes, max_nesting, max_unpacked_bytes: Limits on what a file may ask of the machine.
+        **options: The options that other plugins declare.
 
     Raises:
         InputError: The input or an option is wrong.
@@ -82,10 +151,10 @@ def solve(
     >>> result.status, result.vertices, result.density
     ('optimal', ['a', 'b', 'c'], 1.0)
     """
-    limits = {"epsilon": epsilon, "time_limit": time_limit, "memory_limit": memory_limit, "top": top}
-    request = parse_request(
-        problem, options | limits | {"weight": weight, "solver": solver, "seed": seed, "verify": verify}
-    )
+    keywords = {
+        name: value for name, value in locals().items() if name not in ("data", "problem", "progress", "options")
+    }
+    request = parse_request(problem, keywords | options)
     return solve_request(data, request, progress)
 
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 import gc
 import io
 import os
+import re
 import sys
 import threading
 from collections.abc import Sequence
+from pathlib import Path
 
 import densest
 from densest._base.errors import unknown_name
@@ -20,7 +22,16 @@ from densest._compiling import built
 def _overview() -> str:
     lines = [f"  {name:10} {description}" for name, (description, _) in COMMANDS.items()]
     lines += ["", "options:", "  --version  Show the version.", "  -h, --help Show this help, or that of a command."]
-    return "\n".join(["usage: densest COMMAND [options]", "", str(densest.__doc__), "", "commands:", *lines])
+    return "\n".join(
+        [
+            "usage: densest COMMAND [flags], or densest FILE [flags] to solve it",
+            "",
+            str(densest.__doc__),
+            "",
+            "commands:",
+            *lines,
+        ]
+    )
 
 
 def _version() -> str:
@@ -32,6 +43,8 @@ def _dispatch(words: Sequence[str]) -> int:
     if not words or words[0] in ("-h", "--help", "--version"):
         print(_version() if words and words[0] == "--version" else _overview())
         return 0 if words else BAD_INPUT
+    if words[0] not in COMMANDS and (re.search(r"^-|[./\\*]", words[0]) or Path(words[0]).exists()):
+        words = ["solve", *words]
     if words[0] not in COMMANDS:
         raise unknown_name("command", words[0], COMMANDS)
     try:
@@ -54,8 +67,8 @@ def execute(words: Sequence[str]) -> int:
     except MemoryError:
         tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
         return NO_ANSWER
-    except KeyboardInterrupt:
-        tell("", ["Interrupted."])
+    except KeyboardInterrupt as interruption:
+        tell("", ["Interrupted.", *getattr(interruption, "__notes__", ())])
         return INTERRUPTED
 
 

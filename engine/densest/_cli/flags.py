@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,14 +15,36 @@ from densest._plugins.registry import current
 from densest._plugins.request import SETTINGS, search_option_owners
 
 _WORKERS = Option("workers", "How many jobs run at once.", whole_number(1), "N")
+_COMMON = ("k", "top", "weight", "radius", "label", "time_limit")
+_INPUT_GROUPS = {
+    "Edges": "source target two_sided duplicates negative directed discount",
+    "Maps": "x y crs layer near within inside",
+    "Intervals": "start end group date_order",
+    "Files and tables": "format where header delimiter decimal encoding sheet",
+    "Very large inputs": "scheduler workers worker_memory max_vertices max_line_bytes max_nesting max_unpacked_bytes",
+}
+_EXAMPLES = """examples:
+  densest solve friends.csv                              the densest group
+  densest solve friends.csv --weighted --top 3           three groups, by weight
+  densest solve friends.csv --problem k-subgraph -k 10   the best ten
+  densest solve reviews.csv --discount log               a fraud ring
+  densest solve towers.csv --radius 2km -o report.html   most overlap, as a page"""
 
 
 class Parser(argparse.ArgumentParser):
     """Its errors are InputErrors, and a flag's value may begin with a minus sign."""
 
     def __init__(self, command: str, description: str) -> None:
-        super().__init__(f"densest {command}", description=description, allow_abbrev=False, add_help=False)
-        self.add_argument("-h", "--help", action="help", help="Show this help.")
+        layout = partial(argparse.RawDescriptionHelpFormatter, max_help_position=26)
+        super().__init__(
+            f"densest {command}", None, description, formatter_class=layout, allow_abbrev=False, add_help=False
+        )
+        self.common = self.add_argument_group("Common")
+
+    def finish(self) -> None:
+        self.add_argument_group("Help").add_argument("-h", "--help", action="help", help="Show this help.")
+        needed = [str(action.metavar) for action in self._actions if not action.option_strings]
+        self.usage = " ".join([self.prog, *needed, "[flags]"])
 
     @property
     def flags(self) -> dict[str, argparse.Action]:
@@ -52,89 +76,105 @@ class Parser(argparse.ArgumentParser):
             else:
                 yield word
 
-    def add_options(self, title: str, options: Sequence[tuple[Option, str]]) -> argparse._ArgumentGroup:
-        group = self.add_argument_group(title)
-        for option, text in options:
+    def add_options(self, group: str | argparse._ArgumentGroup, options: Iterable[Option]) -> None:
+        """One that is already there, as a common one may be, is passed over."""
+        group = self.add_argument_group(group) if isinstance(group, str) else group
+        for option in options:
             if flag(option.name) not in self.flags:
-                group.add_argument(flag(option.name), metavar=option.metavar, help=text.replace("%", "%%"))
-        return group
+                group.add_argument(flag(option.name), metavar=option.metavar, help=option.help.replace("%", "%%"))
 
 
 def _file(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="The input file, or - for standard input.")
+    parser.common.add_argument("file", metavar="FILE", help="The input: a file, a folder, or - for standard input.")
 
 
 def _quiet(parser: Parser) -> None:
-    parser.add_argument("-q", "--quiet", action="store_true", help="Show no progress.")
+    parser.common.add_argument("-q", "--quiet", action="store_true", help="Show no progress.")
 
 
 def _output(parser: Parser, metavar: str, text: str) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar=metavar, help=text)
+    parser.common.add_argument("-o", "--output", type=Path, metavar=metavar, help=text)
 
 
-def _search(parser: Parser) -> None:
-    parser.add_argument("--problem", default="densest", metavar="NAME", help="The question; see 'densest solvers'.")
-    parser.add_options("Search", [(option, option.help) for option in SETTINGS])
-    owned = []
+def _weighted(parser: Parser) -> None:
+    parser.common.add_argument("--weighted", action="store_true", help="Use the file's own edge weights.")
+
+
+def _owned_options() -> Iterator[Option]:
+    """Those of the problems and solvers, each with a help that says whose it is."""
     for owners in search_option_owners(current()).values():
         users: dict[str, list[str]] = {}
         for owner, option in owners:
             users.setdefault(option.help, []).append(owner)
         text = " ".join(f"With {' or '.join(names)}: {help[:1].lower()}{help[1:]}" for help, names in users.items())
-        owned.append((owners[0][1], text))
-    parser.add_options("Problems and solvers", owned)
+        yield replace(owners[0][1], help=text)
 
 
-def _reading(parser: Parser, weighted: bool = True) -> None:
-    if weighted:
-        parser.add_argument("--weighted", action="store_true", help="Use the file's own edge weights.")
-    parser.add_options("Input", [(option, option.help) for option in current().input_options.values()])
+def _question(parser: Parser) -> None:
+    _file(parser)
+    parser.common.add_argument("--problem", default="densest", metavar="NAME", help="The question. Default: densest.")
+    _weighted(parser)
+    owned = list(_owned_options())
+    options = {option.name: option for option in (*SETTINGS, *owned, *current().input_options.values())}
+    parser.add_options(parser.common, [options[name] for name in _COMMON if name in options])
+    parser.add_options("The question", [option for option in owned if option.help.startswith("With --problem")])
+    parser.add_options("The search", [*SETTINGS, *owned])
+    _reading(parser)
+
+
+def _reading(parser: Parser) -> None:
+    options = current().input_options
+    parser.add_options(parser.common, [options[name] for name in _COMMON if name in options])
+    for title, names in _INPUT_GROUPS.items():
+        parser.add_options(title, [options[name] for name in names.split() if name in options])
+    parser.add_options("From other plugins", options.values())
 
 
 def _solve(parser: Parser) -> None:
-    _file(parser)
-    parser.add_argument("--json", dest="as_json", action="store_true", help="Print the whole result as JSON.")
-    _output(parser, "FILE", "Save it; the extension is the format.")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="Draw it, as PNG or SVG.")
-    parser.add_argument("--plot-kind", metavar="KIND", help="'answer', or 'sizes' for density against size.")
+    problems = current().problems.values()
+    width = max((len(problem.name) for problem in problems), default=0)
+    lines = [f"  {problem.name:{width}}  {problem.summary}".replace("%", "%%") for problem in problems]
+    parser.description = "\n".join([str(parser.description), "", _EXAMPLES, "", "problems, for --problem:", *lines])
+    _question(parser)
+    _output(parser, "FILE", "Save it. The extension is the format: .json, .csv, .html, .graphml, .geojson and more.")
+    parser.common.add_argument("--plot", type=Path, metavar="FILE", help="Draw it, as PNG, SVG or PDF.")
+    parser.common.add_argument("--plot-kind", metavar="KIND", help="'answer', or 'sizes' for density against size.")
+    parser.common.add_argument("--json", dest="as_json", action="store_true", help="Print the whole result as JSON.")
     _quiet(parser)
-    _search(parser)
-    _reading(parser)
 
 
 def _inspect(parser: Parser) -> None:
-    _file(parser)
+    _question(parser)
     _quiet(parser)
-    _search(parser)
-    _reading(parser)
 
 
 def _decompose(parser: Parser) -> None:
     _file(parser)
     _output(parser, "FILE.csv", "Save the table.")
-    _quiet(parser)
+    _weighted(parser)
     _reading(parser)
+    _quiet(parser)
 
 
 def _verify(parser: Parser) -> None:
     _file(parser)
-    parser.add_argument("result", type=Path, metavar="RESULT.json", help="A result saved with -o or --json.")
-    parser.add_argument("--verify", metavar="NAME", help="Ask this verifier too.")
-    parser.add_argument("--time-limit", metavar="SECONDS", help="How long to try to refute a claim. Default: 2.")
+    parser.common.add_argument("result", type=Path, metavar="RESULT.json", help="A result saved with -o or --json.")
+    parser.common.add_argument("--verify", metavar="NAME", help="Ask this verifier too.")
+    parser.common.add_argument("--time-limit", metavar="SECONDS", help="How long to try to refute a claim. Default: 2.")
+    _reading(parser)
     _quiet(parser)
-    _reading(parser, weighted=False)
 
 
 def _run(parser: Parser) -> None:
-    parser.add_argument("pipeline", type=Path, metavar="PIPELINE.toml", help="The steps to run.")
+    parser.common.add_argument("pipeline", type=Path, metavar="PIPELINE.toml", help="The steps to run.")
     _output(parser, "FOLDER", "Save results here.")
-    parser.add_argument("--workers", type=_WORKERS.read, metavar=_WORKERS.metavar, help=_WORKERS.help)
+    parser.common.add_argument("--workers", type=_WORKERS.read, metavar=_WORKERS.metavar, help=_WORKERS.help)
     _quiet(parser)
 
 
 COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
     "solve": ("Find the densest part of FILE, with a proof or a bound.", _solve),
-    "inspect": ("Show FILE's classes, each solver's bid or reason, and the router's choice.", _inspect),
+    "inspect": ("Show how FILE is read, what kind of graph it is, and which solver would run.", _inspect),
     "decompose": ("Print a CSV table of every vertex's layer and local density.", _decompose),
     "verify": ("Check a saved result against FILE, and say what is proven.", _verify),
     "run": ("Run a pipeline. Jobs that are finished and unchanged are skipped.", _run),
@@ -145,4 +185,5 @@ COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
 def parser_for(command: str) -> Parser:
     description, add_flags = COMMANDS[command]
     add_flags(parser := Parser(command, description))
+    parser.finish()
     return parser

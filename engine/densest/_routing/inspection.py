@@ -43,5 +43,7 @@ class Inspection:
             ]
         lines.append("Solvers")
         for step in self.route:
-            lines.append(f"  {step.solver:{width}}  {'bids' if step.solver in self.bids else 'refuses'}: {step.reason}")
+            lines.append(
+                f"  {step.solver:{width}}  {'offers' if step.solver in self.bids else 'refuses'}: {step.reason}"
+            )
         return "\n".join(map(printable, [*lines, f"Choice    {self.solver or 'none'}: {self.reason}"]))

@@ -97,7 +97,7 @@ def test_a_plugin_gets_its_flags_and_its_lines():
     with using(plugin(problems=[sized], solvers=[first, shy])):
         assert "3 vertices, 3 edges" in command("solve", "edges.txt", "--problem", "sized", "--how-many", 3).stdout
         inspection = command("inspect", "edges.txt", "--problem", "sized").stdout
-        assert re.search(r"first +bids: exact.*\n +shy +refuses: too wide\nChoice +first", inspection)
+        assert re.search(r"first +offers: exact.*\n +shy +refuses: too wide\nChoice +first", inspection)
         assert re.search(r"sized: .*\n +first +whatever the test says", command("solvers").stdout)
 
 
