@@ -12,7 +12,7 @@ from harness import Row, agree, cost, once, timed
 
 
 def unit_intervals(m, shuffled):
-    """About m edges, ten to a vertex. Number the vertices at random, or from left to right."""
+    """About m edges, ten per vertex. Number the vertices at random, or from left to right."""
     rng, n = np.random.default_rng(1), m // 10
     left = np.sort(rng.uniform(0, n / 10, n))
     ahead = np.searchsorted(left, left + 1) - np.arange(n) - 1

@@ -30,7 +30,7 @@ _NEAR = 16  # Numbers are near if they differ by less than n over this.
 
 
 def most_profitable(edges: Edges, bonus: Integers, price: Fraction, stopped: Callable[[], bool]) -> Array | None:
-    """The mask of the largest set with the most edge weight and bonus, less `price` a vertex. None if stopped."""
+    """The mask of the largest set with the most edge weight and bonus, less `price` per vertex. None if stopped."""
     if not len(edges.tails):
         return None if stopped() else np.asarray(bonus >= math.ceil(price))
     scale = price.denominator * -(-_LEAST_SCALE // price.denominator)

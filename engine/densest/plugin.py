@@ -3,7 +3,16 @@
 from densest._base.clock import Stopped, interruptible
 from densest._base.extras import import_extra
 from densest._base.limits import Limits
-from densest._base.options import InputOptions, Option, byte_size, one_of, real_number, whole_number, yes_or_no
+from densest._base.options import (
+    InputOptions,
+    Option,
+    byte_size,
+    label_list,
+    one_of,
+    real_number,
+    whole_number,
+    yes_or_no,
+)
 from densest._base.text import counted, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
@@ -63,6 +72,7 @@ __all__ = [
     "hookimpl",
     "import_extra",
     "interruptible",
+    "label_list",
     "load_certificate",
     "one_of",
     "real_number",

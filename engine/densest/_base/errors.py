@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
@@ -39,6 +40,11 @@ def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
 
 
 def failure_text(error: BaseException) -> str:
+    """A plugin's failure, for a warning. With DENSEST_TRACEBACK set, its traceback goes to standard error as well."""
+    if os.environ.get("DENSEST_TRACEBACK", "0") not in ("", "0"):
+        import traceback
+
+        traceback.print_exception(error)
     return f"{type(error).__name__}: {error}"
 
 

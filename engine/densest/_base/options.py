@@ -102,6 +102,15 @@ def one_of(*choices: str) -> Callable[[Any], str]:
     return parse
 
 
+def label_list(value: Any) -> list[Any]:
+    """A parser for one or more labels: a collection in Python, or text with commas between them."""
+    labels = [part.strip() for part in value.split(",")] if isinstance(value, str) else value
+    labels = list(labels) if isinstance(labels, Iterable) else [labels]
+    if not labels or "" in labels:
+        raise ValueError("one or more labels, such as ann,bob")
+    return labels
+
+
 def yes_or_no(value: Any) -> bool:
     """A parser for a switch."""
     return value if isinstance(value, bool) else one_of("yes", "no")(value) == "yes"

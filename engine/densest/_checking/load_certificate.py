@@ -26,7 +26,7 @@ _SOUND, _OVERDRAWN, _ACROSS_LAYERS = range(3)
 
 
 def load_certificate(layers: Array, denominators: Array, edges: Array, amounts: Integers) -> Certificate:
-    """A split of every edge's weight between its ends; docs/certificates.md gives the format."""
+    """A split of every edge's weight between its ends; docs/internals/certificates.md gives the format."""
     return Certificate(LoadChecker.name, dict(zip(_FIELDS, (layers, denominators, edges, amounts), strict=True)))
 
 

@@ -28,7 +28,7 @@ def _induced_density(task: Task, answer: Answer) -> Fraction:
 class Densest(HardProblem):
     name = "densest"
     chooses_edges = False
-    summary = "the vertex set with the most edge weight a vertex"
+    summary = "the vertex set with the most edge weight per vertex"
     options = (
         Option("min_size", "Choose at least this many vertices.", whole_number(1), "N"),
         Option("max_size", "Choose at most this many vertices.", whole_number(1), "N"),
@@ -46,7 +46,7 @@ class Densest(HardProblem):
     def validate(self, task: Task) -> None:
         least, most = task.options["min_size"], task.options["max_size"]
         if (least or most) and (has_vertex_values(task.options) or not (task.has_graph or task.data.signed)):
-            raise InputError("Size limits go only with edge weight a vertex. Drop them, or use a plain graph.")
+            raise InputError("Size limits go only with edge weight per vertex. Drop them, or use a plain graph.")
         if least and most and least > most:
             raise InputError(f"--min-size {least:,} is above --max-size {most:,}. Swap them, or leave one out.")
         if (least or most) and (least or 1) > task.data.n:

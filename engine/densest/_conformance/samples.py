@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.options import label_list
 from densest._inputs.base import Input
 from densest._inputs.disks import Disks
 from densest._inputs.graph import SIGNED, Graph
@@ -104,14 +105,15 @@ def with_random_directions(data: Input, random: Random) -> Input:
     return Graph(graph.n, *ends, graph.weights, labels=graph.labels, unit=graph.unit, two_way=two_way).with_directions()
 
 
-def sample_options(problem: Problem, solver: Solver, data: Input, random: Random) -> dict[str, Any]:
-    """A value for each required option and for some honoured ones: a size, or else a number for each vertex."""
+def sample_options(problem: Problem, solver: Solver | None, data: Input, random: Random) -> dict[str, Any]:
+    """A value for each required option and for some honoured ones: a size, a number per vertex or some labels."""
     chosen: dict[str, Any] = {}
-    for option in (*problem.options, *solver.options):
-        if option.required or (option.name in solver.honours and random.random() < 0.5):
+    for option in (*problem.options, *(solver.options if solver else ())):
+        if option.required or (option.name in (solver.honours if solver else ()) and random.random() < 0.5):
             size = random.randint(1, max(1, random.choice((data.n // 2, data.n))))
             by_vertex = {label: random.randint(1, 4) for label in data.labels_of(np.arange(data.n))}
-            for value in (by_vertex, size):
+            labels = [random.choice(list(by_vertex))] if by_vertex else []
+            for value in (labels,) if option.parse is label_list else (by_vertex, size):
                 with suppress(InputError):
                     option.read(value)
                     chosen[option.name] = value

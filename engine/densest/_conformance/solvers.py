@@ -3,34 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, combinations, islice, product
 from random import Random
 from typing import Any
 
-import numpy as np
-
-from densest._api import read
 from densest._base.clock import Deadline
 from densest._base.errors import InputError, VerificationError, failure_text, named
-from densest._checking.answers import checked_density
-from densest._conformance.samples import sample_inputs, sample_options, with_random_directions, with_random_weights
-from densest._inputs.base import Input
-from densest._plugins.contracts import Answer, Bid, Problem, Solver
+from densest._conformance.cases import Case, Skipped, cases_for, exhaustive_best
+from densest._plugins.contracts import Answer, Bid, Solver
 from densest._plugins.registry import current
-from densest._plugins.request import Request, search_options
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._routing.best_so_far import BestSoFar
-from densest._routing.router import Router, new_workspace
-from densest.jit import Array
+from densest._routing.router import Router
 
-_SECONDS_A_CASE = 20
-_SAMPLE_CANDIDATES = 400
-_EXAMPLE_CANDIDATES = 2**16
+_SECONDS_PER_CASE = 20
 _ROUNDING = Fraction(1, 10**12)  # A bid's ratio is a float.
 _UNLUCKY_SHARE = 0.1
 
@@ -70,51 +59,11 @@ def check_solver(
     registry, random = current(), Random(seed)
     if isinstance(solver, str):
         solver = named("solver", solver, registry.solvers)
-    own = [example if isinstance(example, Input) else read(example) for example in examples]
-    tally = _Tally(solver)
+    tally, examples = _Tally(solver), list(examples)
     for name in solver.problems:
-        problem = named("problem", name, registry.problems)
-        generated = [(data, _SAMPLE_CANDIDATES) for data in sample_inputs(solver.inputs, samples, random)]
-        for data, budget in [*generated, *((data, _EXAMPLE_CANDIDATES) for data in own)]:
-            weighted = with_random_weights(data, random) if solver.weights else data
-            for variant in (data, weighted):
-                variant = with_random_directions(variant, random) if problem.directed else variant
-                chosen = sample_options(problem, solver, variant, random) | dict(options or {})
-                epsilon = random.choice((None, None, 0.2, 0.5))
-                tally.run(_Case(problem, variant, chosen, epsilon, random.randrange(1000), budget))
+        for case in cases_for(named("problem", name, registry.problems), solver, examples, options, samples, random):
+            tally.run(case)
     return tally.conclude()
-
-
-@dataclass(frozen=True)
-class _Case:
-    problem: Problem
-    data: Input
-    options: Mapping[str, Any]
-    epsilon: float | None
-    seed: int
-    budget: int
-    """The most candidates that exhaustive search may score."""
-
-    def workspace(self, solver: Solver) -> Workspace:
-        registry = current()
-        options = search_options(registry, self.problem, solver, self.options)
-        request = Request(registry, self.problem, options, {}, {}, solver, epsilon=self.epsilon, seed=self.seed)
-        return new_workspace(self.data, request)
-
-    def __str__(self) -> str:
-        data, settings = self.data, {**self.options, "epsilon": self.epsilon, "seed": self.seed}
-        lines = [f"problem  {self.problem.name} with {settings}", f"input    {data.describe()}"]
-        if (graph := data.own_graph()) is not None:
-            lines.append(f"edges    {list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))}")
-            if graph.weights is not None:
-                lines.append(f"weights  {[float(weight * graph.unit) for weight in graph.weights.tolist()]}")
-        else:
-            lines += [f"content  {np.asarray(part).tolist()}" for part in data.content()]
-        return "".join(f"\n  {line}" for line in lines)
-
-
-class _Skipped(Exception):
-    """The case says nothing about the solver."""
 
 
 class _Broken(Exception):
@@ -124,22 +73,22 @@ class _Broken(Exception):
 @dataclass
 class _Tally:
     solver: Solver
-    solved: list[_Case] = field(default_factory=list)
+    solved: list[Case] = field(default_factory=list)
     unlucky: list[str] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
 
-    def run(self, case: _Case) -> None:
+    def run(self, case: Case) -> None:
         try:
             self._compare(case)
-        except _Skipped as reason:
+        except Skipped as reason:
             self.skipped[str(reason)] += 1
         except _Broken as fault:
             sentence = str(fault).removesuffix(".")
             raise AssertionError(f"The solver {self.solver.name!r} {sentence}.{case}") from fault.__cause__
 
-    def _compare(self, case: _Case) -> None:
+    def _compare(self, case: Case) -> None:
         workspace, bid = _bid(self.solver, case)
-        task = Task(workspace, deadline := Deadline(_SECONDS_A_CASE))
+        task = Task(workspace, deadline := Deadline(_SECONDS_PER_CASE))
         checked = BestSoFar(workspace, Task(workspace))
         try:
             answer = deadline.run(lambda: self.solver.solve(task))
@@ -152,7 +101,7 @@ class _Tally:
         finally:
             if deadline.interrupted:
                 raise KeyboardInterrupt
-        if best := _exhaustive_best(workspace, answer, case.budget):
+        if best := exhaustive_best(workspace, answer, case.budget):
             optimum, vertices = best
             truth = f"the vertices {vertices} have the density {optimum}"
             if (bound := checked.outcome()).infeasible:
@@ -165,7 +114,7 @@ class _Tally:
                     raise _Broken(f"{miss}, but {truth}")
                 self.unlucky.append(f"{miss}, but {truth}.{case}")
         if checked.density is None:
-            raise _Skipped("it gave no vertices")
+            raise Skipped("it gave no vertices")
         self.solved.append(case)
 
     def conclude(self) -> int:
@@ -187,20 +136,30 @@ class _Tally:
         return len(solved)
 
 
-def _bid(solver: Solver, case: _Case) -> tuple[Workspace, Bid]:
+def solved(solver: Solver, case: Case) -> tuple[Workspace, Answer]:
+    """The solver's answer, unchecked. Raises Skipped if it does not take the case."""
+    workspace, _ = _bid(solver, case)
+    task = Task(workspace, deadline := Deadline(_SECONDS_PER_CASE))
+    answer = deadline.run(lambda: solver.solve(task))
+    if deadline.interrupted:
+        raise KeyboardInterrupt
+    return workspace, answer
+
+
+def _bid(solver: Solver, case: Case) -> tuple[Workspace, Bid]:
     """Ask as the router does, so that the declaration decides what the solver gets to see."""
     try:
         workspace = case.workspace(solver)
         router = Router(workspace)
     except InputError as error:
-        raise _Skipped(str(error)) from None
+        raise Skipped(str(error)) from None
     router.collect_bids()
     if router.interrupted:
         raise KeyboardInterrupt
     if workspace.warnings:
         raise _Broken(f"could not bid: {workspace.warnings[0]}")
     if not router.bids:
-        raise _Skipped(router.route[0].reason)
+        raise Skipped(router.route[0].reason)
     return workspace, router.bids[solver.name]
 
 
@@ -213,49 +172,3 @@ def _miss(answer: Answer, density: Fraction | None, ratio: float, optimum: Fract
     if density is not None and density < min(share * optimum, optimum):
         return f"bid the ratio {ratio:.4g} and reached the density {density}"
     return None
-
-
-def _exhaustive_best(workspace: Workspace, answer: Answer, budget: int) -> tuple[Fraction, list[int]] | None:
-    """The optimum and its vertices, or None if nothing is feasible. The problem's own `evaluate` is the judge."""
-    task = Task(workspace)
-    if workspace.request.problem.directed:
-        pairs = product(list(_vertex_sets(task)), repeat=2)
-        return _best_of(workspace, task, (Answer(np.union1d(s, t), sides=(s, t)) for s, t in pairs), budget)
-    if answer.edges is None:
-        best = _best_of(workspace, task, map(Answer, _vertex_sets(task)), budget)
-        if best or answer.vertices is not None or not task.has_graph:
-            return best
-        # An answer without vertices does not show whether the problem chooses edges, so that is tried too.
-        budget = _SAMPLE_CANDIDATES
-    return _best_of(workspace, task, _edge_sets(task), budget)
-
-
-def _best_of(
-    workspace: Workspace, task: Task, candidates: Iterable[Answer], budget: int
-) -> tuple[Fraction, list[int]] | None:
-    listed = list(islice(candidates, budget + 1))
-    if len(listed) > _EXAMPLE_CANDIDATES:
-        raise InputError(f"The {task.data.describe()} is too large for exhaustive search. Give a smaller example.")
-    if len(listed) > budget:
-        raise _Skipped("the input is too large for exhaustive search")
-    scored = []
-    for candidate in listed:
-        with suppress(VerificationError):
-            scored.append((checked_density(workspace, task, candidate), np.asarray(candidate.vertices).tolist()))
-    return max(scored, default=None)
-
-
-def _subsets(items: Sequence[int], least: int) -> Iterator[tuple[int, ...]]:
-    return chain.from_iterable(combinations(items, size) for size in range(least, len(items) + 1))
-
-
-def _vertex_sets(task: Task) -> Iterator[Array]:
-    return (np.array(vertices, np.int64) for vertices in _subsets(range(task.data.n), 1))
-
-
-def _edge_sets(task: Task) -> Iterator[Answer]:
-    pairs = np.column_stack((task.graph.tails, task.graph.heads))
-    for vertices in _vertex_sets(task):
-        inside = np.flatnonzero(np.isin(pairs, vertices).all(axis=1)).tolist()
-        for chosen in _subsets(inside, 0):
-            yield Answer(vertices, edges=pairs[list(chosen)])

@@ -94,7 +94,7 @@ class Input(ABC):
 
     def __init__(self, n: int, labels: Labels | None = None) -> None:
         if labels is not None and len(labels) != n:
-            raise InputError(f"There are {len(labels):,} labels for {n:,} vertices. Give one label a vertex.")
+            raise InputError(f"There are {len(labels):,} labels for {n:,} vertices. Give one label per vertex.")
         self.n = n
         if labels is None and self._by_vertex:
             self.labels_are_rows = True
@@ -153,6 +153,23 @@ class Input(ABC):
         if isinstance(self._labels, range) and self._labels == range(self.n):
             return list(vertices.tolist())
         return [self._labels[vertex] for vertex in vertices.tolist()]
+
+    def numbers_of(self, labels: Iterable[Hashable]) -> Array:
+        """The vertex numbers of some labels, or of their text, as a flag gives it. Raises InputError for a stranger."""
+        own = self.labels_of(np.arange(self.n))
+        number: dict[Hashable, int] = {str(json_label(label)): vertex for vertex, label in enumerate(own)}
+        number |= zip(own, range(self.n), strict=True)
+        keys = [label if isinstance(label, Hashable) and label in number else str(label) for label in labels]
+        for key in keys:
+            if key not in number:
+                raise InputError(f"The input has no {self.noun} {key!r}. Correct the label.")
+        return np.array([number[key] for key in keys], np.int64)
+
+    def mask_of(self, vertices: Array) -> Array:
+        """For each vertex, whether it is among some vertex numbers."""
+        mask = np.zeros(self.n, np.bool_)
+        mask[np.asarray(vertices, np.int64)] = True
+        return mask
 
     def subset(self, vertices: Array) -> Self:
         """The input on some ascending vertex numbers, with their labels and original columns."""

@@ -75,7 +75,7 @@ class Graph(Weighted, Input):
         read = signed_integers if wishes().signed else scaled_integers
         integers, step = (None, Fraction(1)) if weights is None else read(weights, locate)
         if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
-            raise InputError("The edges' ends and weights differ in length. Give two ends and one weight an edge.")
+            raise InputError("The edges' ends and weights differ in length. Give two ends and one weight per edge.")
         if max(n, len(tails)) > _MOST_EDGES:
             raise InputError(f"A graph in memory holds at most {_MOST_EDGES:,} vertices and edges. Split the input.")
         if wishes().directed and two_way is not None:
@@ -248,7 +248,7 @@ class Graph(Weighted, Input):
 
     def subgraph(self, vertices: Array) -> Self:
         """The graph on some vertex numbers. Its vertex `i` is the i-th smallest of them, and its unit is the same."""
-        keep = self._mask(vertices)
+        keep = self.mask_of(vertices)
         edges, _ = induced(self.exact_edges, keep)
         other = object.__new__(type(self))
         kept = np.flatnonzero(keep)
@@ -320,16 +320,11 @@ class Graph(Weighted, Input):
 
     def weight_of(self, vertices: Array) -> Fraction:
         """The exact total weight of the edges among some vertex numbers."""
-        inside, edges = self._mask(vertices), self.exact_edges
+        inside, edges = self.mask_of(vertices), self.exact_edges
         if isinstance(edges.weights, Wide):
             return int(edges.weights[inside.take(self.tails) & inside.take(self.heads)].sum()) * self.unit
         parts = in_parallel(lambda span: _weight_inside(edges, inside, span.start, span.stop), spans(self.m))
         return sum(map(int, parts)) * self.unit
-
-    def _mask(self, vertices: Array) -> Array:
-        inside = np.zeros(self.n, np.bool_)
-        inside[np.asarray(vertices, np.int64)] = True
-        return inside
 
     def to_networkx(self) -> Any:
         """A NetworkX graph with the same labels, and the weights as floats in the attribute 'weight'."""

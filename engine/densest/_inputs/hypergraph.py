@@ -58,7 +58,7 @@ class Hypergraph(Weighted, Input):
         if weights is not None:
             integers, self.unit = scaled_integers(weights, locate)
             if len(integers) != len(listed):
-                raise InputError("The hyperedges and weights differ in length. Give one weight a hyperedge.")
+                raise InputError("The hyperedges and weights differ in length. Give one weight per hyperedge.")
             rows = np.array(listed, np.int64)  # As the edges of a path, repeats merge by the rules for graphs.
             self.weights = simple_edges(self.m + 1, rows, rows + 1, integers, self.unit, duplicates, locate).weights
         if len(listed) > self.m:

@@ -29,7 +29,7 @@ _SMALLEST_EXPONENT = -400
 def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fraction]:
     """Integers and a unit whose products are exactly the given numbers or numerals."""
     if isinstance(values, np.ndarray) and values.ndim != 1:
-        raise InputError(f"Weights must be one number an edge, not an array of shape {values.shape}.")
+        raise InputError(f"Weights must be one number per edge, not an array of shape {values.shape}.")
     if isinstance(values, Wide) and not (values < 0).any():
         return fitted(values), Fraction(1)
     column = values if isinstance(values, np.ndarray) else _as_array(list(values))

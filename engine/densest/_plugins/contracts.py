@@ -110,7 +110,7 @@ class Problem(ABC):
         return None
 
     def measure(self, options: Mapping[str, Any]) -> str | None:
-        """What density means, in a few words, if not edge weight a vertex. Bounds on that then no longer apply."""
+        """What density means, in a few words, if not edge weight per vertex. Bounds on that then no longer apply."""
         return None
 
     def validate(self, task: Task) -> None:  # noqa: B027

@@ -17,7 +17,8 @@ from densest._base.errors import DensestError, failure_text
 
 
 def load_failure(plugin: str, error: BaseException) -> str:
-    return f"The plugin {plugin!r} failed to load ({failure_text(error)}). Update or remove it."
+    remedy = "Update or remove it. DENSEST_TRACEBACK=1 shows where it failed."
+    return f"The plugin {plugin!r} failed to load ({failure_text(error)}). {remedy}"
 
 
 class Question:

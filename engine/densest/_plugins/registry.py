@@ -14,6 +14,7 @@ from densest._base.errors import unknown_name
 from densest._base.options import Option
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._plugins.declarations import check_declaration
 from densest._plugins.entry_points import entry_points
 from densest._plugins.step_contracts import Step, Transform
 
@@ -38,18 +39,25 @@ class Registry:
         self._manager.add_hookspecs(hookspecs)
         self._register_all()
         self.problems: dict[str, Problem] = self._collect("problems", Problem)
-        self.solvers: dict[str, Solver] = self._collect("solvers", Solver, "problems", "guarantee")
+        self.solvers: dict[str, Solver] = self._collect("solvers", Solver)
         self.detectors: dict[str, Detector] = self._collect("detectors", Detector)
         self.checkers: dict[str, Checker] = self._collect("checkers", Checker)
-        self.verifiers: dict[str, Verifier] = self._collect("verifiers", Verifier, "problems")
+        self.verifiers: dict[str, Verifier] = self._collect("verifiers", Verifier)
         self.graph_views: dict[str, GraphView] = self._collect("graph_views", GraphView)
         self.readers: dict[str, Reader] = self._collect("readers", Reader)
-        self.writers: dict[str, Writer] = self._collect("writers", Writer, "extensions")
+        self.writers: dict[str, Writer] = self._collect("writers", Writer)
         self.steps: dict[str, Step] = self._collect("steps", Step)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
         self.refinements = [
             step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option
         ]
+        for solver in self.solvers.values():
+            if not self.disable and not self.problems.keys() & set(solver.problems):
+                owner, wanted = self.owners[solver.name], ", ".join(solver.problems)
+                self.warnings.append(
+                    f"The solver {solver.name!r} of the plugin {owner!r} is for {wanted}, which no plugin declares. "
+                    "Correct its problems, or return the problem from densest_problems."
+                )
         self.input_options |= {option.name: option for step in self.refinements for option in step.options}
 
     def _register_all(self) -> None:
@@ -79,8 +87,8 @@ class Registry:
         with guards.supervised(guards.Question(warnings)):
             return getattr(self._manager.hook, f"densest_{hook}")(**arguments)
 
-    def _collect(self, hook: str, base: type, *attributes: str) -> dict[str, Any]:
-        call = guards.Declarations(self.warnings, partial(_require_declared, hook, base, ("name", *attributes)))
+    def _collect(self, hook: str, base: type) -> dict[str, Any]:
+        call = guards.Declarations(self.warnings, partial(check_declaration, hook, base))
         with guards.supervised(call):
             declared = getattr(self._manager.hook, f"densest_{hook}")()
         found: dict[str, Any] = {}
@@ -90,6 +98,9 @@ class Registry:
                 self.owners.setdefault(item.name, plugin)
                 if item.name in self.disable:
                     continue
+            if base is Problem and not hasattr(item, "summary"):  # The first release solved such a problem.
+                item.summary = "(it has no summary)"
+                self.warnings.append(f"The problem {item.name!r} of the plugin {plugin!r} lacks summary. Add one.")
             if found.setdefault(item.name, item) is not item:
                 self.warnings.append(f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")
         return found
@@ -101,11 +112,6 @@ class Registry:
 
     def is_preferred(self, solver: str) -> bool:
         return solver in self.prefer or self.owners[solver] in self.prefer
-
-
-def _require_declared(hook: str, base: type, attributes: tuple[str, ...], item: object) -> None:
-    if not isinstance(item, base) or not all(hasattr(item, name) for name in attributes):
-        raise TypeError(f"densest_{hook} must return {base.__name__} instances with {', '.join(attributes)}")
 
 
 _lock = threading.RLock()

@@ -122,6 +122,10 @@ class Task:
         weight = self.data.weight_of(vertices)
         return self._view().weight_of(self, vertices) if weight is None else weight
 
+    def density_of(self, vertices: Array) -> Fraction:
+        """That weight per vertex, in the user's own unit."""
+        return self.weight_of(vertices) / self.data.cost_of(vertices) if len(vertices) else Fraction(0)
+
     @property
     def measure(self) -> Measure:
         """Each vertex's bonus and vertex weight: 0 and 1 unless the user gave them."""

@@ -1,4 +1,4 @@
-"""The JSON form of a result. docs/results.md describes it."""
+"""The JSON form of a result. docs/reference/results.md describes it."""
 
 from __future__ import annotations
 

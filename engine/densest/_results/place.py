@@ -1,4 +1,4 @@
-"""A result's `place`, and how it is put in words. docs/results.md lists its keys."""
+"""A result's `place`, and how it is put in words. docs/reference/results.md lists its keys."""
 
 from __future__ import annotations
 

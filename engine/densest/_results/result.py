@@ -69,7 +69,7 @@ class Result:
     reading: str | None = None
     """How the input was read: its format, ends, weights and sides."""
     measure: str | None = None
-    """What density means, where it is not edge weight a vertex."""
+    """What density means, where it is not edge weight per vertex."""
     names: list[str] | None = None
     """A name for each of `vertices`, where the input has names beside its labels."""
     labels_are_rows: bool = False
@@ -138,7 +138,7 @@ class Result:
         return json_form.to_dict(self)
 
     def to_json(self) -> str:
-        """The saved form: one JSON object, a key a line."""
+        """The saved form: one JSON object, a key per line."""
         return json_form.to_json(self)
 
     def save(self, path: str | PathLike[str]) -> None:

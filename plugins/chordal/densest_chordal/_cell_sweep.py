@@ -1,4 +1,7 @@
-"""The best union of whole cells for each size, by a sweep from left to right. docs/chordal.md has the recurrence."""
+"""The best union of whole cells for each size, by a sweep from left to right.
+
+docs/internals/k-subgraph-solvers.md has the recurrence.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The largest cliques of a chordal graph first. docs/chordal.md proves the bound."""
+"""The largest cliques of a chordal graph first.
+
+docs/internals/k-subgraph-solvers.md proves the bound.
+"""
 
 from __future__ import annotations
 

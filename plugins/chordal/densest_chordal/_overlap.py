@@ -1,4 +1,7 @@
-"""Li's scheme for proper interval graphs: choose among cells of cliques that overlap. docs/chordal.md has the proof."""
+"""Li's scheme for proper interval graphs: choose among cells of cliques that overlap.
+
+docs/internals/k-subgraph-solvers.md has the proof.
+"""
 
 from __future__ import annotations
 

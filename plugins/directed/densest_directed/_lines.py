@@ -44,7 +44,7 @@ class Pair(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Two caps, with the split that keeps to them. docs/certificates.md says how to read it."""
+    """Two caps, with the split that keeps to them. docs/internals/certificates.md says how to read it."""
 
     caps: tuple[Fraction, Fraction]
     scale: int

@@ -1,4 +1,4 @@
-"""A graph whose edges stay on a Dask cluster. This process holds only an entry a vertex.
+"""A graph whose edges stay on a Dask cluster. This process holds only an entry per vertex.
 
 Every piece is the result of a task and none is scattered, so the cluster can rebuild whatever a lost worker held.
 """

@@ -50,7 +50,7 @@ _FORMATS = (
     _Format("Trivial Graph Format", _GRAPH, b"\n#\n", rb"\s*1( .*)?\n(2( .*)?\n)([0-9]+( .*)?\n)*+#\n[0-9]", ".tgf"),
     _Format("Large Graph Layout", _GRAPH, b"", b"", ".lgl"),
     _Format("Harwell-Boeing", "Save the matrix as Matrix Market", b"", b"", ".rb .hb .rua .rsa .psa .pua"),
-    _Format("hMETIS", "List a hyperedge a line, and pass --format hypergraph", b"", b"", ".hgr"),
+    _Format("hMETIS", "List a hyperedge per line, and pass --format hypergraph", b"", b"", ".hgr"),
     _Format("Cypher", "Export the graph as JSON, CSV or GraphML", b"", b"", ".cypher .cql"),
     _Format("RDF Turtle", _GRAPH, b"@", rb"(\s*+#.*+)*+\s*@(prefix|base)\s[^\n<]*<", ".ttl"),
     _Format("RDF N-Triples", _GRAPH, b"> <", rb"(\s*+#.*+)*+\s*(<[^>\s]+>|_:\S+) <[^>\s]+> .* \.[ \t]*\n", "", True),

@@ -127,7 +127,7 @@ class Core:
         self._orientation = _Orientation(to_head, most, 0)
 
     def cut(self, density: Fraction, stopped: Callable[[], bool]) -> bool:
-        """Keep the largest set that maximises weight less `density` a vertex. Return False if stopped first."""
+        """Keep the largest set that maximises weight less `density` per vertex. Return False if stopped first."""
         scale = _scale_for(density)
         share = self._reoriented(self._orientation, density, scale) if self._orientation else self._rescaled(scale)
         if isinstance(share, Wide):

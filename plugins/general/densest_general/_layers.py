@@ -1,6 +1,6 @@
 """The density decomposition, by parametric cuts.
 
-The sets that maximise weight less a price a vertex are nested, and grow as the price falls. The vertices that join at
+The sets that maximise weight less a price per vertex are nested, and grow as the price falls. The vertices that join at
 one price are a layer, and that price is their local density. A cut at a part's own mean density either splits the part
 or shows that it is one layer.
 """

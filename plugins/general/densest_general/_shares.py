@@ -43,7 +43,7 @@ def cliques_of(graph: Graph, k: int) -> Array:
 class Clique(Problem):
     name = "clique"
     chooses_edges = False
-    summary = "the vertex set with the most k-cliques a vertex; k = 3 counts triangles"
+    summary = "the vertex set with the most k-cliques per vertex; k = 3 counts triangles"
     options = (Option("k", "The size of the cliques to count.", whole_number(2), "K", required=True), *VERTEX_OPTIONS)
     variants = tuple(option.name for option in VERTEX_OPTIONS)
 

@@ -1,4 +1,4 @@
-"""The certificate for disks, and the independent recount that checks it. docs/certificates.md gives the format.
+"""The certificate for disks, and the independent recount that checks it; see docs/internals/certificates.md.
 
 An edge counts `whole`. One end takes half of that, plus what the other's potential exceeds its own by, kept between 0
 and `whole`; the other end takes the rest. No set of disks is denser than the largest load.
@@ -35,7 +35,7 @@ def proven_bound(task: Task, certificate: Certificate) -> Fraction:
         raise VerificationError("the certificate is invalid: it needs disks, their potentials and one whole")
     potentials, whole, core = arrays["potentials"], int(arrays["whole"][0]), arrays.get("core", np.empty(0, np.int64))
     if len(potentials) != disks.n or max(-int(potentials.min(initial=0)), int(potentials.max(initial=0))) > 2**61:
-        raise VerificationError("the certificate is invalid: it needs one potential a disk, within 2^61")
+        raise VerificationError("the certificate is invalid: it needs one potential per disk, within 2^61")
     if whole < 2 or whole % 2 or whole * max(disks.n, 1) > 2**61:
         raise VerificationError("the certificate is invalid: its whole must be even, and at most 2^61 / n")
     outside = ~np.isin(np.arange(disks.n), core)

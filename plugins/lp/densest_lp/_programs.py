@@ -3,7 +3,7 @@
     maximise the sum of w(e) x(e), where x(uv) <= y(u), x(uv) <= y(v), the y sum to 1, and nothing is negative
 
 Its dual splits each edge's weight between its ends so that the largest load is least. HiGHS is given the dual,
-which has a row a vertex instead of two an edge, and the prices of those rows are the y.
+which has a row per vertex instead of two per edge, and the prices of those rows are the y.
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ from support import ROOT
 
 HOOKS = [name for name in vars(hookspecs) if name.startswith("densest_")]
 DECLARING = [name for name in HOOKS if not getattr(hookspecs, name).__code__.co_argcount]
-GUIDE = (ROOT / "docs" / "plugins.md").read_text()
+GUIDE = (ROOT / "docs" / "reference" / "plugins.md").read_text()
 
 
 def implementing(hook, function):

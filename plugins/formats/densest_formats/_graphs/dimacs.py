@@ -1,4 +1,4 @@
-"""DIMACS graphs: a line `p problem n m`, then an edge or an arc a line."""
+"""DIMACS graphs: a line `p problem n m`, then an edge or an arc per line."""
 
 from __future__ import annotations
 

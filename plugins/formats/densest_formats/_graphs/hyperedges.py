@@ -1,4 +1,4 @@
-"""Hypergraphs with one hyperedge a line, and tables of a number for each vertex."""
+"""Hypergraphs with one hyperedge per line, and tables of a number for each vertex."""
 
 from __future__ import annotations
 

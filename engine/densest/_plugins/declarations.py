@@ -1,0 +1,56 @@
+"""Checks what a plugin declares when it is loaded, so that a slip is named then and does not crash a later request."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from densest._base.options import Option
+from densest._plugins.contracts import Solver, Verifier, Writer
+from densest._plugins.step_contracts import Output, Step, Transform
+
+_REQUIRED: dict[type, tuple[str, ...]] = {
+    Solver: ("problems", "guarantee"),
+    Verifier: ("problems",),
+    Writer: ("extensions",),
+}
+_TEXTS = ("name", "summary", "guarantee", "help")
+_LISTS = {
+    "problems": str,
+    "inputs": str,
+    "classes": str,
+    "honours": str,
+    "variants": str,
+    "extensions": str,
+    "options": Option,
+}
+
+
+def check_declaration(hook: str, base: type, item: object) -> None:
+    """Raises TypeError with what is missing or wrong."""
+    if isinstance(item, type) and issubclass(item, base):
+        raise TypeError(f"densest_{hook} must return {base.__name__} instances: write {item.__name__}(), with brackets")
+    if not isinstance(item, base):
+        raise TypeError(f"densest_{hook} must return {base.__name__} instances, not {type(item).__name__}")
+    who = f"the {base.__name__} {getattr(item, 'name', type(item).__name__)!r}"
+    if missing := [name for name in ("name", *_REQUIRED.get(base, ())) if not hasattr(item, name)]:
+        raise TypeError(f"{who} lacks {' and '.join(missing)}")
+    if base is Step and not isinstance(item, Transform | Output):
+        raise TypeError(f"{who} must be a Transform or an Output")
+    # A plugin's own attributes may have any of these names. Only those of the contract are held to a type.
+    contract = {name for kind in base.__mro__ for name in getattr(kind, "__annotations__", ())}
+    for name in contract & {*_TEXTS, *_LISTS}:
+        value = getattr(item, name, None)
+        if value is not None and name in _TEXTS and not isinstance(value, str):
+            raise TypeError(f"the {name} of {who} must be text, not {value!r:.40}")
+        if value is not None and name in _LISTS and not _is_list_of(_LISTS[name], value):
+            example = "a comma after a single item, as in (item,)"
+            raise TypeError(f"the {name} of {who} must be a tuple of {_LISTS[name].__name__}, with {example}")
+    declared = {option.name for option in getattr(item, "options", ())} if "variants" in contract else None
+    for name in () if declared is None else set(item.variants) - declared:  # type: ignore[attr-defined]
+        raise TypeError(f"the variant {name!r} of {who} is not one of its options")
+
+
+def _is_list_of(kind: type, value: object) -> bool:
+    return (
+        isinstance(value, Collection) and not isinstance(value, str) and all(isinstance(each, kind) for each in value)
+    )
