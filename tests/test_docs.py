@@ -17,7 +17,9 @@ from densest._plugins.registry import current
 from support import command
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+# The guide has tests of its own.
+RUN_HERE = [page for page in PAGES if page.parent.name != "guide"]
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 SOURCE_ROOTS = [ROOT / "engine", *sorted((ROOT / "plugins").iterdir())]
 
@@ -73,7 +75,7 @@ def beside_examples(tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("beside_examples")
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name_of)
+@pytest.mark.parametrize("page", [page for page in RUN_HERE if blocks(page, "python")], ids=name_of)
 def test_python_examples_run(page):
     for code in blocks(page, "python"):
         namespace = {"__name__": "example"}
@@ -85,7 +87,7 @@ def test_python_examples_run(page):
 
 
 @pytest.mark.usefixtures("beside_examples")
-@pytest.mark.parametrize("page", [page for page in PAGES if example_commands(page)], ids=name_of)
+@pytest.mark.parametrize("page", [page for page in RUN_HERE if example_commands(page)], ids=name_of)
 def test_shell_examples_run(page):
     for arguments in example_commands(page):
         outcome = command(*arguments)
@@ -111,15 +113,15 @@ def test_links_resolve(page):
 
 
 def test_the_readme_lists_every_page():
-    assert {name_of(page) for page in (ROOT / "docs").glob("*.md")} <= set(links("README.md"))
+    assert {name_of(page) for page in RUN_HERE[2:]} <= set(links("README.md"))
 
 
 def test_every_problem_is_listed():
-    assert not missing_from("docs/problems.md", current().problems)
+    assert not missing_from("docs/reference/problems.md", current().problems)
 
 
 def test_the_table_of_solvers_is_what_they_declare():
-    rows = [line.split("|")[1:-1] for line in read("docs/problems.md").split("## Solvers")[1].splitlines()]
+    rows = [line.split("|")[1:-1] for line in read("docs/reference/problems.md").split("## Solvers")[1].splitlines()]
     plain = [[re.sub(r"\]\(.*?\)|[\[`*]", "", cell).strip() for cell in row] for row in rows if row]
     declared = [
         [
@@ -138,16 +140,16 @@ def test_the_table_of_solvers_is_what_they_declare():
 
 def test_the_reference_has_every_command_and_flag_and_no_other_flag():
     flags = {"--version", *(flag for name in COMMANDS for flag in parser_for(name).flags)}
-    assert not missing_from("docs/reference.md", [*COMMANDS, *flags])
-    assert set(re.findall(r"`(--?[a-z][\w-]*)", prose("docs/reference.md"))) <= flags
+    assert not missing_from("docs/reference/commands.md", [*COMMANDS, *flags])
+    assert set(re.findall(r"`(--?[a-z][\w-]*)", prose("docs/reference/commands.md"))) <= flags
 
 
 def test_the_reference_has_every_public_name():
-    assert not missing_from("docs/reference.md", densest.__all__)
+    assert not missing_from("docs/reference/commands.md", densest.__all__)
 
 
 def test_every_key_of_a_result_is_explained():
-    assert not missing_from("docs/results.md", densest.solve([(1, 2)]).to_dict())
+    assert not missing_from("docs/reference/results.md", densest.solve([(1, 2)]).to_dict())
 
 
 @pytest.mark.parametrize("module", list(modules_with_doctests()))

@@ -1,0 +1,56 @@
+"""The plugin guide's examples run as a reader would run them."""
+
+import doctest
+import importlib
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from densest.plugin import using
+from support import ROOT, command
+
+PAGE = (ROOT / "docs/guide/plugins.md").read_text(encoding="utf-8")
+SESSION, MODULE, *SCRIPTS = re.findall(r"^```python\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def saved(tmp_path, monkeypatch):
+    (tmp_path / "densest_containing.py").write_text(MODULE)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+
+
+def test_the_session():
+    session = doctest.DocTestParser().get_doctest(SESSION, {}, "the plugin guide", None, 0)
+    assert doctest.DocTestRunner(verbose=False).run(session).failed == 0
+
+
+def test_the_problem_and_its_solver_fit_in_40_lines():
+    assert len(MODULE.splitlines()) <= 40
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=["problem", "reader", "kernel"])
+def test_the_scripts(script, tmp_path):
+    assert "assert " in script
+    (tmp_path / "script.py").write_text(script)
+    settings = {"DENSEST_JIT": "always"} if "@kernel" in script else {}
+    subprocess.run([sys.executable, "script.py"], env=os.environ | settings, check=True)
+
+
+def test_the_entry_point_gives_the_flag():
+    project = tomllib.loads(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1])["project"]
+    (module,) = project["entry-points"]["densest"].values()
+    (line,) = re.findall(r"^    densest (.*)$", PAGE, re.MULTILINE)
+    with using(importlib.import_module(module)):
+        done, misspelt = command(*shlex.split(line)), command(*shlex.split(line.replace("Javert", "Javrt")))
+    assert done.exit_code == 0, done.stderr
+    assert "optimal" in done.stdout
+    assert "Napoleon" in done.stdout
+    assert misspelt.exit_code == 2
+    assert "no vertex 'Javrt'" in misspelt.stderr
