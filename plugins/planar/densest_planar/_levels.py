@@ -41,8 +41,21 @@ def levels(embedding: Embedding) -> Levels:
         if depth.max() == 1:
             break
         np.maximum(bound, _distances(start, neighbour, deepest)[n:], out=bound)
-    level = np.maximum((distance[:n] + 1) // 2, 1)
-    return Levels(embedding, frozen(level), frozen(faces.arcs[faces.start[outer]]))
+    return _numbered(embedding, distance, faces.arcs[faces.start[outer]])
+
+
+def levels_from(embedding: Embedding, outer_arcs: Array) -> Levels:
+    """The levels from the faces of these arcs, which must be one face of each component that has an edge."""
+    n = len(embedding.start) - 1
+    faces = trace_faces(embedding)
+    outer = np.unique(faces.of_arc[outer_arcs])
+    distance = _distances(*_incidence(embedding, faces), outer + np.int32(n))
+    return _numbered(embedding, distance, faces.arcs[faces.start[outer]])
+
+
+def _numbered(embedding: Embedding, distance: Array, outer_arcs: Array) -> Levels:
+    level = np.maximum((distance[: len(embedding.start) - 1] + 1) // 2, 1)
+    return Levels(embedding, frozen(level), frozen(outer_arcs))
 
 
 def _incidence(embedding: Embedding, faces: Faces) -> tuple[Array, Array]:
