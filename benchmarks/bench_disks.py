@@ -7,7 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import densest
-from harness import DENSEST, Row, agree, baseline, command, cost, data_file, faster, isolated, memory, once
+from densest_geometry import DiskIndex
+from harness import DENSEST, Row, agree, baseline, command, cost, data_file, faster, isolated, memory, once, timed
 
 
 def random_disks(n, pairs, layout):
@@ -81,4 +82,41 @@ def paper(_):
             yield Row(name, 100 * density / bound, "%", note=f"{seconds:.2g} s; at least, and at most 2 points more")
 
 
-PARTS = [towers, million, paper]
+def estimation(_):
+    """The paper's solvers with estimated degrees, against themselves with a limit that no degree reaches."""
+    disks = random_disks(30_000, 2e8, "clustered")
+    bound = densest.solve(disks, epsilon=0.02).upper_bound
+    for solver in ("disk-peel", "disk-sample"):
+        for epsilon, limit in ((0.5, None), (0.1, 1000)):
+            solve = partial(densest.solve, disks, solver=solver, epsilon=epsilon)
+            seconds, result = once(partial(solve, report_limit=limit))
+            counting, exact = once(partial(solve, report_limit=disks.n))
+            estimated = result.details["estimated_degrees"]
+            agree((estimated > 0, exact.details["estimated_degrees"]), (True, 0), "estimation")
+            note = f"{estimated:,} estimates, {seconds:.2g} s; counting {exact.density / bound:.1%}, {counting:.2g} s"
+            name = f"{solver}, epsilon {epsilon}, limit {limit or 'default'}: true share"
+            yield Row(name, 100 * result.density / bound, "%", note=note)
+
+
+def index(_):
+    """Queries at 20 places among a million uniform disks, once the nodes that they need are built."""
+    rng = np.random.default_rng(1)
+    disks, places = DiskIndex(densest.Disks(*rng.random((2, 10**6)), 0.001)), rng.uniform(0.45, 0.55, (20, 2)).tolist()
+
+    def ask(method, radius, **options):
+        return np.array([method(x, y, radius, **options) for x, y in places])
+
+    few, many = 0.1, 0.45
+    ask(disks.sample, many, size=1000)
+    for method in (disks.count, disks.sample):
+        short, long = (timed(partial(ask, method, radius))[0] / len(places) for radius in (few, many))
+        yield cost(f"DiskIndex.{method.__name__}: 20 times the neighbours", long, short, 2)
+    for radius in (few, many):
+        exact = ask(disks.count, radius, epsilon=0)
+        error = float(abs(ask(disks.count, radius) / exact - 1).max())
+        seconds = timed(partial(ask, disks.count, radius, epsilon=0))[0] / len(places)
+        name = f"DiskIndex.count, {exact.mean():,.0f} neighbours: largest error"
+        yield Row(name, 100 * error, "%", at_most=10, note=f"an exact count takes {seconds:.3g} s")
+
+
+PARTS = [towers, million, paper, estimation, index]
