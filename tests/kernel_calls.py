@@ -64,8 +64,9 @@ def _update(path, calls):
             plain = name, tuple(word.rstrip("!") for word in given)
             merged[plain] = tuple(map(max, merged.get(plain, given), given))
     lines = sorted(f"{name} {' '.join(given)}\n" for (name, _), given in merged.items())
-    if lines or listed:
-        path.write_text(HEADER + "".join(lines))
+    text = HEADER + "".join(lines)
+    if (lines or listed) and not (path.exists() and path.read_text() == text):
+        path.write_text(text)
 
 
 def _still_fits(name, given):

@@ -2,24 +2,29 @@
 
 import doctest
 import importlib
+import json
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import densest
 from densest._cli.flags import COMMANDS, parser_for
 from densest._plugins.registry import current
+from densest.plugin import Certificate
 from support import command
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # The guide has tests of its own.
 RUN_HERE = [page for page in PAGES if page.parent.name != "guide"]
+LISTING = "--list-kernels"
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 SOURCE_ROOTS = [ROOT / "engine", *sorted((ROOT / "plugins").iterdir())]
 
@@ -43,6 +48,12 @@ def prose(page):
 def example_commands(page):
     """The page's commands whose input is in examples/, as lists of arguments."""
     lines = re.findall(r"^(?: {4})?densest (\w+ examples/.*)$", read(page), re.MULTILINE)
+    return [shlex.split(line, comments=True) for line in lines]
+
+
+def shell_lines(page):
+    indented = re.findall(r"^ {4}((?:densest|pip|make|python|pytest) .*)$", prose(page), re.MULTILINE)
+    lines = [*indented, *(line for block in blocks(page, "sh") for line in block.splitlines())]
     return [shlex.split(line, comments=True) for line in lines]
 
 
@@ -92,6 +103,45 @@ def test_shell_examples_run(page):
     for arguments in example_commands(page):
         outcome = command(*arguments)
         assert outcome.exit_code == 0, f"densest {shlex.join(arguments)}\n{outcome.stderr}"
+
+
+@pytest.mark.parametrize("page", RUN_HERE, ids=name_of)
+def test_no_command_escapes_the_tests(page):
+    """CI itself runs `make`, and the kernels' build with it. The cluster's commands run in tests/partitions."""
+    for words in shell_lines(page):
+        by_ci = words[0] == "make" or words[:2] == ["python", "tools/build_kernels.py"]
+        elsewhere = page.name == "distributed.md" or words[:2] in (["python", "benchmarks/run.py"], ["pytest", LISTING])
+        assert by_ci or elsewhere or words[1:] in example_commands(page), shlex.join(words)
+
+
+def test_the_command_that_lists_kernels_runs():
+    (words,) = [words for words in shell_lines("docs/internals/architecture.md") if words[0] == "pytest"]
+    line = [word.replace("AREA", "engine/test_flows.py") for word in words]
+    subprocess.run([sys.executable, "-m", *line, "--collect-only"], cwd=ROOT, capture_output=True, check=True)
+
+
+def test_the_benchmark_command_runs():
+    (words,) = shell_lines("docs/internals/benchmarks.md")
+    run = subprocess.run([sys.executable, *words[1:]], cwd=ROOT, capture_output=True, text=True, check=False)
+    assert "| small file: over importing NetworkX" in run.stdout, run.stderr  # Its time is not for a test to judge.
+
+
+@pytest.mark.usefixtures("beside_examples")
+def test_the_pipeline_file_runs():
+    (text,) = blocks("docs/reference/pipelines.md", "toml")
+    Path("networks").mkdir()
+    shutil.copy("examples/les-miserables.csv", "networks")
+    Path("sizes.toml").write_text(text)
+    assert command("run", "sizes.toml").exit_code == 0
+    assert len(Path("results/les-miserables-20.csv").read_text().splitlines()) == 21
+
+
+@pytest.mark.parametrize(("block", "data"), [(0, [(0, 1), (1, 2)]), (1, densest.Disks([0, 2, 4], [0, 0, 0], 1))])
+def test_the_example_certificates_prove_their_optimum(block, data):
+    result = densest.solve(data, solver="disk-balance" if block else "flow")
+    arrays = json.loads(blocks("docs/internals/certificates.md", "json")[block])
+    shown = Certificate(result.certificate.kind, {name: np.array(values) for name, values in arrays.items()})
+    assert "so the answer is optimal" in " ".join(densest.verify(data, replace(result, certificate=shown)))
 
 
 @pytest.mark.usefixtures("beside_examples")

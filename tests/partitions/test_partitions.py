@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import sys
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from hypothesis import Phase, given, settings
 
 import densest
 from densest.plugin import Certificate
-from support import SMALL_WEIGHTS, WIDE_WEIGHTS, command, exhaustive_densest, graphs
+from support import ROOT, SMALL_WEIGHTS, WIDE_WEIGHTS, command, exhaustive_densest, graphs
 
 
 @pytest.fixture(scope="module")
@@ -119,6 +120,15 @@ def test_verification_runs_on_the_partitions(on_cluster, tmp_path):
     for each in corrupted:
         with pytest.raises(densest.VerificationError):
             densest.verify(data, each)
+
+
+def test_the_manuals_commands(on_cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "edges").mkdir()
+    written(network(), tmp_path / "edges")
+    page = (ROOT / "docs/reference/distributed.md").read_text().replace("tcp://scheduler:8786", on_cluster["scheduler"])
+    lines = [shlex.split(line, comments=True)[1:] for line in page.splitlines() if line.startswith("densest ")]
+    assert [json.loads(command(*line, "--json").stdout)["solver"] for line in lines] == ["flow", "dask", "dask"]
 
 
 def test_the_command_starts_a_cluster_for_what_does_not_fit(on_cluster, tmp_path):
