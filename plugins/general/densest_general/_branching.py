@@ -4,6 +4,9 @@ With r vertices still to choose, give each free vertex a value such that any r o
 values. Two such values are used. Both start from the vertex's weight to the chosen ones, and add either half of its
 r - 1 heaviest free edges, or its load in a nearly level split of the free edges. The r best values bound the node, and
 a vertex whose choice or absence would take that bound below the target is settled at once.
+
+Bounds for smaller sizes prune too. The r vertices add their weight to the chosen ones and at most the bound for r. And
+each vertex needs a degree that makes up the difference between the target and the bound for k - 1.
 """
 
 from __future__ import annotations
@@ -21,6 +24,7 @@ _FREE, _CHOSEN, _DROPPED = 0, 1, 2
 _FREE_COUNT, _LIVE_COUNT, _MISSING, _WEIGHT, _DEPTH, _IS_DEAD = range(6)
 _SCALE = 256
 _SWEEPS = 3
+_FEW = 32  # With more vertices to choose, the bound for their number seldom repays the time.
 
 
 class Branching(NamedTuple):
@@ -39,20 +43,26 @@ class Branching(NamedTuple):
         return np.flatnonzero(self.status == _CHOSEN)
 
 
-def start_branching(edges: Edges, k: int) -> Branching:
+def start_branching(edges: Edges, inside: Array, k: int) -> Branching:
+    """Search the vertices of a mask. Sets with an edge that is not among `edges` must fall short of the target."""
     n, tails, heads, weights = edges
     weights = weights if len(weights) else np.ones(len(tails), np.int64)
     live = np.column_stack([tails, heads, weights * _SCALE, weights * (_SCALE // 2)])
-    counters = np.array([n, len(tails), k, 0, 0, 0])
+    counters = np.array([np.count_nonzero(inside), len(tails), k, 0, 0, 0])
     frames = np.empty((k + 1, 3), np.int64)
-    return Branching(np.zeros(n, np.int8), np.arange(n), np.arange(n), np.zeros(n, np.int64), live, frames, counters)
+    free, place = np.r_[np.flatnonzero(inside), np.flatnonzero(~inside)], np.empty(n, np.int64)
+    place[free] = np.arange(n)
+    status = np.where(inside, _FREE, _DROPPED).astype(np.int8)
+    return Branching(status, free, place, np.zeros(n, np.int64), live, frames, counters)
 
 
 @kernel
-def advance(state: Branching, edges: Edges, heaviest_first: Adjacency, target: int, work: int, stop: Array) -> int:
-    """Search until a set is FOUND, the tree is EXHAUSTED, or the work is used up."""
+def advance(
+    state: Branching, edges: Edges, heaviest_first: Adjacency, most: Array, target: int, work: int, stop: Array
+) -> int:
+    """Search until a set is FOUND, the tree is EXHAUSTED, or the work is used up. `most` bounds each size."""
     _, free, _, bonus, _, frames, counters = state
-    values = np.empty((3, len(free)), np.int64)
+    values, degree = np.empty((3, len(free)), np.int64), (target - most[len(frames) - 2]) * _SCALE
     while work > 0 and not stop[0]:
         if counters[_IS_DEAD]:
             if not counters[_DEPTH]:
@@ -70,6 +80,14 @@ def advance(state: Branching, edges: Edges, heaviest_first: Adjacency, target: i
         work -= int(4 * counters[_LIVE_COUNT] + 20 * count + 200)
         _value(state, edges, heaviest_first, values)
         is_open = _holds(state, edges, heaviest_first, values[0], target)
+        if is_open and counters[_FREE_COUNT] == count and degree > 0:
+            for place in range(count - 1, -1, -1):
+                if 2 * values[0, free[place]] - bonus[free[place]] < degree:
+                    _settle(state, edges, heaviest_first, free[place], _DROPPED)
+        if is_open and counters[_FREE_COUNT] == count and counters[_MISSING] <= _FEW:
+            for vertex in free[:count]:
+                values[2, vertex] = bonus[vertex]
+            is_open = _holds(state, edges, heaviest_first, values[2], target - most[counters[_MISSING]])
         if is_open and counters[_FREE_COUNT] == count:
             _level(state, values[1])
             is_open = _holds(state, edges, heaviest_first, values[1], target)

@@ -11,6 +11,7 @@ from densest.jit import Array
 from densest.kernels import slowdown
 from densest.plugin import Answer, Bid, Checker, Option, Problem, Refusal, Solver, Task, hookimpl, whole_number
 from densest_general._shares import Clique, ShareChecker
+from densest_general._size_checkers import RotationChecker, SquaresChecker, TrussChecker
 
 _THESIS = "Leibovich, Approximating Graph Density Problems"
 
@@ -147,7 +148,7 @@ def densest_problems() -> list[Problem]:
 
 @hookimpl
 def densest_checkers() -> list[Checker]:
-    return [ShareChecker()]
+    return [ShareChecker(), SquaresChecker(), RotationChecker(), TrussChecker()]
 
 
 @hookimpl(trylast=True)

@@ -2,29 +2,38 @@
 
 Cheap bounds and good starts come first. Then the open sizes take turns, with growing effort, at swap search, at branch
 and bound, and at refuting a target between the best answer and the bound, which lowers the bound in a search that
-will not finish. Kernels see weights rounded up where they must; answers are always weighed exactly.
+will not finish. Beside them, on all cores, the ladder of smaller sizes and the semidefinite relaxation lower it too.
+Kernels see weights rounded up where they must; answers are always weighed exactly.
 """
 
 from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 
-from densest.jit import Array, compiled, frozen
+from densest.jit import Array, compiled, frozen, in_parallel
 from densest.kernels import Adjacency, peeling_order
 from densest.plugin import Answer, Certificate, Task
 from densest_general._branching import EXHAUSTED, FOUND, Branching, advance, start_branching
 from densest_general._core import room_for_weights
 from densest_general._flow import densest_core
+from densest_general._ladder import LARGEST_SEARCHED, TALLEST, Ladder, heaviest_edges, most_edges
 from densest_general._layers import Part, cuts, whole_part
-from densest_general._swapping import frank_wolfe, swap_search, top
+from densest_general._semidefinite import Relaxation, core_worth_relaxing, iteration_effort
+from densest_general._swapping import SHRINKING_EFFORT, frank_wolfe, shrinking_search, swap_search, top
 
 _FIRST_EFFORT, _INTERPRETED_EFFORT = 20_000, 100_000  # roughly, visits to an edge
 _KEPT_SEARCHES = 4
+_RELAXATION_SHARE, _FIRST_ITERATIONS = 4, 2
 _TIE_EFFORT, _EFFORT_OF_A_TIE = 50_000_000, 10_000
+_SPARSE_CLASSES = ("forest", "outerplanar", "planar")
 _ROUNDING = "The search stopped where only the last digits of the weights could matter. Round them for a proof."
 
 
@@ -40,9 +49,14 @@ class SizedSearch:
         self._sizes = np.arange(sizes.start, sizes.stop)
         self._bounds = np.full(len(sizes), self._edges.total())
         """For each size, a weight that no set exceeds unless it is no denser than the best."""
+        self._most = np.full(sizes.stop, self._edges.total())
+        """For each size from 0, a weight that no set exceeds at all. The ladder starts from these."""
+        self._has_ladder = False
+        self._relaxation: Relaxation | None = None
         self._best, self._floor = np.arange(sizes.start), Fraction(-1)
         self._certificate: Certificate | None = None
-        self._searches: dict[int, Branching] = {}
+        self._searches: dict[int, tuple[Branching, int]] = {}
+        """Each paused search, and the number of edges that it began with."""
         self._strides: dict[int, int] = {}
         self._ties = 0
         """How many sets reached the target only by rounding."""
@@ -53,7 +67,7 @@ class SizedSearch:
         if self._task.best.vertices is not None:
             self._consider(self._task.best.vertices)
         order = self._peel()
-        for stage in (self._start_well, self._follow_envelope):
+        for stage in (self._start_well, self._follow_envelope, self._use_ladder):
             if self._goes_on():
                 stage(order)
         effort = _FIRST_EFFORT + 4 * len(self._edges.tails)
@@ -63,7 +77,35 @@ class SizedSearch:
                     with compiled(effort > _INTERPRETED_EFFORT):
                         self._take_turn(k, effort)
             effort = effort * 3 // 2
-        return self._answer()
+        return replace(self._answer(), certificate=self._sized_certificate() or self._certificate)
+
+    def _use_ladder(self, _: Array) -> None:
+        self._has_ladder = True
+        self._bounds = np.minimum(self._bounds, self._ladder.most[self._sizes])
+
+    @cached_property
+    def _kind(self) -> str | None:
+        task = self._task
+        if task.stopped or task.graph.m > 3 * task.graph.n:
+            return None
+        return next((name for name in _SPARSE_CLASSES if task.finding(name).holds), None)
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self._edges, self._most, self._kind, self._task.stop)
+
+    def _sized_certificate(self) -> Certificate | None:
+        """A witness for the bound on k vertices, unless the searches have gone below all that have one."""
+        task, k, relaxation = self._task, int(self._sizes[0]), self._relaxation
+        if task.problem != "k-subgraph":
+            return None
+        if self._kind and heaviest_edges(self._edges, most_edges(self._kind, self._sizes))[0] <= self._bound(k):
+            planar = task.finding("planar")
+            return Certificate("rotation", {"edges": planar.witness.edge}) if planar.holds else None
+        if relaxation and relaxation.is_whole and relaxation.most[k] <= self._bound(k):
+            return relaxation.certificate(self._unit / task.graph.unit)
+        trusses = self._ladder.trusses if self._has_ladder and k < TALLEST and not len(self._edges.weights) else None
+        return trusses.certificate if trusses and trusses.most_edges(k) <= self._bound(k) else None
 
     def _bound(self, k: int) -> int:
         return int(self._bounds[k - self._sizes[0]])
@@ -111,9 +153,10 @@ class SizedSearch:
         # A set's weight is at most what its members took when peeled, and the i-th of them has i - 1 later ones.
         largest = np.sort(taken)[::-1]
         by_cores = np.cumsum(largest if len(weights) else np.minimum(largest[0], np.arange(len(order))))
-        pairs = np.minimum(self._sizes * (self._sizes - 1) // 2, len(self._edges.tails))
-        by_edges = np.r_[0, np.cumsum(np.sort(weights)[::-1])][pairs] if len(weights) else pairs
-        self._bounds = np.minimum(np.minimum(by_cores, np.cumsum(largest))[self._sizes - 1], by_edges)
+        sizes = np.arange(len(self._most))
+        by_edges = heaviest_edges(self._edges, sizes * (sizes - 1) // 2)
+        self._most = np.minimum(np.r_[0, np.minimum(by_cores, np.cumsum(largest))][sizes], by_edges)
+        self._bounds = self._most[self._sizes]
         peeled = np.cumsum(taken[order])[self._sizes - 1] / self._sizes
         self._consider(order[: self._sizes[::-1][np.argmax(peeled[::-1])]])
         return order
@@ -157,33 +200,77 @@ class SizedSearch:
 
     def _cap(self, price: Fraction, size: int, weight: int) -> None:
         """Apply the envelope's tangent of slope `price` through a size and weight."""
-        self._bounds = np.minimum(self._bounds, weight + (self._sizes - size) * price.numerator // price.denominator)
+        tangent = weight + (np.arange(len(self._most)) - size) * price.numerator // price.denominator
+        self._most = np.minimum(self._most, tangent)
+        self._bounds = np.minimum(self._bounds, self._most[self._sizes])
 
     def _take_turn(self, k: int, effort: int) -> None:
-        search = self._searches.get(k) or start_branching(self._edges, k)
-        if self._refute(k, search, 0, effort):
-            self._searches.pop(k, None)
+        """The jobs share nothing that changes, so the outcome does not depend on the number of cores."""
+        ladder, edges, arcs, stop = self._ladder, self._edges, self._arcs, self._task.stop
+        target, best, seed = self._target(k), self._best, next(self._seeds)
+        # Shrinking pays within its first hundred or so tries, and the ladder while no other bound is ahead of it.
+        shrinking = 6 * effort if effort < 5 * SHRINKING_EFFORT * k * k else effort // 2
+        is_leading = k <= LARGEST_SEARCHED and ladder.most[k] <= self._bound(k)
+        jobs: list[Callable[[], Array | None]] = [
+            partial(shrinking_search, edges, arcs, k, ladder.order, seed + 1, shrinking, stop),
+            partial(self._branch, k, effort, ladder.snapshot()),
+            partial(ladder.climb, k, target, effort * (4 if is_leading else 1) // 2),
+            partial(swap_search, edges, arcs, k, best, seed, effort, stop),
+        ]
+        relaxation, iterations = self._relaxation_for(k, _RELAXATION_SHARE * effort)
+        if relaxation:
+            jobs.insert(0, partial(relaxation.advance, iterations, self._bound(k), stop))
+        found = in_parallel(lambda job: job(), jobs) if effort > _INTERPRETED_EFFORT else [job() for job in jobs]
+        for vertices in found:
+            if vertices is not None:
+                self._consider(vertices)
+        if relaxation:
+            self._swap(k, cast("Array", found[0]), 0)
+            ladder.add_core(relaxation.most, int(ladder.outside[len(relaxation.members)]))
+        self._bounds = np.minimum(self._bounds, ladder.most[self._sizes])
+
+    def _relaxation_for(self, k: int, effort: int) -> tuple[Relaxation | None, int]:
+        """The relaxation, if it should run now, and its iterations. It stays with one size while that is open."""
+        relaxation = self._relaxation
+        if relaxation is None or self._bound(relaxation.k) < self._target(relaxation.k):
+            if effort < _FIRST_ITERATIONS * iteration_effort(k):
+                return None, 0
+            size = core_worth_relaxing(self._ladder, k, self._target(k), self._bound(k), self._task.memory_limit)
+            if size is None or effort < _FIRST_ITERATIONS * iteration_effort(size):
+                return None, 0
+            relaxation = self._relaxation = Relaxation(self._edges, self._ladder.order[:size], k)
+        if relaxation.k != k or relaxation.is_spent:
+            return None, 0
+        return relaxation, effort // iteration_effort(len(relaxation.members))
+
+    def _branch(self, k: int, effort: int, ladder: Ladder) -> None:
+        edges, inside = ladder.candidates(k, self._target(k))
+        search, began_with = self._searches.pop(k, (None, 0))
+        if search is None or 2 * len(edges.tails) < began_with:
+            search, began_with = start_branching(edges, inside, k), len(edges.tails)
+        if self._refute(k, search, ladder.most, 0, effort):
             return
         if len(self._searches) < _KEPT_SEARCHES:
-            self._searches[k] = search
-        self._swap(k, self._best, effort)
+            self._searches[k] = search, began_with
         stride = self._strides.get(k, 1 + (self._bound(k) - self._target(k)) // 8)
         for _ in range(3):
             aim = self._bound(k) + 1 - stride
-            if aim <= self._target(k) or not self._refute(k, start_branching(self._edges, k), aim, effort // 2):
+            if aim <= self._target(k) or not self._refute(
+                k, start_branching(*ladder.candidates(k, aim), k), ladder.most, aim, effort // 2
+            ):
                 stride = 1 + stride // 3
                 break
             stride += 1 + stride // 2
         self._strides[k] = stride
 
-    def _refute(self, k: int, search: Branching, aim: int, effort: int) -> bool:
+    def _refute(self, k: int, search: Branching, most: Array, aim: int, effort: int) -> bool:
         """Whether the search has now seen every set that reaches both the aim and the target."""
         outcome = FOUND
         while outcome == FOUND:
             target = min(max(aim, self._target(k)), self._bound(k) + 1)
             outcome = EXHAUSTED
             if target <= self._bound(k):
-                outcome = advance(search, self._edges, self._arcs, target, effort, self._task.stop)
+                outcome = advance(search, self._edges, self._arcs, most, target, effort, self._task.stop)
             if outcome == FOUND:
                 self._consider(search.chosen())
                 self._ties += self._target(k) <= target

@@ -11,6 +11,7 @@ from densest.kernels import Adjacency, Edges
 
 _FRANK_WOLFE_STEPS = 30
 _PATIENCE = 150  # swaps without a gain
+SHRINKING_EFFORT = 100  # for one try, times k squared
 
 
 def top(score: Array, k: int) -> Array:
@@ -49,17 +50,44 @@ class _Set(NamedTuple):
     """Each vertex's weight to the members."""
     frozen_until: Array
     counters: Array
-    """The members, those and the touched outsiders, their weight, the clock, the random state and the work done."""
+    """The members, those and the touched outsiders, their weight, the clock, the random state, the work done, and
+    the weight of the last set returned."""
 
 
-_SIZE, _NEAR, _WEIGHT, _CLOCK, _RANDOM, _WORK = range(6)
+_SIZE, _NEAR, _WEIGHT, _CLOCK, _RANDOM, _WORK, _RETURNED = range(7)
 
 
 def swap_search(edges: Edges, arcs: Adjacency, k: int, start: Array, seed: int, work: int, stop: Array) -> Array:
     """Grow or shrink `start` to k vertices and improve it; then restart, in turn near the best set and anywhere."""
-    n, counters = edges.n, np.array([0, 0, 0, 0, 1 + seed % 2_147_483_646, 0])
-    state = _Set(np.arange(n), np.arange(n), np.zeros(n, np.int64), np.zeros(n, np.int64), counters)
-    return np.arange(n) if k == n else _restart(state, edges, arcs, k, start.astype(np.int64), work, stop)
+    n = edges.n
+    return np.arange(n) if k == n else _restart(_empty_set(n, seed), edges, arcs, k, start.astype(np.int64), work, stop)
+
+
+def shrinking_search(
+    edges: Edges, arcs: Adjacency, k: int, ranked: Array, seed: int, work: int, stop: Array
+) -> Array | None:
+    """Shrink good sets of up to 3k vertices. That finds parts which pay only together, where growth takes neither.
+
+    They start from one vertex or from many, drawn among the first of `ranked`.
+    """
+    if k == edges.n or work < SHRINKING_EFFORT * k * k // 4:
+        return None
+    state, random = _empty_set(edges.n, seed), np.random.default_rng(seed % 2**63)
+    best, most = None, -1
+    while state.counters[_WORK] < work and not stop[0]:
+        larger = int(random.integers(k, min(3 * k, edges.n)))
+        pool, count = (ranked[: 8 * k], larger) if random.integers(3) else (ranked[: 64 * k], 1)
+        start = random.choice(pool, count, replace=False).astype(np.int64)
+        for size in (larger, k):
+            start = _restart(state, edges, arcs, size, start, 0, stop)
+        if state.counters[_RETURNED] > most:
+            best, most = start, state.counters[_RETURNED]
+    return best
+
+
+def _empty_set(n: int, seed: int) -> _Set:
+    counters = np.array([0, 0, 0, 0, 1 + seed % 2_147_483_646, 0, 0])
+    return _Set(np.arange(n), np.arange(n), np.zeros(n, np.int64), np.zeros(n, np.int64), counters)
 
 
 @kernel
@@ -158,4 +186,5 @@ def _restart(state: _Set, edges: Edges, arcs: Adjacency, k: int, start: Array, w
             counters[_CLOCK] += 1
             _resize(state, edges, arcs, k + 1, min(5, k), stop)
             _resize(state, edges, arcs, k, 10, stop)
+    counters[_RETURNED] = most
     return best
