@@ -1,6 +1,7 @@
 """The most weight that any j vertices can hold, for each j up to k. Each rung bounds those above it.
 
-docs/k-subgraph.md proves the rules. They hold for all sets, whatever the best answer is, and need no negative weights.
+docs/internals/k-subgraph-solvers.md proves the rules. They hold for all sets, whatever the best answer is, and need
+no negative weights.
 """
 
 from __future__ import annotations

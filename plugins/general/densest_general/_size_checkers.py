@@ -1,4 +1,4 @@
-"""The checkers of bounds for exactly k vertices. docs/certificates.md gives the formats and the proofs."""
+"""The checkers of bounds for exactly k vertices. docs/internals/certificates.md gives the formats and the proofs."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ _DEPTH = 32
 
 
 def threshold(n: int, epsilon: float) -> int:
-    """A query descends only to nodes that hold more of its neighbours than this. docs/disks.md derives it."""
+    """A query descends only to nodes that hold more of its neighbours than this. docs/reference/disks.md derives it."""
     error = max(epsilon / (1 + epsilon), 1e-9)
     return math.ceil(3 * (1 + error) * math.log(8 * max(n, 2) ** 3) / error**2)
 
