@@ -16,6 +16,7 @@ from densest._base.options import (
 from densest._base.text import counted, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
+from densest._inputs.places import transformer
 from densest._inputs.source import Source
 from densest._plugins.contracts import (
     Answer,
@@ -38,6 +39,8 @@ from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import VERTEX_OPTIONS
 from densest._results.parts import Certificate
+from densest._results.summary import summary_rows
+from densest._results.towns import towns_where
 
 __all__ = [
     "VERTEX_OPTIONS",
@@ -77,6 +80,9 @@ __all__ = [
     "one_of",
     "real_number",
     "spreadsheet_text",
+    "summary_rows",
+    "towns_where",
+    "transformer",
     "using",
     "whole_number",
     "yes_or_no",

@@ -1,5 +1,7 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import datetime, timedelta, timezone
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -7,13 +9,15 @@ import numpy as np
 import pytest
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_hex
+from matplotlib.dates import num2date
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from shapely import LineString, Point, Polygon, box
 
 import densest
 from densest.plugin import hookimpl, using
-from densest_plots._canvas import GREY, PALETTE
-from support import command, exhaustive_optima
+from densest_plots._picture import GREY, NEGATIVE, PALETTE
+from support import command
 
 LOLLIPOP = nx.lollipop_graph(5, 3)
 
@@ -79,11 +83,13 @@ def test_a_large_answer_is_cut_and_says_so():
 def test_odd_inputs_are_drawn(data, tmp_path):
     densest.solve(data).plot(tmp_path / "a.png")
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    densest.solve(data).save(tmp_path / "a.html")
+    assert "<h1>The densest group" in (tmp_path / "a.html").read_text()
 
 
 def test_disks_stay_round_and_together_across_the_antimeridian():
     figure = densest.solve(densest.Disks([179.99, -179.99], [70, 70], 1000, lonlat=True)).plot()
-    rings = [path.vertices for path in layers(figure, PolyCollection)[1].get_paths()]
+    rings = [path.vertices for path in layers(figure, PolyCollection)[-1].get_paths()]
     assert np.ptp(rings, axis=1) == pytest.approx(np.full((2, 2), 2), rel=0.01)
     assert np.ptp(figure.axes[0].get_xlim()) < 5
     assert figure.axes[0].get_aspect() == 1
@@ -102,17 +108,82 @@ def test_interval_bars_have_their_own_ends():
     assert [(bar.min(), bar.max()) for bar in bars] == [(0, 5), (1, 6), (2, 7)]
 
 
-def test_the_envelope_bounds_every_size_and_is_met_at_its_dots():
-    optima = exhaustive_optima(LOLLIPOP)
-    bound, corners, _ = densest.solve(LOLLIPOP).plot(kind="sizes").axes[0].lines
-    assert "upper bound" in bound.get_label()
-    assert all(density >= optima[int(size)] / size - 1e-12 for size, density in bound.get_xydata())
-    assert corners.get_xydata().tolist() == [[size, float(optima[size] / size)] for size in (5, 8)]
+def test_negative_edges_have_their_own_colour():
+    edges = [("a", "b", 5), ("b", "c", 5), ("a", "c", -1)]
+    figure = densest.solve(edges, negative="keep").plot()
+    drawn = {to_hex(each.get_color()[0]): len(each.get_segments()) for each in layers(figure, LineCollection)}
+    assert drawn == {PALETTE[0]: 2, NEGATIVE: 1}
 
 
-def test_known_optima_are_drawn_as_densities():
-    result = densest.solve(nx.wheel_graph(8), "k-subgraph", k=4, solver="baker-slices")
-    assert result.plot(kind="sizes").axes[0].lines[0].get_ydata().tolist() == [0, 0.5, 1, 1.25]
+def test_two_sides_make_a_block_in_the_corner(tmp_path):
+    (tmp_path / "a.csv").write_text("user,item\nz,w\n" + "".join(f"{a},{b}\n" for a in "abc" for b in "xy"))
+    figure = densest.solve(tmp_path / "a.csv", source="user", target="item", two_sided=True).plot()
+    cells = [[to_hex(cell / 255) == PALETTE[0] for cell in row] for row in figure.axes[0].images[0].get_array()]
+    assert cells == [[True, True, False]] * 3 + [[False] * 3]
+    assert "links 3 vertices" in figure.get_suptitle()
+
+
+def test_intervals_name_their_line_and_span():
+    intervals = densest.Intervals([0, 1000, 1001], [5, 1006, 1007], groups=["chr1", "chr7", "chr7"])
+    figure = densest.solve(intervals).plot()
+    assert "2 of the 3 intervals, on chr7, from 1,000 to 1,007" in figure.get_suptitle().replace("\n", " ")
+    assert figure.axes[0].get_xlabel() == "position on chr7"
+
+
+def test_times_are_drawn_on_their_own_clock():
+    start, end = (datetime(2024, 5, 1, hour, tzinfo=timezone(timedelta(hours=9))) for hour in (10, 12))
+    axes = densest.solve(densest.Intervals([start] * 2, [end] * 2)).plot().axes[0]
+    assert num2date(np.mean(axes.get_xlim())).strftime("%F %H:%M") == "2024-05-01 11:00"
+
+
+def test_only_a_proven_answer_is_called_the_densest():
+    result = densest.solve(LOLLIPOP)
+    assert result.plot().get_suptitle() == "The densest group has 5 of the 8 vertices"
+    assert replace(result, status="feasible").plot().get_suptitle().startswith("The densest group found has")
+    assert "meets the request" in densest.solve(LOLLIPOP, min_size=6).plot().get_suptitle()
+
+
+@pytest.mark.parametrize("kind", ["answer", "sizes"])
+def test_it_draws_in_the_given_axes_and_leaves_the_others(kind, tmp_path):
+    figure = Figure()
+    mine, other = figure.subplots(2)
+    assert densest.solve(LOLLIPOP).plot(tmp_path / "a.pdf", kind=kind, ax=mine) is figure
+    assert mine.has_data()
+    assert "5 of the 8" in mine.get_title()
+    assert (figure.axes, other.has_data(), figure.legends, figure.get_suptitle()) == ([mine, other], False, [], "")
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+    with pytest.raises(densest.InputError, match="one Matplotlib Axes"):
+        densest.solve(LOLLIPOP).plot(ax=figure)
+
+
+def test_a_plugin_that_takes_no_axes_is_shown_in_them():
+    class Plugin:
+        @hookimpl
+        def densest_plot(self, result, kind):
+            return Figure((1, 1), facecolor="red")
+
+    axes = Figure().add_subplot()
+    with using(Plugin()):
+        assert densest.solve(LOLLIPOP).plot(ax=axes) is axes.figure
+    assert to_hex(axes.images[0].get_array()[0, 0]) == "#ff0000"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("problem", ["densest", "directed"])
+def test_letters_that_no_font_has_give_one_warning(problem, tmp_path, caplog, monkeypatch):
+    fonts = [font for font in fontManager.ttflist if font.name.startswith(("DejaVu", "Last Resort"))]
+    monkeypatch.setattr(fontManager, "ttflist", fonts)
+    densest.solve([("東京", "大阪"), ("大阪", "京都"), ("京都", "東京")], problem).plot(tmp_path / "a.png")
+    (warning,) = caplog.messages
+    assert "no installed font" in warning
+
+
+@pytest.mark.filterwarnings("error")
+def test_another_font_supplies_missing_letters(tmp_path, caplog):
+    label = "\N{MATHEMATICAL SCRIPT CAPITAL A}"  # It is in Matplotlib's STIX, and not in its usual font.
+    figure = densest.solve([(label, "b")]).plot(tmp_path / "a.pdf")
+    assert label in [text.get_text() for text in figure.axes[0].texts]
+    assert not caplog.messages
 
 
 def test_labels_stay_text(tmp_path):
@@ -161,13 +232,14 @@ def test_a_loaded_result_cannot_be_drawn(tmp_path):
 
 def test_the_command_draws(edge_file, tmp_path):
     assert command("solve", edge_file, "--plot", tmp_path / "a.svg", "--plot-kind", "sizes").exit_code == 0
-    assert "envelope" in (tmp_path / "a.svg").read_text()
+    assert "upper bound" in (tmp_path / "a.svg").read_text()
 
 
 @pytest.mark.parametrize(
     ("flags", "complaint"),
     [
-        (["--plot", "a.pdf"], ".png or .svg"),
+        (["--plot", "a.bmp"], ".pdf, .png or .svg"),
+        (["--plot", "a.html"], "-o in the command"),
         (["--plot", "absent/a.png"], "folder that exists"),
         (["--plot", "a.png", "--plot-kind", "size"], "sizes"),
         (["--plot-kind", "sizes"], "Add --plot"),

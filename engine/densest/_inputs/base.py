@@ -76,6 +76,9 @@ class Input(ABC):
     reading: tuple[str, ...] = ()
     """How it was read, in short phrases: the format, the columns of the ends, the weights, the sides."""
 
+    file_name: str | None = None
+    """The name of the file that it was read from, without the folder."""
+
     first_rows: tuple[str, ...] = ()
     """The first few rows of its source as they were understood, where the reader gives them."""
 

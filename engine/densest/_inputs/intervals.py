@@ -77,6 +77,11 @@ class Intervals(Input):
         values, places = np.unique(np.concatenate([self.start, self.end]), return_inverse=True)
         return frozen(places.reshape(2, self.n) + self._groups * len(values))
 
+    @property
+    def clock_offset(self) -> timedelta | None:
+        """What to add to the ends to get the times that the source gave. None where they are numbers."""
+        return None if self._clock is False else timedelta() if self._clock is True else self._clock
+
     def place_of(self, vertices: Array) -> dict[str, Any]:
         """A span for each group, from the first start to the last end."""
         ordered = vertices[np.argsort(self._groups[vertices], kind="stable")]

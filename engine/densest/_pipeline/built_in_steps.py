@@ -16,6 +16,7 @@ from densest._base.extras import import_extra
 from densest._base.options import Option, one_of, real_number, whole_number
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
+from densest._plugins.plotting import check_plot_name
 from densest._plugins.registry import current
 from densest._plugins.step_contracts import Output, Transform
 from densest._plugins.writing import writer_named_by
@@ -165,8 +166,7 @@ class Plot(Output):
 
     def validate(self, options: Mapping[str, Any]) -> None:
         import_extra("matplotlib", "plot", "Plotting")
-        if Path(options["path"]).suffix.lower() not in (".png", ".svg"):
-            raise InputError("A plot's path must end in .png or .svg.")
+        check_plot_name(Path(options["path"]))
 
     def run(self, result: Result, options: Mapping[str, Any]) -> None:
         result.plot(options["path"], kind=options["kind"])

@@ -21,6 +21,7 @@ from densest._base.files import remove_drafts, replacing
 from densest._base.memory import default_memory_limit
 from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
+from densest._pipeline.index_page import write_index
 from densest._pipeline.plan import SUMMARY, Job, Settings, files_named, plan, read_settings
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
 from densest._plugins.registry import current, using
@@ -116,6 +117,7 @@ class _Runner:
             report = PipelineReport(reports, output)
             with replacing(output / SUMMARY) as stream:
                 stream.write(report.to_csv().encode("utf-8", "backslashreplace"))
+            write_index(report, {job.name: job.files(output) for job in self._jobs}, SUMMARY)
         return report
 
     def _reported(self, job: Job, state: State, figures: Any = None, error: Exception | None = None) -> JobReport:

@@ -244,6 +244,9 @@ class Writer(ABC):
     name: str
     extensions: tuple[str, ...]
 
+    def check_installed(self) -> None:  # noqa: B027
+        """Raise InputError if a package that it needs is missing. This is asked before any work."""
+
     def check(self, data: Input) -> None:  # noqa: B027
         """Raise InputError if no answer on this input can be written. The command asks before it solves."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import threading
 from os import PathLike
@@ -15,10 +16,19 @@ from densest._plugins.registry import current
 from densest._results.result import Result
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _PLOT_KINDS = ("answer", "sizes")
 _drawing = threading.RLock()  # Matplotlib's caches are not safe to share between threads.
+
+
+def check_plot_name(path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        page = " For a page, save the result as .html: -o in the command, write in a pipeline." * (
+            path.suffix == ".html"
+        )
+        raise InputError(f"Cannot tell what to draw in {path}. End its name in .pdf, .png or .svg.{page}")
 
 
 def check_plot(path: str | PathLike[str] | None, kind: str) -> None:
@@ -27,25 +37,42 @@ def check_plot(path: str | PathLike[str] | None, kind: str) -> None:
         raise unknown_name("kind of plot", kind, _PLOT_KINDS)
     if path is not None:
         target = Path(path)
-        if target.suffix.lower() not in (".png", ".svg"):
-            raise InputError(f"Cannot tell what to draw in {path}. End its name in .png or .svg.")
+        check_plot_name(target)
         if target.is_dir() or not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
             raise InputError(f"Cannot write {path}. Name a file in a folder that exists and is not read-only.")
     import_extra("matplotlib", "plot", "Plotting")
 
 
-def plot(result: Result, path: str | PathLike[str] | None, kind: str) -> Figure:
+def plot(result: Result, path: str | PathLike[str] | None, kind: str, ax: Axes | None) -> Figure:
     import logging
 
     with _drawing:
         check_plot(path, kind)
+        from matplotlib.axes import Axes
+
+        if ax is not None and not isinstance(ax, Axes):
+            raise InputError(f"ax must be one Matplotlib Axes, not {type(ax).__name__}. Pass one, such as axes[0].")
         failures: list[str] = []
-        figure: Figure | None = current().ask("plot", failures, result=result, kind=kind)
+        figure: Figure | None = current().ask("plot", failures, result=result, kind=kind, ax=ax)
         for failure in failures:
             logging.getLogger("densest").warning(failure)
         if figure is None:
             raise InputError(f"No plugin in use draws this {result.input_summary}. Add or switch on one that does.")
+        if ax is not None and figure is not ax.figure.figure:
+            figure = _pasted(figure, ax)
         if path is not None:
             with replacing(path) as stream:
                 figure.savefig(stream, format=Path(path).suffix[1:].lower())
     return figure
+
+
+def _pasted(figure: Figure, ax: Axes) -> Figure:
+    """A plugin that takes no axes makes a figure of its own, which goes into them as an image."""
+    from matplotlib.image import imread
+
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=200)
+    stream.seek(0)
+    ax.imshow(imread(stream))
+    ax.set_axis_off()
+    return ax.figure.figure

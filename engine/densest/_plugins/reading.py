@@ -108,7 +108,9 @@ def _read_file(registry: Registry, source: Source, options: InputOptions) -> Inp
 def _read_with(reader: Reader, source: Source, options: InputOptions) -> Input:
     """A reader that says nothing of how it read is at least named."""
     data = reader.read(source, options)
-    return data if data.reading else data.with_reading(reader.name)
+    data = data.with_reading(*[reader.name] * (not data.reading))
+    data.file_name = source.path.name if source.path else None
+    return data
 
 
 def reading_of(data: Input) -> str | None:

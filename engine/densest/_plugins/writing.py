@@ -16,6 +16,7 @@ def writer_named_by(path: str | os.PathLike[str]) -> Writer:
     writers = {extension: writer for writer in current().writers.values() for extension in writer.extensions}
     if (suffix := Path(path).suffix.lower()) not in writers:
         raise InputError(f"Cannot tell what to write to {path}. End its name in one of: {', '.join(sorted(writers))}.")
+    writers[suffix].check_installed()
     return writers[suffix]
 
 

@@ -21,6 +21,7 @@ from densest._results.summary import html_summary, summary
 from densest.jit import Array
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -29,7 +30,7 @@ class Services(Protocol):
 
     def save(self, result: Result, path: str | PathLike[str]) -> None: ...
 
-    def plot(self, result: Result, path: str | PathLike[str] | None, kind: str) -> Figure: ...
+    def plot(self, result: Result, path: str | PathLike[str] | None, kind: str, ax: Axes | None) -> Figure: ...
 
     def graph_of(self, data: Input) -> Graph: ...
 
@@ -150,13 +151,14 @@ class Result:
         """Open a result that was saved as JSON. `densest.verify` checks it against its input."""
         return json_form.load(path, Result)
 
-    def plot(self, path: str | PathLike[str] | None = None, *, kind: str = "answer") -> Figure:
+    def plot(self, path: str | PathLike[str] | None = None, *, kind: str = "answer", ax: Axes | None = None) -> Figure:
         """Draw the answer in its surroundings, or with `kind="sizes"` density against size. Needs the 'plot' extra.
 
-        Returns the Matplotlib figure. With a `path`, also writes it as PNG or SVG, whole or not at all.
+        Returns the Matplotlib figure. With a `path`, also writes it as PNG, SVG or PDF, whole or not at all.
+        With `ax`, draws the main view in those axes, and returns their figure.
         """
         self._solved_input("plot")
-        return self._services.plot(self, path, kind)
+        return self._services.plot(self, path, kind, ax)
 
     def to_graph(self) -> AnswerGraph:
         """The answer's vertices and edges with their attributes, as plain lists: what the graph writers write."""

@@ -69,12 +69,17 @@ def proven_percent(result: Result) -> float | None:
     return (math.isqrt(10**8 * density // bound) if result.is_squared else 10**4 * density // bound) / 100
 
 
+def summary_rows(result: Result) -> list[tuple[str, str]]:
+    """The summary and the warnings, as titles and texts. A row without a title goes on from the one before."""
+    rows = [(line[:9].strip(), line[10:]) for line in summary(result).split("\n")]
+    return rows + [("Warning", printable(warning)) for warning in result.warnings]
+
+
 def html_summary(result: Result) -> str:
     """The same lines and the warnings, as a table for a notebook."""
     import html
 
-    rows = [(line[:9].strip(), line[10:]) for line in summary(result).split("\n")]
-    rows += [("Warning", printable(warning)) for warning in result.warnings]
+    rows = summary_rows(result)
     left = 'style="text-align:left"'
     cells = (f"<tr><th {left}>{html.escape(name)}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in rows)
     # The classes keep a notebook from reading the dollar signs in labels as mathematics.

@@ -1,31 +1,41 @@
-"""Chooses the picture for a result."""
+"""Declares the plots and the page."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
-from densest import Disks, Graph, Hypergraph, Intervals, Result, SetFunction, Shapes
-from densest.plugin import hookimpl
+from densest import Result
+from densest.plugin import Writer, hookimpl, import_extra
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-@hookimpl(trylast=True)
-def densest_plot(result: Result, kind: str) -> Figure | None:
-    from densest_plots import _blocks, _intervals, _maps, _networks, _sizes
+class PageWriter(Writer):
+    name = "html"
+    extensions = (".html", ".htm")
 
-    data = result.input
-    if kind == "sizes":
-        return _sizes.draw(result)
-    if isinstance(data, Graph) and result.sides and result.edges is None and result.size:
-        return _blocks.draw(result, data)
-    if isinstance(data, Graph | Hypergraph | SetFunction):
-        return _networks.draw(result, data)
-    if isinstance(data, Disks):
-        return _maps.draw_disks(result, data)
-    if isinstance(data, Shapes):
-        return _maps.draw_shapes(result, data)
-    if isinstance(data, Intervals):
-        return _intervals.draw(result, data)
-    return None
+    def check_installed(self) -> None:
+        import_extra("plotly", "html", "A page")
+
+    def write(self, result: Result, stream: BinaryIO) -> None:
+        from densest_plots._page.document import page_of
+
+        stream.write(page_of(result))
+
+
+@hookimpl
+def densest_writers() -> list[Writer]:
+    return [PageWriter()]
+
+
+@hookimpl(trylast=True)
+def densest_plot(result: Result, kind: str, ax: Axes | None) -> Figure | None:
+    from densest_plots import _figure
+    from densest_plots._scenes import picture_of, sizes
+
+    picture = sizes.picture(result) if kind == "sizes" else picture_of(result)
+    if picture is None:
+        return None
+    return _figure.figure_of(result, picture) if ax is None else _figure.draw_in(ax, result, picture)

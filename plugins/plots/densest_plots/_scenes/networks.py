@@ -2,64 +2,70 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
 from densest import Graph, Hypergraph, Result, SetFunction
 from densest.jit import Array
-from densest_plots import _canvas as canvas
-from densest_plots._layout import positions
+from densest_plots._picture import NEGATIVE, Dots, Layer, Lines, Panel, Picture
+from densest_plots._scenes import members
+from densest_plots._scenes.layout import positions
 
 _WHOLE = 200  # A graph of this size is drawn whole.
 _MOST_CHOSEN, _MOST_NEIGHBOURS, _MOST_EDGES = 700, 300, 6_000
+_MOST_HUBS = 10
 
 
-def draw(result: Result, data: Graph | Hypergraph | SetFunction) -> Figure:
-    graph, group = _as_graph(data, canvas.group_numbers(result, data.n))
-    if result.edges:
-        chosen = _patch(Graph(graph.n, *canvas.chosen_edges(result).T), np.flatnonzero(group >= 0), _MOST_CHOSEN)
-    else:
-        count = int(group.max(initial=-1)) + 1
-        room = max(_MOST_CHOSEN // max(count, 1), 1)
-        patches = [_patch(graph, np.flatnonzero(group == number), room) for number in range(min(count, _MOST_CHOSEN))]
-        chosen = np.concatenate([np.arange(0), *patches])
+def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
+    graph, group = _as_graph(data, members.group_numbers(result, data.n))
+    chosen = _chosen(result, graph, group)
     others, others_name = _surroundings(graph, group, chosen)
     shown = np.union1d(chosen, others)
     part, kept = graph.subgraph(shown), group[shown]
     edge_group = np.where(kept[part.tails] == kept[part.heads], kept[part.tails], -1)
-    labelled = (kept >= 0) & (len(chosen) <= canvas.MOST_LABELS)
-    points = positions(part.n, part.tails, part.heads, _lengths(part, kept, edge_group), labelled)
+    is_small = len(chosen) <= members.MOST_LABELS
+    points = positions(part.n, part.tails, part.heads, _lengths(part, kept, edge_group), (kept >= 0) & is_small)
     if result.edges is not None:
-        pairs = np.sort(canvas.chosen_edges(result), axis=1)
+        pairs = np.sort(members.chosen_edges(result), axis=1)
         is_chosen = np.isin(shown[part.tails] * graph.n + shown[part.heads], pairs[:, 0] * graph.n + pairs[:, 1])
         edge_group = np.where(is_chosen, 0, -1)
 
-    figure = canvas.page(result)
-    axes = figure.add_subplot()
-    drawn = sum(_draw_edges(axes, part, points, edge_group, inside) for inside in (False, True))
-    is_vertex = shown < data.n
-    area = float(np.clip(5_000 / max(part.n, 1), 14, 90))
-    for marker, among, scale in (("o", is_vertex, 1.0), ("s", ~is_vertex, 0.3)):
-        for layer, size, order in ((among & (kept < 0), 0.55, 2), (among & (kept >= 0), 1.0, 4)):
-            colour = canvas.colours(kept[layer])
-            x, y = points[layer].T
-            axes.scatter(x, y, area * scale * size, colour, marker=marker, ec="white", lw=0.5, zorder=order)
-    named = is_vertex & ((kept >= 0) | (is_vertex.sum() <= canvas.MOST_LABELS))
-    canvas.name_points(axes, data, shown[named], points[named])
-    axes.set_aspect("equal", "datalim")
-    axes.set_axis_off()
+    layers: list[Layer] = []
+    for inside in (False, True):
+        layers += _edges(part, points, edge_group, inside)
+        among = (kept >= 0) == inside
+        size = float(np.clip(70 / np.sqrt(part.n + 1), 4.5, 9.5)) * (1 if inside else 0.75)
+        layers += _dots(points[among], shown[among], kept[among], data.n, size)
+    window, is_vertex = members.window_around(points, 0.07), shown < data.n
+    named = np.flatnonzero(is_vertex & ((kept >= 0) | (is_vertex.sum() <= members.MOST_LABELS)))
+    if not is_small:
+        links = np.bincount(np.concatenate([part.tails, part.heads])[np.tile(edge_group >= 0, 2)], minlength=part.n)
+        named = named[np.argsort(-links[named], kind="stable")]
+        named = named[members.Room(window).claim(points[named], members.captions(data, shown[named]), _MOST_HUBS)]
+    layers += members.above_or_below(points[named], members.captions(data, shown[named]), window)
 
     notes = ["Squares are hyperedges."] if isinstance(data, Hypergraph) else []
+    notes += ["Some of the best linked members are named."] * (not is_small)
     if (visible := int((chosen < data.n).sum())) < (total := int((group[: data.n] >= 0).sum())):
         notes.append(f"Shows {visible:,} of the {total:,} chosen vertices.")
-    if drawn < part.m:
+    if (drawn := sum(len(layer.paths) for layer in layers if isinstance(layer, Lines))) < part.m:
         notes.append(f"Shows a sample of {drawn:,} edges.")
-    canvas.legend(figure, result, others_name if len(others) else None, " ".join(notes))
-    return figure
+    legend = members.legend(result, data, others_name if len(others) else None)
+    legend += [("negative edges (dashed)", NEGATIVE)] * graph.signed
+    return Picture([Panel(layers, window, aspect=1)], legend, notes, size=(9, 7.5))
+
+
+def _chosen(result: Result, graph: Graph, group: Array) -> Array:
+    """The members to draw."""
+    if result.edges:
+        return _patch(Graph(graph.n, *members.chosen_edges(result).T), np.flatnonzero(group >= 0), _MOST_CHOSEN)
+    count = int(group.max(initial=-1)) + 1
+    room = max(_MOST_CHOSEN // max(count, 1), 1)
+    patches = [_patch(graph, np.flatnonzero(group == number), room) for number in range(min(count, _MOST_CHOSEN))]
+    return np.concatenate([np.arange(0), *patches])
 
 
 def _as_graph(data: Graph | Hypergraph | SetFunction, group: Array) -> tuple[Graph, Array]:
@@ -87,7 +93,7 @@ def _patch(graph: Graph, vertices: Array, most: int) -> Array:
 def _surroundings(graph: Graph, group: Array, chosen: Array) -> tuple[Array, str]:
     """The vertices to draw in grey, and their name in the legend."""
     if graph.n <= _WHOLE:
-        return np.flatnonzero(group < 0), "the rest"
+        return np.flatnonzero(group < 0), "the other vertices"
     if not len(chosen):
         return _patch(graph, np.arange(graph.n), _WHOLE), "a part of the input"
     inside = np.zeros(graph.n, np.bool_)
@@ -95,7 +101,7 @@ def _surroundings(graph: Graph, group: Array, chosen: Array) -> tuple[Array, str
     ends = np.concatenate([graph.tails[inside[graph.heads]], graph.heads[inside[graph.tails]]])
     neighbours, links = np.unique(ends[group[ends] < 0], return_counts=True)
     if len(neighbours) <= _MOST_NEIGHBOURS:
-        return neighbours, "neighbours"
+        return neighbours, "its neighbours"
     closest = neighbours[np.argsort(-links, kind="stable")[:_MOST_NEIGHBOURS]]
     return closest, f"the {_MOST_NEIGHBOURS} most linked of {len(neighbours):,} neighbours"
 
@@ -107,18 +113,29 @@ def _lengths(part: Graph, group: Array, edge_group: Array) -> Array:
     if inside.sum() <= 3 * size:
         return np.ones(part.m)
     leaving = (group[part.tails] >= 0) | (group[part.heads] >= 0)
-    if size <= canvas.MOST_LABELS:
+    if size <= members.MOST_LABELS:
         return np.where(inside, 2.6, np.where(leaving, 2.0, 0.9))
     return np.where(inside, 1.0, np.where(leaving, 1.7, 1.0))
 
 
-def _draw_edges(axes: Axes, part: Graph, points: Array, edge_group: Array, inside: bool) -> int:
-    edges = canvas.sample(np.flatnonzero((edge_group >= 0) == inside), _MOST_EDGES if inside else _MOST_EDGES // 3)
-    boldness = float(np.clip(14 / np.sqrt(len(edges) + 1), 0.15, 0.8))
-    width = np.full(len(edges), boldness * (2.2 if inside else 1.1))
+def _edges(part: Graph, points: Array, edge_group: Array, inside: bool) -> Iterator[Lines]:
+    edges = members.sample(np.flatnonzero((edge_group >= 0) == inside), _MOST_EDGES if inside else _MOST_EDGES // 3)
+    boldness = float(np.clip(12 / np.sqrt(len(edges) + 1), 0.12, 0.8))
+    width, is_negative = np.full(len(edges), boldness * (2.2 if inside else 1.1)), np.zeros(len(edges), np.bool_)
     if part.weights is not None and (heaviest := abs(part.weights).max(initial=0)):
         width *= 0.3 + 1.7 * np.sqrt((abs(part.weights[edges]) / heaviest).astype(float))
+        is_negative = part.weights[edges] < 0
     segments = np.stack([points[part.tails[edges]], points[part.heads[edges]]], axis=1)
-    colour = canvas.colours(edge_group[edges], boldness if inside else max(boldness, 0.35))
-    axes.add_collection(LineCollection(list(segments), colors=colour, linewidths=width, zorder=3 if inside else 1))
-    return len(edges)
+    opacity = max(boldness * (0.6 if len(edges) > 2_000 else 1), 0 if inside else 0.35)
+    for colour, among in members.by_colour(edge_group[edges]):
+        yield Lines(list(segments[among & ~is_negative]), colour, width[among & ~is_negative], opacity)
+    if is_negative.any():
+        yield Lines(list(segments[is_negative]), NEGATIVE, width[is_negative], 0.9 if inside else 0.3, dashed=True)
+
+
+def _dots(points: Array, vertices: Array, group: Array, first_hyperedge: int, size: float) -> Iterator[Dots]:
+    for colour, among in members.by_colour(group):
+        real, hubs = among & (vertices < first_hyperedge), among & (vertices >= first_hyperedge)
+        yield Dots(points[real], colour, size, vertices[real], rimmed=True)
+        if hubs.any():
+            yield Dots(points[hubs], colour, 0.55 * size, marker="square", rimmed=True)

@@ -1,0 +1,100 @@
+"""Puts the page together: the finding, the picture, the evidence and the members."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from densest import Result, __version__
+from densest.plugin import import_extra, summary_rows
+from densest_plots import _wording
+from densest_plots._page.charts import chart_of
+from densest_plots._page.table import as_json, table_of
+from densest_plots._picture import Picture
+from densest_plots._scenes import picture_of
+
+_MOST_BYTES = 9_500_000
+_DETAILS = (1 / 5, 1 / 25, 1 / 125, 1 / 625)  # A browser draws fewer marks at ease than a figure holds.
+_MOST_FACTS, _LONGEST_FACT = 60, 600
+_SECTIONS = {
+    "What was found": ("Found", "Where", "Compared", "Group"),
+    "What is proven": ("Quality", "Confirmed", "Stopped", "Solver", "Time"),
+    "How the input was read": ("Input", "Read as", "Options", "Warning"),
+}
+
+
+def page_of(result: Result) -> bytes:
+    library = import_extra("plotly.offline", "html", "A page").get_plotlyjs()
+    script, template = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.js", "page.html"))
+    room = _MOST_BYTES - len(library.encode())
+    picture, charts = _thinned(result, int(0.6 * room))
+    facts = _facts(result)
+    table, table_notes = table_of(result, room - len(as_json(charts)) - len(facts.encode()))
+    scripts = [library, script] if charts else [script]
+    page = Template(template).substitute(
+        finding=escape(_wording.finding(result)),
+        lead=escape(" ".join(_wording.particulars(result))),
+        picture=_figure(result, picture),
+        facts=facts,
+        table_title="The chosen edges" if result.edges is not None else "Members",
+        table_notes=escape(" ".join(table_notes)),
+        version=__version__,
+        content=as_json({"charts": charts, "table": table}),
+        scripts="".join(f"<script>{each}</script>" for each in scripts),
+        allowed=" ".join(
+            f"'sha256-{base64.b64encode(hashlib.sha256(each.encode()).digest()).decode()}'" for each in scripts
+        ),
+    )
+    return page.encode("utf-8", "backslashreplace")
+
+
+def _thinned(result: Result, most_bytes: int) -> tuple[Picture | None, list[dict[str, Any]]]:
+    """The finest picture that fits."""
+    for detail in _DETAILS:
+        if result.input is None or (picture := picture_of(result, detail)) is None or not picture.panels:
+            break
+        charts = [chart_of(panel, result.input, panel is picture.panels[0]) for panel in picture.panels]
+        if len(as_json(charts)) <= most_bytes:
+            picture.notes += ["The picture is thinned to keep the page small."] * (detail < _DETAILS[0])
+            return picture, charts
+    return None, []
+
+
+def _figure(result: Result, picture: Picture | None) -> str:
+    if picture is None:
+        why = (
+            "a loaded result lacks its input"
+            if result.input is None
+            else "this input is empty, too intricate or of an unknown kind"
+        )
+        return f'<p class="note">There is no picture, because {why}.</p>'
+    panels = "".join(
+        f'<div class="panel"><h3>{escape(panel.title)}</h3><div class="chart"></div></div>' for panel in picture.panels
+    )
+    legend = "".join(f'<li><i style="background:{colour}"></i>{escape(name)}</li>' for name, colour in picture.legend)
+    notes = " ".join(
+        [*picture.notes, "Drag to zoom in, double-click to zoom out, and point at a mark for its name.", picture.credit]
+    )
+    return (
+        f'<figure class="card"><div class="panels {"stacked" if picture.stacked else "beside"}">{panels}</div>'
+        f'<figcaption><ul class="legend">{legend}</ul><p class="note">{escape(notes)}</p></figcaption></figure>'
+    )
+
+
+def _facts(result: Result) -> str:
+    """The summary's rows by section. The table stands in for its list of members."""
+    options = ", ".join(f"{name} = {_wording.short(value, 60)}" for name, value in result.options.items())
+    rows = [*summary_rows(result), *[("Options", options)] * bool(options)]
+    cards = []
+    for heading, titles in _SECTIONS.items():
+        kept, is_kept = [], False
+        for title, text in rows:
+            if is_kept := title.startswith(titles) if title else is_kept:
+                kept.append(f"<dt>{escape(title)}</dt><dd>{escape(_wording.short(text, _LONGEST_FACT))}</dd>")
+        rest = f"<dt></dt><dd>and {len(kept) - _MOST_FACTS:,} more lines</dd>" * (len(kept) > _MOST_FACTS)
+        cards.append(f'<section class="card"><h2>{heading}</h2><dl>{"".join(kept[:_MOST_FACTS])}{rest}</dl></section>')
+    return "".join(cards)

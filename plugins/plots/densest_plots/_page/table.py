@@ -1,0 +1,69 @@
+"""The members, as the page's script lists and searches them."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+
+from densest import Graph, Result
+from densest.jit import Array
+from densest.plugin import Input, counted
+from densest_plots._wording import short
+
+_Columns = list[tuple[str, list[Any]]]
+_MOST_COLUMNS, _LONGEST_CELL = 40, 200
+
+
+def table_of(result: Result, most_bytes: int) -> tuple[dict[str, Any], list[str]]:
+    """The columns, the rows and each row's vertex number; and notes on what is left out."""
+    columns, vertices = result.to_columns(), []
+    if result.edges is None and result.input is not None:
+        parts = [part for part in [group.indices for group in result.groups] or [result.indices] if part is not None]
+        numbers = np.concatenate([np.arange(0), *parts])
+        columns, vertices = _enriched(columns, result.input, numbers), numbers.tolist()
+        owns_every_edge = result.problem != "directed" and result.options.get("disjoint") != "edges"
+        if (graph := result.input.own_graph()) and owns_every_edge:
+            columns.append(
+                ("edges in the group", [count for part in parts for count in _degrees(graph.subgraph(part))])
+            )
+    notes = [f"Shows {_MOST_COLUMNS} of the {len(columns):,} columns."] * (len(columns) > _MOST_COLUMNS)
+    columns, rows = columns[:_MOST_COLUMNS], list[list[str]]()
+    for cells in zip(*(cells for _, cells in columns), strict=True):
+        row = [_text(cell) for cell in cells]
+        if (most_bytes := most_bytes - len(as_json(row)) - 10) < 0:
+            total = counted(len(columns[0][1]), "row")
+            notes.append(
+                f"To keep it small, the page has only the first {len(rows):,} of {total}. Save as .csv for all."
+            )
+            break
+        rows.append(row)
+    return {"columns": [short(name, 60) for name, _ in columns], "rows": rows, "vertices": vertices[: len(rows)]}, notes
+
+
+def as_json(content: object) -> str:
+    """JSON that is safe inside a script element, which only a less-than sign could end."""
+    return json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def _enriched(columns: _Columns, data: Input, numbers: Array) -> _Columns:
+    """A CSV file's columns, led by the names and labels that the picture uses, and with what else the input knows."""
+    original, labels, names = data.columns_of(numbers), data.labels_of(numbers), data.names_of(numbers)
+    if data.own_graph() is None and original:
+        is_listed = any(list(map(str, cells)) == list(map(str, labels)) for _, cells in original)
+        columns = [("vertex", labels)] * (data.labels_are_rows or not is_listed) + columns
+    else:
+        extra = original or data.own_columns(numbers)
+        columns = columns + [(title, cells) for title, cells in extra if cells not in (labels, names)]
+    title = "row" if data.labels_are_rows else data.noun
+    columns = [(title if name == "vertex" else name, cells) for name, cells in columns]
+    return sorted(columns, key=lambda column: column[1] != names)
+
+
+def _degrees(graph: Graph) -> list[int]:
+    return list(np.bincount(np.concatenate([graph.tails, graph.heads]), minlength=graph.n).tolist())
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None else short(cell, _LONGEST_CELL)
