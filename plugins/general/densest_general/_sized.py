@@ -208,8 +208,9 @@ class SizedSearch:
         """The jobs share nothing that changes, so the outcome does not depend on the number of cores."""
         ladder, edges, arcs, stop = self._ladder, self._edges, self._arcs, self._task.stop
         target, best, seed = self._target(k), self._best, next(self._seeds)
-        # Shrinking pays within its first hundred or so tries, and the ladder while no other bound is ahead of it.
-        shrinking = 6 * effort if effort < 5 * SHRINKING_EFFORT * k * k else effort // 2
+        # Shrinking pays in its first hundred or so tries if much is open, and the ladder while no bound is ahead of it.
+        is_early = effort < 5 * SHRINKING_EFFORT * k * k and target < 0.99 * self._bound(k)
+        shrinking = 6 * effort if is_early else effort // 2
         is_leading = k <= LARGEST_SEARCHED and ladder.most[k] <= self._bound(k)
         jobs: list[Callable[[], Array | None]] = [
             partial(shrinking_search, edges, arcs, k, ladder.order, seed + 1, shrinking, stop),
