@@ -9,6 +9,7 @@ from shapely import box
 import densest
 from densest_plots._picture import Areas, Lines, Words
 from densest_plots._scenes import atlas, picture_of
+from support import ROOT
 
 DOVER_STRAIT = [box(1.25, 50.85, 1.75, 51.15), box(1.55, 50.75, 2.15, 51.05)]
 
@@ -53,6 +54,12 @@ def test_disks_get_their_town_and_its_border():
     borders = [path for layer in panel.layers if isinstance(layer, Lines) for path in layer.paths]
     assert 10 < np.hypot(*np.vstack(borders).T).min() < 20
     assert "Luxembourg" in result.plot().get_suptitle()
+
+
+def test_a_country_is_not_named_beyond_its_border():
+    panel = picture_of(densest.solve(ROOT / "examples/towers.csv", radius="range")).panels[1]
+    assert "FRANCE" in words(panel)
+    assert words(panel).get("LUXEMBOURG", (6, 49.6))[1] > 49.45
 
 
 def test_land_lies_on_both_sides_of_the_antimeridian():

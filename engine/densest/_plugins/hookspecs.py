@@ -13,7 +13,6 @@ from densest._plugins.contracts import Answer, Checker, Detector, GraphView, Pro
 from densest._plugins.step_contracts import Step
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from densest._inputs.source import Source
@@ -105,8 +104,5 @@ def densest_decompose(task: Task) -> Array | None:
 
 
 @_hookspec(firstresult=True)
-def densest_plot(result: Result, kind: str, ax: Axes | None) -> Figure | None:
-    """Draw a result as a Matplotlib figure; `kind` is 'answer' or 'sizes'. Return None for one that is not yours.
-
-    You may leave out `ax`. If you take it and it is not None, draw in it and return its figure.
-    """
+def densest_plot(result: Result, kind: str) -> Figure | None:
+    """Draw a result as a Matplotlib figure; `kind` is 'answer' or 'sizes'. Return None for one that is not yours."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import threading
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -53,21 +54,22 @@ def plot(result: Result, path: str | PathLike[str] | None, kind: str, ax: Axes |
         if ax is not None and not isinstance(ax, Axes):
             raise InputError(f"ax must be one Matplotlib Axes, not {type(ax).__name__}. Pass one, such as axes[0].")
         failures: list[str] = []
-        figure: Figure | None = current().ask("plot", failures, result=result, kind=kind, ax=ax)
+        figure: Figure | None = current().ask("plot", failures, result=result, kind=kind)
         for failure in failures:
             logging.getLogger("densest").warning(failure)
         if figure is None:
             raise InputError(f"No plugin in use draws this {result.input_summary}. Add or switch on one that does.")
-        if ax is not None and figure is not ax.figure.figure:
-            figure = _pasted(figure, ax)
+        if ax is not None:
+            getattr(figure, "draw_in", partial(_paste, figure))(ax)
+            figure = ax.figure.figure
         if path is not None:
             with replacing(path) as stream:
                 figure.savefig(stream, format=Path(path).suffix[1:].lower())
     return figure
 
 
-def _pasted(figure: Figure, ax: Axes) -> Figure:
-    """A plugin that takes no axes makes a figure of its own, which goes into them as an image."""
+def _paste(figure: Figure, ax: Axes) -> None:
+    """A figure that cannot draw itself in other axes goes into them as an image."""
     from matplotlib.image import imread
 
     stream = io.BytesIO()
@@ -75,4 +77,3 @@ def _pasted(figure: Figure, ax: Axes) -> Figure:
     stream.seek(0)
     ax.imshow(imread(stream))
     ax.set_axis_off()
-    return ax.figure.figure

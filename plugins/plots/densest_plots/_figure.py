@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import io
 import textwrap
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +23,7 @@ from matplotlib.transforms import Affine2D
 
 from densest import Result
 from densest_plots import _wording
-from densest_plots._fonts import cover
+from densest_plots._fonts import cover, warn_of
 from densest_plots._picture import INK, MUTED, Areas, Cells, Curve, Dots, Layer, Lines, Panel, Picture, Ruler, Words
 
 _MOST_VECTORS = 5_000  # A layer with more dots goes into an SVG or PDF as an image.
@@ -49,6 +51,9 @@ _WORDS: dict[str, dict[str, Any]] = {
 
 
 class _Sheet(Figure):
+    draw_in: Callable[[Axes], None]
+    """What `Result.plot` calls with its `ax`."""
+
     def _repr_png_(self) -> bytes:
         """A notebook shows a plain figure only once pyplot is in use."""
         stream = io.BytesIO()
@@ -77,23 +82,23 @@ def figure_of(result: Result, picture: Picture) -> Figure:
     marks = _marks(picture, figure.axes[:1]) or [Line2D([], [], linestyle="", label=" ")]
     legend = figure.legend(handles=marks, loc="outside lower center", ncols=2, frameon=False, fontsize=9, title=caption)
     legend.get_title().set(fontsize=9, color=INK, multialignment="center", parse_math=False, linespacing=1.4)
-    cover(figure)
+    figure.draw_in = partial(_draw_in, _wording.finding(result), picture)
+    warn_of(cover(figure))
     return figure
 
 
-def draw_in(axes: Axes, result: Result, picture: Picture) -> Figure:
+def _draw_in(finding: str, picture: Picture, axes: Axes) -> None:
     """Draw the main view, and touch nothing else in the figure."""
     if picture.panels:
         _draw_panel(axes, picture.panels[0])
     letters = max(int(11 * axes.bbox.width / axes.figure.dpi), 20)
-    axes.set_title(textwrap.fill(_wording.finding(result), letters), fontsize=10, color=INK, parse_math=False)
+    axes.set_title(textwrap.fill(finding, letters), fontsize=10, color=INK, parse_math=False)
     if marks := _marks(picture, [axes]):
         note = textwrap.fill(" ".join([*picture.notes, picture.credit]).strip(), letters)
         axes.legend(
             handles=marks, loc="lower right", fontsize=7, title=note, title_fontsize=6
         ).get_title().set_parse_math(False)
     cover(axes)
-    return axes.figure.figure
 
 
 def _marks(picture: Picture, drawn: list[Axes]) -> list[Any]:

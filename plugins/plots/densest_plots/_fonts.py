@@ -12,14 +12,14 @@ from matplotlib.text import Text
 _STAND_IN = "□"
 
 
-def cover(drawing: Artist) -> None:
-    """Give its texts the installed fonts that they need. Letters that no font has become boxes, with one warning."""
+def cover(drawing: Artist) -> set[str]:
+    """Give its texts the installed fonts that they need. Letters that no font has become boxes, and are returned."""
     unusual = [text for text in drawing.findobj(Text) if not text.get_text().isascii()]
     letters = {letter for text in unusual for letter in text.get_text() if letter != "\n"}
     usual = font_manager.FontProperties()
     missing = letters - _among(letters, font_manager.findfont(usual))
     if not missing:
-        return
+        return missing
     wanting = [text for text in unusual if missing & set(text.get_text())]
     families = list(usual.get_family())
     for font in sorted(font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name)):
@@ -34,6 +34,10 @@ def cover(drawing: Artist) -> None:
     for axis in drawing.findobj(Axis) if missing else ():  # It writes its labels afresh whenever it is drawn.
         if any(set(label) & missing for label in _tick_texts(axis)):
             axis.set_ticklabels([_boxed(label, missing) for label in _tick_texts(axis)])
+    return missing
+
+
+def warn_of(missing: set[str]) -> None:
     if missing:
         logging.getLogger("densest").warning(
             "Warning: no installed font has letters such as %s, so the plot shows boxes. Install a font that has them, "

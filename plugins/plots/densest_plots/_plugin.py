@@ -8,7 +8,6 @@ from densest import Result
 from densest.plugin import Writer, hookimpl, import_extra
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -31,11 +30,9 @@ def densest_writers() -> list[Writer]:
 
 
 @hookimpl(trylast=True)
-def densest_plot(result: Result, kind: str, ax: Axes | None) -> Figure | None:
+def densest_plot(result: Result, kind: str) -> Figure | None:
     from densest_plots import _figure
     from densest_plots._scenes import picture_of, sizes
 
     picture = sizes.picture(result) if kind == "sizes" else picture_of(result)
-    if picture is None:
-        return None
-    return _figure.figure_of(result, picture) if ax is None else _figure.draw_in(ax, result, picture)
+    return None if picture is None else _figure.figure_of(result, picture)

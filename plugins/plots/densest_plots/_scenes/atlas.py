@@ -14,7 +14,7 @@ import shapely
 
 from densest.jit import Array
 from densest.plugin import towns_where
-from densest_plots._picture import INK, Areas, Dots, Layer, Lines, Words
+from densest_plots._picture import INK, Areas, Dots, Layer, Lines, Panel, Words
 from densest_plots._scenes.members import Room
 from densest_plots._scenes.projections import Degrees, turned
 from densest_plots._wording import short
@@ -58,8 +58,9 @@ def ground(projection: Degrees, window: Array, detail: float) -> list[Layer]:
         return []
 
 
-def place_names(projection: Degrees, window: Array, room: Room, most: int, most_countries: int) -> list[Layer]:
+def place_names(projection: Degrees, panel: Panel, room: Room, most: int, most_countries: int) -> list[Layer]:
     """The largest towns in view that have room, and the countries."""
+    window = panel.window
 
     def on_map(places: Array) -> Array:
         centre = float(projection.back(window.mean(axis=0))[0])
@@ -77,14 +78,19 @@ def place_names(projection: Degrees, window: Array, room: Room, most: int, most_
     layers.append(Words(points[named], [names[town] for town in named], "town"))
     if np.ptp(seen[:, 0]) > _WIDEST_FOR_COUNTRIES:
         return layers
+    drawn = (layer for layer in panel.layers if isinstance(layer, Lines) and layer.colour == BORDER)
+    borders = shapely.MultiLineString([path for layer in drawn for path in layer.paths])
+    shapely.prepare(borders)
     countries, country_of, counts = np.unique(
         [town["country"] for town in towns], return_inverse=True, return_counts=True
     )
     for country in np.argsort(-counts, kind="stable")[:most_countries].tolist():
-        # A name goes at one of the country's towns, since their middle may be abroad.
+        # A name goes at one of the country's towns, or beside it with no border between. Their middle may be abroad.
         own, name = points[country_of == country], short(countries[country]).upper()
         own = own[np.argsort(np.hypot(*(own - np.median(own, axis=0)).T))[:60]]
-        own = np.vstack([own, own - 1.6 * room.line, own + room.line])
+        beside = np.vstack([own + lines * room.line for lines in (-1.6, 1, 2)])
+        steps = shapely.linestrings(np.stack([np.tile(own, (3, 1)), beside], axis=1))
+        own = np.vstack([own, beside[~shapely.intersects(borders, steps)]])
         if spot := room.claim(own, [name + "  "] * len(own), 1):
             layers.append(Words(own[spot], [name], "region"))
     return layers

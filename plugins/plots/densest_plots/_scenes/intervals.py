@@ -53,7 +53,13 @@ def picture(result: Result, intervals: Intervals) -> Picture:
     ruler = Ruler("time", "date") if is_time else Ruler(f"position on {name}" if name else "position")
     window = np.array([[low - margin, floor], [high + margin, -1]])
     close = Panel(layers, window, ruler, title="The answer: each bar is an interval")
-    whole = _load(start[on_line], end[on_line], group[on_line], ruler._replace(name=""), f"All of {name or 'the line'}")
+    whole = _load(
+        start[on_line],
+        end[on_line],
+        group[on_line],
+        ruler._replace(name=""),
+        f"All of {name}" if name else "The whole line",
+    )
     if not on_line.all():
         notes.append(f"Shows {name or 'the line'}, which has most of the answer, of {len(np.unique(line)):,} lines.")
     if (drawn := sum(map(len, shown))) < seen.sum():

@@ -205,7 +205,7 @@ def _add_names(panel: Panel, chart: Chart, data: Input, chosen: Array, most_coun
         is_small and bool(data.names_of(chosen) or not data.labels_are_rows or not chart.projection),
     )
     named = room.claim(above, names, len(names), force=True) if are_first else []
-    places = atlas.place_names(chart.projection, panel.window, room, 10, most_countries) if chart.projection else []
+    places = atlas.place_names(chart.projection, panel, room, 10, most_countries) if chart.projection else []
     named = named or room.claim(above, names, 2 * members.MOST_LABELS)
     panel.layers += [Words(points[named], [names[each] for each in named]), *places]
 
@@ -232,5 +232,5 @@ def _overview(chart: Chart, data: Disks | Shapes, close: Array, group: Array, de
     panel.title = "The whole input"
     panel.layers.append(Lines([frame], INK, 1.3))
     if chart.projection:
-        panel.layers += atlas.place_names(chart.projection, window, members.Room(window, chart.aspect, 0.45), 5, 7)
+        panel.layers += atlas.place_names(chart.projection, panel, members.Room(window, chart.aspect, 0.45), 5, 7)
     return panel
