@@ -136,3 +136,10 @@ def test_a_generator_writes_the_files_in_examples(script, names, tmp_path):
     runpy.run_path(shutil.copy(EXAMPLES / script, tmp_path), run_name="__main__")
     for name in names:
         assert (tmp_path / name).read_text() == (EXAMPLES / name).read_text()
+
+
+@pytest.mark.parametrize(("text", "is_hinted"), [("1,0.5,-1.5,2.25", True), ("1,x,y,2.25", False)])
+def test_raw_series_get_a_hint_to_correlate(text, is_hinted):
+    refused = command("solve", "-", stdin=f"day,north,south,east\n{text}\n")
+    assert refused.exit_code == 2
+    assert ("table of their correlations" in refused.stderr) == is_hinted

@@ -273,7 +273,7 @@ def proofs():
 
 DAMAGE = {
     "no potentials": ("potentials", None, "needs disks, their potentials"),
-    "too few potentials": ("potentials", lambda array: array[1:], "one potential a disk"),
+    "too few potentials": ("potentials", lambda array: array[1:], "one potential per disk"),
     "huge potential": ("potentials", lambda array: np.append(array[1:], 2**61 + 1), "within 2"),
     "least potential": ("potentials", lambda array: np.append(array[1:], -(2**63)), "within 2"),
     "level potentials": ("potentials", np.zeros_like, "bound|takes a share"),

@@ -30,7 +30,7 @@ def _add_loads(load: Array, bucket: Bucket, layers: Array) -> None:
 def proven_bound(task: Task, certificate: Certificate) -> Fraction:
     data, layers = task.data, certificate.arrays.get("layers")
     if not isinstance(data, Partitions) or layers is None or len(layers) != data.n or not data.n:
-        raise VerificationError("the certificate is invalid: it needs partitions, and one layer a vertex")
+        raise VerificationError("the certificate is invalid: it needs partitions, and one layer per vertex")
     inner = {name.removeprefix("core "): array for name, array in certificate.arrays.items() if name != "layers"}
     core = (layers == layers.max()) & bool(inner)
     bound = int(data.summed(_add_loads, data.buckets, data.shared(layers))[~core].max(initial=0)) * data.unit

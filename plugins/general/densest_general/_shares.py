@@ -49,7 +49,7 @@ class Clique(Problem):
 
     def measure(self, options: Mapping[str, Any]) -> str:
         return f"{options['k']}-cliques" + (
-            ", by the vertex values" if any(map(options.get, self.variants)) else " a vertex"
+            ", by the vertex values" if any(map(options.get, self.variants)) else " per vertex"
         )
 
     def validate(self, task: Task) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -105,6 +106,12 @@ def look_like_ratings(table: Table) -> bool:
         return False
     stars = Sample(table, 2).values
     return stars != {"1"} and stars <= {f"{half / 2:g}" for half in range(1, 11)} and Sample(table, 3).is_epoch()
+
+
+def look_like_series(table: Table) -> bool:
+    """Decimals in every column after the first, which may be a time."""
+    samples = (table.sample(column) for column in table.data_columns()[1:])
+    return all(any(re.fullmatch(r"-?\d*\.\d+", str(cell)) for cell in sample) for sample in samples)
 
 
 def look_like_neighbours(table: Table) -> bool:

@@ -41,6 +41,7 @@ END_NAMES = (
 WEIGHT_NAMES = ("weight", "weights")
 COLONS = "text split at ::"
 _KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
+_CORRELATE = " If each column is a series, pass the table of their correlations, which pandas' corr() gives."
 _NAME_THE_ENDS = "Name two with --source and --target (source= and target= in Python)."
 _PLAIN_SIDES = ("left", "right")
 
@@ -130,7 +131,7 @@ def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
     if table.names and len(table.data_columns()) > 3:
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the edges' ends. {table.listing()} "
-            f"{table.beginning()} {_NAME_THE_ENDS}"
+            f"{table.beginning()} {_NAME_THE_ENDS}{_CORRELATE if evidence.look_like_series(table) else ''}"
         )
     if table.names and len(table.data_columns()) > 2:
         warnings.append(f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
