@@ -143,3 +143,9 @@ def test_raw_series_get_a_hint_to_correlate(text, is_hinted):
     refused = command("solve", "-", stdin=f"day,north,south,east\n{text}\n")
     assert refused.exit_code == 2
     assert ("table of their correlations" in refused.stderr) == is_hinted
+
+
+@pytest.mark.parametrize(("last", "is_warned"), [("p2,bob", True), ("ann,bob,cy", False)])
+def test_a_membership_table_is_not_silently_taken_for_hyperedges(last, is_warned):
+    done = command("solve", "-", "--format", "hypergraph", stdin=f"paper,author\np1,ann\n{last}\n")
+    assert ("pass --two-sided yes" in done.stderr) == is_warned

@@ -12,6 +12,7 @@ import tomllib
 import pytest
 
 from densest.plugin import using
+from densest.testing import check_solver
 from support import ROOT, command
 
 PAGE = (ROOT / "docs/guide/plugins.md").read_text(encoding="utf-8")
@@ -54,3 +55,10 @@ def test_the_entry_point_gives_the_flag():
     assert "Napoleon" in done.stdout
     assert misspelt.exit_code == 2
     assert "no vertex 'Javrt'" in misspelt.stderr
+
+
+def test_the_kit_catches_labels_taken_for_vertex_numbers(tmp_path):
+    confused = MODULE.replace('task.data.numbers_of(task.options["members"])', 'task.options["members"]')
+    (tmp_path / "densest_confused.py").write_text(confused)
+    with using(importlib.import_module("densest_confused")), pytest.raises(AssertionError, match="'v0'"):
+        check_solver("anchored")

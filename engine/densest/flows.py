@@ -83,6 +83,8 @@ def densest_beside(
     Without `count_chosen`, the set is of free vertices alone, and its edges to the chosen ones count as its own.
     """
     counted = chosen & count_chosen
+    if not (counted | free).any():
+        return counted, Fraction(0)
     counted_weight = induced(edges, counted)[0].total() if counted.any() else 0
     while not stopped():
         whole, (inner, bonus) = counted | free, restricted(edges, chosen, free)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from densest import flows
+from densest import Graph, flows
 from densest._flow import pseudoflow
 from densest.jit import frozen
 from densest.kernels import NO_WEIGHTS, Edges
@@ -132,3 +132,9 @@ def test_densest_beside_agrees_with_exhaustive_search(seed, weights, count_chose
     best = max(filter(np.any, sets), key=lambda mask: (density(mask), mask.sum()))
     found, value = flows.densest_beside(edges, chosen, free, lambda: False, count_chosen=count_chosen)
     assert (found.tolist(), value) == (best.tolist(), density(best))
+
+
+def test_nothing_to_choose_from():
+    nobody = np.zeros(2, np.bool_)
+    mask, density = flows.densest_beside(Graph.from_edges([(0, 1)]).edges, nobody, nobody, lambda: False)
+    assert (mask.any(), density) == (False, 0)

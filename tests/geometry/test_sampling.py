@@ -124,7 +124,8 @@ def test_the_sample_grows_until_its_bound_meets_epsilon(seed, fast):
 def test_a_limit_too_low_to_prove_anything_claims_nothing(solver, fast):
     result, again = (densest.solve(town(4500), solver=solver, epsilon=0.5, seed=4, report_limit=40) for _ in range(2))
     assert result.bound_kind != "probabilistic"
-    assert "no guarantee" in result.route[0].reason
+    offer = densest.inspect(town(4500), solver=solver, epsilon=0.5, report_limit=40).route[0]
+    assert "no guarantee" in offer.reason
     assert result.vertices == again.vertices
 
 

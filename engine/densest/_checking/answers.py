@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import numpy as np
 
-from densest._base.errors import VerificationError
+from densest._base.errors import InputError, VerificationError
 from densest._plugins.contracts import Answer
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
@@ -26,7 +27,17 @@ def checked_density(workspace: Workspace, task: Task, answer: Answer) -> Fractio
         first, second = sides = _ascending(answer.sides[0], task.data.n), _ascending(answer.sides[1], task.data.n)
         if not np.array_equal(np.union1d(first, second), vertices):
             raise VerificationError("the sides together are not the answer's vertices")
-    return workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges, sides=sides))
+    density = workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges, sides=sides))
+    return density if isinstance(density, Rational) else _inexact(workspace, task.problem, density)
+
+
+def _inexact(workspace: Workspace, problem: str, density: object) -> Fraction:
+    slip = f"The problem {problem!r} returned {type(density).__name__} from evaluate. Return the density as a Fraction."
+    if not isinstance(density, float):
+        raise InputError(slip)
+    if slip not in workspace.warnings:
+        workspace.warnings.append(slip)
+    return Fraction(density)
 
 
 def _ascending(values: Any, n: int) -> Array:
@@ -61,5 +72,8 @@ def _holds_integers(array: object) -> bool:
 def _vertex_numbers(values: Any, n: int, what: str) -> Array:
     array = np.asarray(values)
     if array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n):
-        raise VerificationError(f"the answer's {what} are not vertex numbers from 0 to {n - 1}")
+        remedy = {"b": "; np.flatnonzero gives those of a mask", "U": "; numbers_of gives those of labels"}.get(
+            array.dtype.kind, ""
+        )
+        raise VerificationError(f"the answer's {what} are not vertex numbers from 0 to {n - 1}{remedy}")
     return array.astype(np.int64)

@@ -14,6 +14,7 @@ import numpy as np
 
 from densest._api import read
 from densest._base.errors import InputError, VerificationError
+from densest._base.options import label_list
 from densest._checking.answers import checked_density
 from densest._conformance.samples import sample_inputs, sample_options, with_random_directions, with_random_weights
 from densest._inputs.base import Input
@@ -72,7 +73,11 @@ def cases_for(
 ) -> Iterator[Case]:
     """Generated inputs and then the examples, each plain and weighted. Without a solver the inputs are graphs."""
     kinds = solver.inputs if solver else (Graph.kind,)
-    generated = [(data, _SAMPLE_CANDIDATES) for data in sample_inputs(kinds, samples, random)]
+    inputs = sample_inputs(kinds, samples, random)
+    if any(option.parse is label_list and option.name not in (options or {}) for option in problem.options):
+        # With labels equal to the vertex numbers, a plugin that confuses the two would pass.
+        inputs = (data.with_labels([f"v{vertex}" for vertex in range(data.n)]) for data in inputs)
+    generated = [(data, _SAMPLE_CANDIDATES) for data in inputs]
     own = [(example if isinstance(example, Input) else read(example), _EXAMPLE_CANDIDATES) for example in examples]
     for data, budget in (*generated, *own):
         weighted = with_random_weights(data, random) if solver is None or solver.weights else data

@@ -16,7 +16,7 @@ import numpy as np
 
 from densest._base.errors import DensestError, InputError, VerificationError, failure_text, named
 from densest._base.options import InputOptions
-from densest._checking.answers import certified_bound, checked_density
+from densest._checking.answers import certified_bound
 from densest._conformance.cases import Case, Skipped, candidates, cases_for, exhaustive_best
 from densest._conformance.solvers import solved
 from densest._inputs.base import Input, json_label
@@ -85,8 +85,10 @@ def check_reader(
         for sample in map(Path, files):
             with _blaming(who, f"The file was {sample}."):
                 content, source = Source(sample).read_bytes(), Source(sample)
-                rival = max((other.recognise(source) for other in rivals), default=0)
-                _require(reader.recognise(source) > rival, f"{who} is no surer of {sample} than another reader is.")
+                score = reader.recognise(source)
+                best, rival = max(((other.recognise(source), other.name) for other in rivals), default=(0, ""))
+                scores = f"recognise gave {score!r} for the suffix {source.suffix!r}, against {best}"
+                _require(score > best, f"{who} is no surer of {sample} than the reader {rival!r} is: {scores}.")
                 (packed := Path(folder, f"sample{source.suffix}.gz")).write_bytes(gzip.compress(content))
                 same = read(sample).fingerprint() == read(packed).fingerprint()
                 _require(same, f"{who} gives another input for {sample} when it is gzipped. Read through the source.")
@@ -148,7 +150,7 @@ def _check_saving(who: str, problem: Problem, task: Task, case: Case) -> None:
 
 
 def _check_value(who: str, workspace: Workspace, task: Task, answer: Answer, case: Case) -> None:
-    value, again = (checked_density(workspace, task, answer) for _ in range(2))
+    value, again = (workspace.request.problem.evaluate(task, answer) for _ in range(2))
     where = f"for the vertices {np.asarray(answer.vertices).tolist()}.{case}"
     _require(isinstance(value, Fraction | int), f"{who} gave a {type(value).__name__}, not a Fraction, {where}")
     _require(value == again, f"{who} gave first {value} and then {again} {where}")

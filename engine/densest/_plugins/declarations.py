@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from inspect import isroutine
 
+import pluggy
+
+from densest._base.errors import unknown_name
 from densest._base.options import Option
 from densest._plugins.contracts import Solver, Verifier, Writer
 from densest._plugins.step_contracts import Output, Step, Transform
@@ -48,6 +52,18 @@ def check_declaration(hook: str, base: type, item: object) -> None:
     declared = {option.name for option in getattr(item, "options", ())} if "variants" in contract else None
     for name in () if declared is None else set(item.variants) - declared:  # type: ignore[attr-defined]
         raise TypeError(f"the variant {name!r} of {who} is not one of its options")
+
+
+def hook_slips(manager: pluggy.PluginManager, plugin: object) -> Iterator[str]:
+    """pluggy passes over a function that is not marked, or that is named after no hook."""
+    hooks = [name for name, caller in vars(manager.hook).items() if caller.has_spec()]
+    for name in dir(plugin):
+        if name.startswith("densest_") and isroutine(getattr(plugin, name, None)):
+            mark = manager.parse_hookimpl_opts(plugin, name)
+            if mark is None and name in hooks:
+                yield f"{name} lacks @hookimpl. Add it."
+            elif mark is not None and not mark.get("optionalhook") and (mark.get("specname") or name) not in hooks:
+                yield str(unknown_name("hook", name, hooks))
 
 
 def _is_list_of(kind: type, value: object) -> bool:

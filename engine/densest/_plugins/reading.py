@@ -108,6 +108,8 @@ def _read_file(registry: Registry, source: Source, options: InputOptions) -> Inp
 def _read_with(reader: Reader, source: Source, options: InputOptions) -> Input:
     """A reader that says nothing of how it read is at least named."""
     data = reader.read(source, options)
+    if not isinstance(data, Input):
+        raise TypeError(f"The reader {reader.name!r} returned {type(data).__name__}. Return a Graph or another Input.")
     data = data.with_reading(*[reader.name] * (not data.reading))
     data.file_name = source.path.name if source.path else None
     return data

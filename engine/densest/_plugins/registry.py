@@ -10,11 +10,11 @@ from typing import Any
 
 import pluggy
 
-from densest._base.errors import unknown_name
+from densest._base.errors import InputError, unknown_name
 from densest._base.options import Option
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
-from densest._plugins.declarations import check_declaration
+from densest._plugins.declarations import check_declaration, hook_slips
 from densest._plugins.entry_points import entry_points
 from densest._plugins.step_contracts import Step, Transform
 
@@ -59,6 +59,18 @@ class Registry:
                     "Correct its problems, or return the problem from densest_problems."
                 )
         self.input_options |= {option.name: option for step in self.refinements for option in step.options}
+        declarers: list[Problem | Solver] = [*self.problems.values(), *self.solvers.values()]
+        for declarer in declarers:
+            for name in sorted(self.input_options.keys() & {option.name for option in declarer.options}):
+                self.warnings.append(
+                    f"The option {name!r} of {declarer.name!r} is hidden by a reading option. Rename it."
+                )
+
+    def problem(self, name: str) -> Problem:
+        if isinstance(name, str) and name in self.problems:
+            return self.problems[name]
+        unknown = f"{unknown_name('problem', name, self.problems)} For a plugin's problem, install that plugin."
+        raise InputError("\n".join([unknown, *self.warnings]))
 
     def _register_all(self) -> None:
         for name, plugin in engine_plugins.items():
@@ -71,6 +83,8 @@ class Registry:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             with self._loading(name := f"{name} {id(plugin)}" if self._manager.has_plugin(name) else name):
                 self._manager.register(plugin, name)
+        for name, plugin in self._manager.list_name_plugin():
+            self.warnings += [f"In the plugin {name!r}: {slip}" for slip in hook_slips(self._manager, plugin)]
         for caller in vars(self._manager.hook).values():
             for implementation in caller.get_hookimpls():
                 guards.protect(implementation)

@@ -133,7 +133,12 @@ def _comparison(result: Result) -> str | None:
     figure = f"the whole input has density {about}{float(f'{whole:.3g}'):,g}"
     if whole <= 0 or found <= 0:
         return figure
-    return f"{figure}, so this is {about}{float(f'{found / whole:.3g}'):,g} times as dense"
+    times = float(f"{found / whole:.3g}")
+    return (
+        f"{figure}, so this is about as dense"
+        if times == 1
+        else f"{figure}, so this is {about}{times:,g} times as dense"
+    )
 
 
 def _noun(result: Result) -> str:

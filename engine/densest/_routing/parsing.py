@@ -15,14 +15,14 @@ from densest._plugins.request import SETTINGS, Request, search_options
 
 def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
     registry = current()
-    problem = named("problem", problem_name, registry.problems)
+    problem = registry.problem(problem_name)
     given = {name: value for name, value in keywords.items() if value is not None}
     settings = resolve(SETTINGS, given, "")
     solver = None if settings["solver"] is None else named("solver", settings["solver"], registry.solvers)
     if solver and problem.name not in solver.problems:
         raise InputError(
             f"The solver {solver.name!r} solves {', '.join(solver.problems)}, not {problem.name}. "
-            "Choose that problem with --problem, or leave the solver to the router."
+            "Choose that problem with --problem, or leave out --solver."
         )
     verifier = None if settings["verify"] is None else find_verifier(registry, settings["verify"], problem.name)
     reading = parse_input_options(registry, {name: given[name] for name in given if name in registry.input_options})

@@ -254,7 +254,7 @@ class Router:
         lines = [f"  {step.solver}: {step.reason}" for step in self.route] or [
             "  no installed solver knows the problem"
         ]
-        remedy = ["Leave out --solver (solver= in Python) to let the router choose."] if self._request.solver else []
+        remedy = ["Leave out --solver (solver= in Python) to have one chosen for you."] if self._request.solver else []
         remedy += [
             "With negative weights, ask for densest or k-subgraph, or pass --negative abs or drop."
         ] * self._task.data.signed

@@ -60,4 +60,4 @@ def _unchecked(workspace: Workspace, result: Result) -> str:
     places = [result.place, *(group.place for group in result.groups)]
     fields += ["place.town"] * any(place and place.get("town") for place in places)
     fields += [f"options.{name}" for name in result.options if name not in read]
-    return printable(f"Not checked, as they only describe the run: {', '.join(fields)}.")
+    return printable(f"Not checked, as these fields only describe the run: {', '.join(fields)}.")

@@ -10,7 +10,7 @@ import numpy as np
 
 from densest.plugin import Input, InputOptions, Option, Reader, Source, Step, Writer, hookimpl, one_of, yes_or_no
 from densest_formats._formats import FORMATS
-from densest_formats._maps.place_filters import Inside, Near
+from densest_formats._place_options import Inside, Near
 
 
 @hookimpl

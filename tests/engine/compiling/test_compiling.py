@@ -31,13 +31,16 @@ jit._Kernel._compiled = refuse
 graphs = [nx.karate_club_graph(), nx.ladder_graph(6), nx.lollipop_graph(4, 3), nx.wheel_graph(7), nx.path_graph(5)]
 for graph in graphs:
     nx.set_edge_attributes(graph, {edge: 0.5 + place % 7 for place, edge in enumerate(graph.edges)}, "weight")
+signed = [(u, v, weight - 2) for u, v, weight in graphs[0].edges(data="weight")]
 others = [densest.Disks(range(30), [0] * 30, 2), densest.SetFunction("abc", len), densest.Hypergraph(["abc", "bc"])]
 for solver in densest.solvers():
     for problem in solver.problems if solver.name != "dask" else ():
-        for weight in {False, solver.weights} if problem != "clique" else {False}:
+        is_signed = solver.inputs == ("signed graph",)
+        for weight in {is_signed, solver.weights} if problem != "clique" else {False}:
             options = {"k": 3} if problem.startswith(("k-", "clique")) else {}
             options |= {"max_size": 4} if problem == "densest" and "max_size" in solver.honours else {}
-            for data in graphs + ([] if weight else others):
+            options |= {"negative": "keep"} if is_signed else {}
+            for data in [signed] if is_signed else graphs + ([] if weight else others):
                 try:
                     result = densest.solve(data, problem, solver=solver.name, weight=weight, time_limit=1, **options)
                 except (densest.NoSolverError, densest.InputError):

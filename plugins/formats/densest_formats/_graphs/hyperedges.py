@@ -13,6 +13,10 @@ from densest_formats._graphs.records import text_labels
 from densest_formats._tables.delimited import read_table
 from densest_formats._text.decoding import decode
 
+_PAIRS = (
+    "Each line, the first included, was read as a whole hyperedge of two members. If a line pairs a group with one "
+    "of its members, put each group's members on one line, or leave out --format and pass --two-sided yes."
+)
 _VALUE_NAMES = ("vertex", "node", "id", "label", "name", "weight", "bonus", "value")
 
 
@@ -35,7 +39,8 @@ def read_hypergraph(source: Source, options: InputOptions) -> Hypergraph:
     labels = iter(text_labels([cell for row in rows for cell in row]))
     rows = [[next(labels) for _ in row] for row in rows]
     locate = lambda row: f"{source.name}, line {lines[row][0]}"  # noqa: E731
-    return Hypergraph(rows, weights, duplicates=options.take("duplicates"), locate=locate).with_warnings(*text.warnings)
+    warnings = [*text.warnings, *[_PAIRS] * (len(rows) > 2 and all(len(row) == 2 for row in rows))]
+    return Hypergraph(rows, weights, duplicates=options.take("duplicates"), locate=locate).with_warnings(*warnings)
 
 
 def read_vertex_values(source: Source) -> list[tuple[Hashable, Any]]:

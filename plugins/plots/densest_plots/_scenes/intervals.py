@@ -58,7 +58,7 @@ def picture(result: Result, intervals: Intervals) -> Picture:
         end[on_line],
         group[on_line],
         ruler._replace(name=""),
-        f"All of {name}" if name else "The whole line",
+        f"All of {name}" if name else "The whole input",
     )
     if not on_line.all():
         notes.append(f"Shows {name or 'the line'}, which has most of the answer, of {len(np.unique(line)):,} lines.")
