@@ -8,14 +8,21 @@ from fractions import Fraction
 
 from densest._base.clock import Deadline
 from densest._base.errors import DensestError, InputError, failure_text
+from densest._inputs.base import Input
 from densest._plugins.contracts import Answer
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._routing.best_so_far import BestSoFar
 
 NAME = "first-answer"
-_BYTES_AN_ITEM = 48
+_BYTES_PER_ITEM = 48
 _MANY_PAIRS = 1_000_000
+_AMPLE_SECONDS_PER_ITEM = 5e-7
+
+
+def can_wait(data: Input, time_limit: float) -> bool:
+    """On a large graph it can cost as much as the solvers, and with ample time they seldom leave it anything to do."""
+    return data.own_graph() is not None and _MANY_PAIRS < data.bulk() <= time_limit / _AMPLE_SECONDS_PER_ITEM
 
 
 class FirstAnswer:
@@ -35,7 +42,7 @@ class FirstAnswer:
         workspace = self._workspace
         task = Task(workspace, deadline, NAME, on_offer=self._offered.append)
         with suppress(DensestError, MemoryError):  # The solvers will meet the same obstacle, and report it.
-            task.reserve(_BYTES_AN_ITEM * task.data.bulk(), "a first answer")
+            task.reserve(_BYTES_PER_ITEM * task.data.bulk(), "a first answer")
             answer = workspace.request.registry.ask("first_answer", workspace.warnings, task=task)
             if answer is not None:
                 self._offered.append(answer)

@@ -84,19 +84,25 @@ class Router:
         return late if self._bidding_cut_short else "no solver takes this request"
 
     def run(self) -> BestSoFar:
-        if math.isfinite(self._request.time_limit) and not (
-            self._nested or self._request.solver or self._task.data.signed
-        ):
-            deadline = Deadline(max(_FIRST_ANSWER_SHARE * self._request.time_limit, _LAST_CHANCE))
-            with suppress(Abandoned):
-                self._supervised(lambda: self._first.find(deadline, self._wanted), deadline, False)
+        limit, data = self._request.time_limit, self._task.data
+        is_wanted = math.isfinite(limit) and not (self._nested or self._request.solver or data.signed)
+        is_put_off = is_wanted and first_answer.can_wait(data, limit)
+        if is_wanted and not is_put_off:
+            self._find_first()
         if not self._first.is_enough and not self.interrupted:
             self._run_solvers()
+        if is_put_off and not self.best.meets(self._wanted) and None in (self.best.density, self.best.bound):
+            self._find_first()
         if not self.best.meets(self._wanted):
             self._fall_back()
         if not self._nested:
             self._warn_of_unused_options()
         return self.best
+
+    def _find_first(self) -> None:
+        deadline = Deadline(max(_FIRST_ANSWER_SHARE * self._request.time_limit, _LAST_CHANCE))
+        with suppress(Abandoned):
+            self._supervised(lambda: self._first.find(deadline, self._wanted), deadline, False)
 
     def _fall_back(self) -> None:
         try:

@@ -10,6 +10,7 @@ import shapely
 
 import densest
 from densest._conformance.samples import sample_inputs
+from densest._routing import first_answer
 from densest.plugin import Answer, Bid, Detector, Finding, Solver, hookimpl, using
 from densest.testing import check_solver
 from densest_geometry._plugin import DiskView
@@ -116,6 +117,17 @@ def test_it_is_sought_only_under_a_time_limit_and_changes_no_route_that_finishes
         assert first.calls == 0
         assert [step.solver for step in densest.solve(PAIRS, time_limit=5).route] == ["exact"]
         assert first.calls == 1
+
+
+@pytest.mark.parametrize(
+    ("reply", "time_limit", "calls"), [(HALF, 5, 0), (HALF, 1, 1), (answer([4, 5]), 5, 1), (Answer(), 5, 1)]
+)
+def test_on_a_large_graph_with_ample_time_it_waits_until_something_is_missing(reply, time_limit, calls, monkeypatch):
+    monkeypatch.setattr(first_answer, "_MANY_PAIRS", 5)
+    monkeypatch.setattr(first_answer, "_AMPLE_SECONDS_PER_ITEM", 0.2)
+    with only(Fake("rough", reply, ratio=0), plugins=[first := First(BEST)]):
+        result = densest.solve(PAIRS, time_limit=time_limit)
+    assert (first.calls, result.status) == (calls, "optimal" if calls else "feasible")
 
 
 def test_its_bound_can_prove_the_answer_of_a_solver():
