@@ -199,8 +199,8 @@ def _index(labels: Array) -> Callable[[Array], Array]:
 def _scaled_weights(graph: Graph, census: Census) -> Array | None:
     if graph.weights is None:
         return None if graph.m else np.empty(0, census.weight_type())
-    weights = np.asarray(_listed(graph).weights)
-    return weights.astype(census.weight_type()) * (int(graph.unit / census.unit) if weights.any() else 0)
+    weights: Array = np.asarray(_listed(graph).weights).astype(census.weight_type())
+    return weights * (int(graph.unit / census.unit) if weights.any() else 0)
 
 
 def renumbered(graph: Graph, census: Census) -> tuple[Array, Array, Array | None]:
