@@ -22,7 +22,7 @@ from densest._conformance.solvers import solved
 from densest._inputs.base import Input, json_label
 from densest._inputs.source import Source
 from densest._plugins.contracts import Answer, Checker, Problem, Reader, Solver
-from densest._plugins.declarations import check_declaration
+from densest._plugins.declarations import NO_SUMMARY, check_declaration
 from densest._plugins.registry import current
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
@@ -84,7 +84,8 @@ def check_reader(
                 )
         for sample in map(Path, files):
             with _blaming(who, f"The file was {sample}."):
-                content, source = Source(sample).read_bytes(), Source(sample)
+                source = Source(sample)
+                content = source.read_bytes()
                 score = reader.recognise(source)
                 best, rival = max(((other.recognise(source), other.name) for other in rivals), default=(0, ""))
                 scores = f"recognise gave {score!r} for the suffix {source.suffix!r}, against {best}"
@@ -120,11 +121,11 @@ def check_problem(
     without a `measure` that must be edge weight per vertex. Options must survive being saved. The other arguments
     are those of `check_solver`. Raises AssertionError with the case.
     """
-    problem = named("problem", problem, current().problems) if isinstance(problem, str) else problem
+    problem = current().problem(problem) if isinstance(problem, str) else problem
     who, feasible = f"The problem {problem.name!r}", 0
     with _blaming(who, "Correct its declaration."):
         check_declaration("problems", Problem, problem)
-    _require(getattr(problem, "summary", "(")[:1] not in "(", f"{who} lacks summary.")
+    _require(getattr(problem, "summary", "") not in ("", NO_SUMMARY), f"{who} lacks summary.")
     for case in cases_for(problem, None, examples, options, samples, Random(seed)):
         with _blaming(who, case), suppress(InputError):
             task = Task(workspace := case.workspace(None))
@@ -181,13 +182,13 @@ def check_checker(
     solver = named("solver", solver, registry.solvers) if isinstance(solver, str) else solver
     who, examples = f"The checker {kind!r}", list(examples)
     for name in solver.problems:
-        for case in cases_for(named("problem", name, registry.problems), solver, examples, options, samples, random):
+        for case in cases_for(registry.problem(name), solver, examples, options, samples, random):
             try:
                 workspace, answer = solved(solver, case)
+                if answer.certificate is None or answer.certificate.kind != kind:
+                    continue
                 best = exhaustive_best(workspace, answer, case.budget)
             except Skipped:
-                continue
-            if answer.certificate is None or answer.certificate.kind != kind:
                 continue
             for certificate in (
                 answer.certificate,

@@ -61,7 +61,7 @@ def check_solver(
         solver = named("solver", solver, registry.solvers)
     tally, examples = _Tally(solver), list(examples)
     for name in solver.problems:
-        for case in cases_for(named("problem", name, registry.problems), solver, examples, options, samples, random):
+        for case in cases_for(registry.problem(name), solver, examples, options, samples, random):
             tally.run(case)
     return tally.conclude()
 

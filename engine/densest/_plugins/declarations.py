@@ -12,6 +12,7 @@ from densest._base.options import Option
 from densest._plugins.contracts import Solver, Verifier, Writer
 from densest._plugins.step_contracts import Output, Step, Transform
 
+NO_SUMMARY = "(it has no summary)"
 _REQUIRED: dict[type, tuple[str, ...]] = {
     Solver: ("problems", "guarantee"),
     Verifier: ("problems",),

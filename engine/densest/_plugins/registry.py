@@ -14,7 +14,7 @@ from densest._base.errors import InputError, unknown_name
 from densest._base.options import Option
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
-from densest._plugins.declarations import check_declaration, hook_slips
+from densest._plugins.declarations import NO_SUMMARY, check_declaration, hook_slips
 from densest._plugins.entry_points import entry_points
 from densest._plugins.step_contracts import Step, Transform
 
@@ -51,6 +51,11 @@ class Registry:
         self.refinements = [
             step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option
         ]
+        self.input_options |= {option.name: option for step in self.refinements for option in step.options}
+        self._warn_of_mismatches()
+
+    def _warn_of_mismatches(self) -> None:
+        """Slips that show only once every plugin's declarations are in."""
         for solver in self.solvers.values():
             if not self.disable and not self.problems.keys() & set(solver.problems):
                 owner, wanted = self.owners[solver.name], ", ".join(solver.problems)
@@ -58,7 +63,6 @@ class Registry:
                     f"The solver {solver.name!r} of the plugin {owner!r} is for {wanted}, which no plugin declares. "
                     "Correct its problems, or return the problem from densest_problems."
                 )
-        self.input_options |= {option.name: option for step in self.refinements for option in step.options}
         declarers: list[Problem | Solver] = [*self.problems.values(), *self.solvers.values()]
         for declarer in declarers:
             for name in sorted(self.input_options.keys() & {option.name for option in declarer.options}):
@@ -113,7 +117,7 @@ class Registry:
                 if item.name in self.disable:
                     continue
             if base is Problem and not hasattr(item, "summary"):  # The first release solved such a problem.
-                item.summary = "(it has no summary)"
+                item.summary = NO_SUMMARY
                 self.warnings.append(f"The problem {item.name!r} of the plugin {plugin!r} lacks summary. Add one.")
             if found.setdefault(item.name, item) is not item:
                 self.warnings.append(f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from densest._base.clock import Deadline
-from densest._base.errors import DensestError, NoSolverError, TooLargeError, failure_text, named
+from densest._base.errors import DensestError, NoSolverError, TooLargeError, failure_text
 from densest._base.memory import default_memory_limit
 from densest._base.text import size_text
 from densest._inputs.base import Input
@@ -186,5 +186,5 @@ class Task:
 
     def solve(self, data: Input, problem: str = "densest", *, epsilon: float | None = None, **options: Any) -> Outcome:
         """Have a subproblem routed and solved in this task's time and memory. Its weights, if any, are used."""
-        request = self._workspace.request.derive(named("problem", problem, self._registry.problems), epsilon, options)
+        request = self._workspace.request.derive(self._registry.problem(problem), epsilon, options)
         return self._workspace.subproblems.solve(self._workspace.about(data, request), self._deadline)
