@@ -15,7 +15,8 @@ import numpy as np
 import pytest
 
 import densest
-from densest._cli.flags import COMMANDS, parser_for
+from densest._cli.commands import commands
+from densest._cli.flags import Parser
 from densest._plugins.registry import current
 from densest.plugin import Certificate
 from support import command
@@ -189,8 +190,8 @@ def test_the_table_of_solvers_is_what_they_declare():
 
 
 def test_the_reference_has_every_command_and_flag_and_no_other_flag():
-    flags = {"--version", *(flag for name in COMMANDS for flag in parser_for(name).flags)}
-    assert not missing_from("docs/reference/commands.md", [*COMMANDS, *flags])
+    flags = {"--version", *(flag for each in commands().values() for flag in Parser(each).flags)}
+    assert not missing_from("docs/reference/commands.md", [*commands(), *flags])
     assert set(re.findall(r"`(--?[a-z][\w-]*)", prose("docs/reference/commands.md"))) <= flags
 
 
@@ -207,3 +208,8 @@ def test_docstring_examples_pass(module):
     outcome = doctest.testmod(importlib.import_module(module), verbose=False)
     assert outcome.attempted > 0
     assert outcome.failed == 0
+
+
+def test_the_keywords_and_the_tables_of_flags_are_what_is_declared():
+    run = subprocess.run([sys.executable, ROOT / "tools/write_options.py", "--check"], capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr

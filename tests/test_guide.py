@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 
 import densest
-from densest._cli.flags import parser_for
+from densest._cli.commands import Solve
+from densest._cli.flags import Parser
 from densest._plugins.registry import current
 from support import ROOT, command
 
@@ -106,7 +107,7 @@ def test_the_table_has_every_problem_and_walk_through_and_only_real_flags():
     }
     assert built_in <= set(re.findall(r"`([\w-]+)`", table))
     assert set(WALK_THROUGHS) <= set(re.findall(r"\]\((.*?)\)", table))
-    assert set(re.findall(r"[` ](--?[a-z][\w-]*)", table)) <= set(parser_for("solve").flags)
+    assert set(re.findall(r"[` ](--?[a-z][\w-]*)", table)) <= set(Parser(Solve()).flags)
 
 
 def test_each_group_of_suspects_is_a_planted_ring(follow):

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from densest._api import as_graph, decompose, inspect, read, solve, solvers, top, verify
+from densest._api import as_graph, decompose, inspect, read, solvers, top, verify
 from densest._assembly import assemble
 from densest._base.errors import DensestError, InputError, NoSolverError, TooLargeError, VerificationError
 from densest._inputs.disks import Disks
@@ -15,6 +15,7 @@ from densest._results.decomposition import Decomposition
 from densest._results.parts import Group, RouteStep
 from densest._results.result import Interrupted, Result
 from densest._routing.inspection import Inspection
+from densest._solve import solve
 
 if TYPE_CHECKING:
     from densest._pipeline.report import JobReport, PipelineReport

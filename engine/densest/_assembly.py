@@ -7,11 +7,17 @@ from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins import plotting, registry, writing
 from densest._results.result import provide
+from densest._routing import sections
 
 
 class _ResultServices:
     save = staticmethod(writing.save)
     plot = staticmethod(plotting.plot)
+    described = staticmethod(sections.described)
+
+    @staticmethod
+    def is_section(name: str) -> bool:
+        return name in registry.current().sections
 
     @staticmethod
     def graph_of(data: Input) -> Graph:

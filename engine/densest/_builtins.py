@@ -31,20 +31,26 @@ def densest_steps() -> tuple[Step, ...]:
 @hookimpl
 def densest_input_options() -> list[Option]:
     return [
-        Option("weight", "Take edge weights from this column: a name, or a position from 1.", metavar="COLUMN"),
+        Option(
+            "weight",
+            "Take edge weights from this column: a name, or a position from 1.",
+            metavar="COLUMN",
+            group="Common",
+        ),
         Option(
             "duplicates",
             "How to merge a repeated pair whose weights differ. With count, a pair weighs the number of its rows.",
             one_of(*DUPLICATE_RULES, "count"),
             "|".join((*DUPLICATE_RULES, "count")),
+            group="Edges",
         ),
         Option(
-            "negative",
-            "What to do with weights below 0, once repeats are merged. It implies --weighted.",
-            one_of("keep", "abs", "drop"),
-            "keep|abs|drop",
+            "directed",
+            "Keep the edges' directions, as --problem directed does anyway.",
+            yes_or_no,
+            "yes|no",
+            group="Edges",
         ),
-        Option("directed", "Keep the edges' directions, as --problem directed does anyway.", yes_or_no, "yes|no"),
-        Option("format", "The file's format, where it is not recognised.", str, "NAME"),
+        Option("format", "The file's format, where it is not recognised.", str, "NAME", group="Files and tables"),
         *LIMIT_OPTIONS,
     ]

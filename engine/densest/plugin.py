@@ -3,10 +3,12 @@
 from densest._base.clock import Stopped, interruptible
 from densest._base.extras import import_extra
 from densest._base.limits import Limits
+from densest._base.notes import Note
 from densest._base.options import (
     InputOptions,
     Option,
     byte_size,
+    grouped,
     label_list,
     one_of,
     real_number,
@@ -16,8 +18,10 @@ from densest._base.options import (
 from densest._base.text import counted, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
-from densest._inputs.places import transformer
+from densest._inputs.places import metres_from, transformer
+from densest._inputs.rows import Rows
 from densest._inputs.source import Source
+from densest._inputs.table import Table
 from densest._plugins.contracts import (
     Answer,
     Bid,
@@ -34,13 +38,16 @@ from densest._plugins.contracts import (
     Verifier,
     Writer,
 )
+from densest._plugins.extensions import Command, Inner, Search, Section
+from densest._plugins.plotting import towns_where
+from densest._plugins.reading import read_table
 from densest._plugins.registry import hookimpl, using
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import VERTEX_OPTIONS
 from densest._results.parts import Certificate
 from densest._results.summary import summary_rows
-from densest._results.towns import towns_where
+from densest._results.verdict import Verdict
 
 __all__ = [
     "VERTEX_OPTIONS",
@@ -48,36 +55,47 @@ __all__ = [
     "Bid",
     "Certificate",
     "Checker",
+    "Command",
     "Detector",
     "Finding",
     "GraphView",
     "HardProblem",
+    "Inner",
     "Input",
     "InputOptions",
     "Labels",
     "Limits",
+    "Note",
     "Option",
     "Outcome",
     "Output",
     "Problem",
     "Reader",
     "Refusal",
+    "Rows",
+    "Search",
+    "Section",
     "Solver",
     "Source",
     "Step",
     "Stopped",
+    "Table",
     "Task",
     "Transform",
+    "Verdict",
     "Verifier",
     "Writer",
     "byte_size",
     "counted",
+    "grouped",
     "hookimpl",
     "import_extra",
     "interruptible",
     "label_list",
     "load_certificate",
+    "metres_from",
     "one_of",
+    "read_table",
     "real_number",
     "spreadsheet_text",
     "summary_rows",

@@ -104,7 +104,7 @@ def test_a_numeral_keeps_every_digit(cells):
 @pytest.mark.parametrize("cell", ["", ".", "1e", "1.2.3", "-1", "1\n2", "1e291", "1e-401", "1e99999", "nan", "½"])
 def test_a_bad_numeral_is_named_by_its_row(cell):
     with pytest.raises(densest.InputError, match="row 2"):
-        densest.Graph.from_edges([(0, 1), (1, 2)], ["0.12345678901234567", cell])
+        densest.read(densest.Graph.from_edges([(0, 1), (1, 2)], ["0.12345678901234567", cell]), weight=True)
 
 
 @pytest.mark.parametrize(("rule", "merged"), [("sum", 2**65 + 3), ("max", 2**64 + 2), ("min", 1), ("first", 2**64)])

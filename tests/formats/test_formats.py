@@ -17,4 +17,4 @@ def test_listing_the_formats_imports_none_of_them():
     program = "import sys, densest_formats._plugin; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     ours = {name.partition(".")[2] for name in modules if name.startswith("densest_formats.")}
-    assert ours == {"_plugin", "_formats", "_declarations", "_place_options", "_signatures"}
+    assert ours == {"_plugin", "_formats", "_declarations", "_options", "_place_options", "_signatures"}

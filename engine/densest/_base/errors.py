@@ -6,11 +6,18 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
+from densest._base.notes import Note
+
 _T = TypeVar("_T")
 
 
 class DensestError(Exception):
     """The base of every error that this package raises on purpose."""
+
+    @property
+    def code(self) -> str | None:
+        """The code of its message, where that is a `Note`."""
+        return Note.code_of(self.args[0]) if self.args else None
 
 
 class InputError(DensestError, ValueError):
@@ -36,7 +43,14 @@ def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     choices = sorted(known)
     close = get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
-    return InputError(f"There is no {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none installed'}.")
+    return InputError(
+        Note(
+            "unknown-name",
+            f"There is no {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none installed'}.",
+            what=what,
+            name=name,
+        )
+    )
 
 
 def failure_text(error: BaseException) -> str:

@@ -19,6 +19,18 @@ def remove_drafts(folder: Path) -> None:
         draft.unlink(missing_ok=True)
 
 
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Fail now, not after the work, if a file cannot be written."""
+    target = Path(path)
+    folder = target.resolve().parent
+    if not folder.is_dir():
+        raise InputError(
+            f"Cannot write {path}: the folder {target.parent} does not exist. Create it first, or name a folder that exists."
+        )
+    if target.is_dir() or not os.access(folder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
+        raise InputError(f"Cannot write {path}: it is a folder or is read-only. Choose another place.")
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place when the block ends without an error."""

@@ -53,7 +53,7 @@ class Limits:
 
 
 LIMIT_OPTIONS = tuple(
-    Option(name, f"{text} The default is {getattr(Limits, name):,}.", whole_number(1), "N")
+    Option(name, f"{text} The default is {getattr(Limits, name):,}.", whole_number(1), "N", group="Very large inputs")
     for name, text in {
         "max_vertices": "The most vertices that a file may declare.",
         "max_line_bytes": "The longest line of a text file, other than JSON and XML.",

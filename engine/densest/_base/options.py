@@ -6,10 +6,11 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 
 
 def flag(name: str) -> str:
@@ -21,13 +22,24 @@ def spelled(name: str) -> str:
     return f"{flag(name)} ({name}= in Python)"
 
 
+class OptionError(InputError):
+    """A fault in one option. A pipeline names the option in its own way, so the sentence is kept in two halves."""
+
+    def __init__(self, option: str, before: str, after: str) -> None:
+        super().__init__(Note("bad-option", f"{before}{spelled(option)}{after}", option=option))
+        self.option, self.before, self.after = option, before, after
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OptionError, (self.option, self.before, self.after)
+
+
 def _unchanged(value: Any) -> Any:
     return value
 
 
 @dataclass(frozen=True)
 class Option:
-    """A named setting.
+    """A named setting. Its flag, its place in the help, its keyword and its key in a pipeline all come from this.
 
     `parse` gets a Python value or the text of a flag. It returns the value to use, which it must accept again as
     JSON or as its `str`, or raises ValueError with the words that complete "... must be".
@@ -42,16 +54,35 @@ class Option:
     saved: bool = True
     """Whether a result records it. One that says where to run, and not what to ask, should not be replayed."""
     names_file: bool = False
-    """Whether a reading option's text is a file's name. A pipeline looks for it in its own folder, and sees changes."""
+    """Whether its text is a file's name. A pipeline looks for the file in its own folder, and sees changes to it."""
+    group: str = ""
+    """Its heading in the command's help."""
+    switch: bool = False
+    """Its flag takes no value, and means True."""
+    repeats: bool = False
+    """Its flag may be given several times, and its keyword takes a list. A single value stays single."""
+    short: str = ""
+    """A letter for a second flag."""
 
     def read(self, value: Any) -> Any:
         """Parse a value, or explain what is wrong with it."""
+        if self.repeats and isinstance(value, list | tuple) and value:
+            values = list(map(self._parsed, value))
+            return values if len(values) > 1 else values[0]
+        return self._parsed(value)
+
+    def _parsed(self, value: Any) -> Any:
         try:
             return self.parse(value)
         except InputError:
             raise
         except (ValueError, TypeError) as error:
-            raise InputError(f"{spelled(self.name)} must be {error}, not {value!r}.") from None
+            raise OptionError(self.name, "", f" must be {error}, not {value!r}.") from None
+
+
+def grouped(heading: str, *options: Option) -> tuple[Option, ...]:
+    """The options under one heading of the help, but for those that name their own."""
+    return tuple(replace(option, group=option.group or heading) for option in options)
 
 
 def whole_number(least: int) -> Callable[[Any], int]:
@@ -123,7 +154,7 @@ def resolve(declared: Iterable[Option], given: Mapping[str, Any], owner: str) ->
         if option.name in given:
             values[option.name] = option.read(given[option.name])
         elif option.required:
-            raise InputError(f"{owner} needs {spelled(option.name)}. {option.help}")
+            raise OptionError(option.name, f"{owner} needs ", f". {option.help}")
         else:
             values[option.name] = option.default
     return values
@@ -138,6 +169,16 @@ class InputOptions:
         self.memory_limit = memory_limit
         self._given = dict(given)
         self._taken: set[str] = set()
+
+    @property
+    def directed(self) -> bool | None:
+        """Whether the request uses the edges' directions. None where it is not known yet, as in `densest.read`."""
+        return self._given.get("directed")
+
+    @property
+    def signed(self) -> bool:
+        """Whether weights may be negative."""
+        return self._given.get("negative") is not None
 
     def __contains__(self, name: str) -> bool:
         return name in self._given

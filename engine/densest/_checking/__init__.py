@@ -1,1 +1,1 @@
-"""Checks that share no code with any solver: an answer's value, certificates and a saved result's claims."""
+"""Checks that share no algorithm with any solver: an answer's value, certificates and a saved result's claims."""

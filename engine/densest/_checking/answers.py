@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError, VerificationError
+from densest._base.notes import Note
+from densest._inputs.graph import Graph
 from densest._plugins.contracts import Answer
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
@@ -27,16 +29,26 @@ def checked_density(workspace: Workspace, task: Task, answer: Answer) -> Fractio
         first, second = sides = _ascending(answer.sides[0], task.data.n), _ascending(answer.sides[1], task.data.n)
         if not np.array_equal(np.union1d(first, second), vertices):
             raise VerificationError("the sides together are not the answer's vertices")
+    _compare_with_view(workspace, vertices)
     density = workspace.request.problem.evaluate(task, replace(answer, vertices=vertices, edges=edges, sides=sides))
     return density if isinstance(density, Rational) else _inexact(workspace, task.problem, density)
 
 
+def _compare_with_view(workspace: Workspace, vertices: Array) -> None:
+    """Bounds on a view's graph hold for the input only if both weigh a set alike."""
+    view, data = workspace.graph, workspace.data
+    weight = data.weight_of(vertices) if isinstance(view, Graph) and data.has_plain_density else None
+    if isinstance(view, Graph) and weight is not None and weight != view.weight_of(vertices):
+        raise VerificationError("the input and its graph view weigh the answer differently; set its density_meaning")
+
+
 def _inexact(workspace: Workspace, problem: str, density: object) -> Fraction:
-    slip = f"The problem {problem!r} returned {type(density).__name__} from evaluate. Return the density as a Fraction."
+    advice = (
+        f"The problem {problem!r} returned {type(density).__name__} from evaluate. Return the density as a Fraction."
+    )
     if not isinstance(density, float):
-        raise InputError(slip)
-    if slip not in workspace.warnings:
-        workspace.warnings.append(slip)
+        raise InputError(advice)
+    workspace.warn(Note("plugin-mistake", advice))
     return Fraction(density)
 
 
@@ -55,6 +67,10 @@ def certified_bound(workspace: Workspace, task: Task, certificate: Certificate) 
     is_plain = workspace.request.problem.measure(task.options) is None
     if not (is_plain if checker.problems is None else task.problem in checker.problems):
         raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing about {task.problem}")
+    if (checker.plain or checker.problems is None) and not task.data.has_plain_density:
+        raise VerificationError(
+            f"a certificate of the kind {certificate.kind!r} proves nothing about this input's density"
+        )
     if task.data.signed and not checker.signed:
         raise VerificationError(f"a certificate of the kind {certificate.kind!r} proves nothing with negative weights")
     for name in certificate.arrays:

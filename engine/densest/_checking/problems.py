@@ -20,7 +20,7 @@ def _induced_density(task: Task, answer: Answer) -> Fraction:
             raise VerificationError("the answer has no vertices")
         return Fraction(0)
     weight = task.weight_of(answer.vertices)
-    if has_vertex_values(task.options) and task.data.density_meaning is None:
+    if has_vertex_values(task.options) and task.data.has_plain_density:
         return task.measure.density(weight, answer.vertices)
     return weight / task.data.cost_of(answer.vertices)
 
@@ -63,7 +63,7 @@ class KSubgraph(HardProblem):
     name = "k-subgraph"
     chooses_edges = False
     summary = "exactly k vertices with the most edge weight among them"
-    options = (Option("k", "The number of vertices to choose.", whole_number(1), "K", required=True),)
+    options = (Option("k", "The number of vertices to choose.", whole_number(1), "K", required=True, group="Common"),)
 
     def validate(self, task: Task) -> None:
         k, n = task.options["k"], task.data.n

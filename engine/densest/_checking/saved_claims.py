@@ -13,44 +13,39 @@ import numpy as np
 from densest._base.errors import VerificationError
 from densest._base.text import counted
 from densest._checking.answers import certified_bound, checked_density
-from densest._checking.leftover import Leftover
-from densest._checking.saved_place import check_place
 from densest._inputs.base import Input, json_label
 from densest._plugins.contracts import Answer
 from densest._plugins.reading import reading_of
 from densest._plugins.task import Task
-from densest._plugins.workspace import Workspace
-from densest._results.parts import Sides, side_names_in
+from densest._plugins.workspace import Workspace, measure_in
+from densest._results.parts import Group, Sides, side_names_in
 from densest._results.result import Result
 from densest._results.roots import score_text
 from densest.jit import Array
-from densest.kernels import components
 
 SIZE_TABLE = "optimum_by_size"
 _FIGURE = re.compile(r"\d[\d,]*")
 
 
-def check_claims(workspace: Workspace, result: Result) -> list[str]:
-    """Return what was established, or raise VerificationError."""
-    task = Task(workspace)
-    if task.data.fingerprint() != result.fingerprint:
+def check_input(workspace: Workspace, result: Result) -> None:
+    """Raise VerificationError unless the result is about this input and this question."""
+    data = workspace.data
+    if data.fingerprint() != result.fingerprint:
         raise VerificationError(
-            f"the input is not the one that was solved: this is a {task.data.describe()}, "
-            f"and the result has the fingerprint of a different {result.input_summary}" + _misreading(task.data, result)
+            f"the input is not the one that was solved: this is a {data.describe()}, "
+            f"and the result has the fingerprint of a different {result.input_summary}" + _misreading(data, result)
         )
     _check_status(result)
     _check_descriptions(workspace, result)
-    established = ["The input has the saved fingerprint.", *_check_answer(workspace, task, result)]
-    established += _check_bound(workspace, task, result)
+
+
+def check_claims(workspace: Workspace, result: Result) -> list[str]:
+    """Check an answer and its bound. Return what was established, or raise VerificationError."""
+    task = Task(workspace)
+    _check_status(result)
+    established = [*_check_answer(workspace, task, result), *_check_bound(workspace, task, result)]
     if SIZE_TABLE in result.details:
         _check_size_table(task, result)
-    if result.groups:
-        established.append(_check_groups(workspace, task, result))
-    places = [result.place, *(group.place for group in result.groups)]
-    if any(place is not None for place in places):
-        numbers = [_numbers(task.data, result.vertices), *group_numbers(task.data, result)]
-        for vertices, place in zip(numbers, places, strict=True):
-            check_place(task.data, np.sort(vertices), place)
     return established
 
 
@@ -63,23 +58,13 @@ def _misreading(data: Input, result: Result) -> str:
     )
 
 
-def measure_in(workspace: Workspace) -> str | None:
-    """What density means for a request, where it is not edge weight per vertex."""
-    return workspace.data.density_meaning or workspace.request.problem.measure(workspace.request.options)
-
-
-def group_numbers(data: Input, result: Result) -> list[Array]:
-    if not result.groups:
-        return []
-    numbers = _numbers(data, [label for group in result.groups for label in group.vertices])
-    return np.split(numbers, np.cumsum([group.size for group in result.groups])[:-1])
-
-
 def with_indices(data: Input, result: Result) -> Result:
     """The result with the vertex numbers of its labels, which a loaded one lacks."""
-    numbered = zip(result.groups, group_numbers(data, result), strict=True)
-    groups = [replace(group, indices=np.sort(vertices)) for group, vertices in numbered]
-    return replace(result, indices=np.sort(_numbers(data, result.vertices)), groups=groups)
+    parts: list[Result | Group] = [result, *result.groups]
+    numbers = _numbers(data, [label for part in parts for label in part.vertices])
+    first, *others = map(np.sort, np.split(numbers, np.cumsum([part.size for part in parts])[:-1]))
+    groups = [replace(group, indices=vertices) for group, vertices in zip(result.groups, others, strict=True)]
+    return replace(result, indices=first, groups=groups)
 
 
 def _check_descriptions(workspace: Workspace, result: Result) -> None:
@@ -92,6 +77,8 @@ def _check_descriptions(workspace: Workspace, result: Result) -> None:
     # The words may change from one release to the next, but not the figures.
     if result.input_kind != data.kind or _FIGURE.findall(result.input_summary) != _FIGURE.findall(data.describe()):
         raise VerificationError(f"the input is a {data.describe()}, not a {result.input_summary} ({result.input_kind})")
+    if result.input_weighted not in (None, data.weighted):
+        raise VerificationError(f"input_weighted is {result.input_weighted}, but the input is a {data.describe()}")
     if result.is_squared != workspace.request.problem.squared and result.scores != (None, None):
         raise VerificationError(f"density_squared does not go with the problem {result.problem}")
     if result.sides and result.side_names != side_names_in(data):
@@ -158,7 +145,7 @@ def _check_bound(workspace: Workspace, task: Task, result: Result) -> list[str]:
     if (result.bound_kind == "certificate") != (result.certificate is not None):
         raise VerificationError("bound_kind and the presence of a certificate contradict each other")
     if result.certificate is None:
-        return ["The result claims no bound."] * (result.bound_kind is None)
+        return ["The result claims no bound."] if result.bound_kind is None else []
     bound = certified_bound(workspace, task, result.certificate)
     if bound != result.scores[1]:
         raise VerificationError(f"the certificate proves the bound {bound}, not {result.scores[1]}")
@@ -180,31 +167,6 @@ def _numbers(data: Input, wanted: list[Hashable]) -> Array:
         if key(label) not in number:
             raise VerificationError(f"the input has no vertex {label!r}")
     return np.array([number[key(label)] for label in wanted], np.int64)
-
-
-def _check_groups(workspace: Workspace, task: Task, result: Result) -> str:
-    numbers, first = group_numbers(task.data, result), result.groups[0]
-    top = result.options.get("top")
-    if task.problem != "densest" or workspace.request.variants or not isinstance(top, int) or len(numbers) > top:
-        raise VerificationError("the question does not ask for so many groups")
-    if first.status != result.status or any(group.status not in ("optimal", "feasible") for group in result.groups):
-        raise VerificationError("a group has a status that it cannot have")
-    left = Leftover.of(task.data, result.options.get("disjoint"))
-    if first.vertices != result.vertices:
-        raise VerificationError("the first group is not the answer")
-    for place, (group, vertices) in enumerate(zip(result.groups, numbers, strict=True), 1):
-        inside = np.flatnonzero(np.isin(left.vertices, vertices))
-        if len(inside) < len(vertices):
-            raise VerificationError("the groups overlap")
-        if not len(inside) or Task(workspace.about(left.data)).weight_of(inside) != group.density_exact * len(inside):
-            raise VerificationError(f"group {place} does not have the density {group.density_exact}")
-        if components(Task(workspace.about(left.data.subset(inside))).graph.exact_edges)[0] != 1:
-            raise VerificationError(f"group {place} is not connected")
-        _check_sides(task.data, vertices, group.sides)
-        _check_names(task.data, vertices, group.names)
-        left = left.without(vertices) if place < len(numbers) else left
-    apart = "share no edges" if left.shares_vertices else "are disjoint"
-    return f"The groups {apart}, and are connected and as dense as stated."
 
 
 def _check_names(data: Input, vertices: Array, listed: list[str] | None) -> None:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import densest
 from densest._api import solve_request
-from densest._base.text import printable
+from densest._base.options import Option, whole_number
+from densest._plugins.extensions import Command
 from densest._plugins.plotting import check_plot
 from densest._plugins.registry import current
 from densest._plugins.writing import writer_for
@@ -19,118 +20,129 @@ from densest._routing.parsing import parse_request
 NO_ANSWER, BAD_INPUT, FAILED_CHECK, INTERRUPTED = 1, 2, 3, 130
 
 
-def tell(prefix: str, messages: Iterable[object]) -> None:
-    for message in messages:
-        print(prefix + "\n".join(map(printable, str(message).split("\n"))), file=sys.stderr)
+_EXAMPLES = """examples:
+  densest solve friends.csv                              the densest group
+  densest solve friends.csv --weighted --top 3           three groups, by weight
+  densest solve friends.csv --problem k-subgraph -k 10   the best ten
+  densest solve reviews.csv --discount log               a fraud ring
+  densest solve towers.csv --radius 2km -o report.html   most overlap, as a page"""
 
 
-def _with_weight(options: dict[str, Any], weighted: bool) -> dict[str, Any]:
-    if weighted and options["weight"] is not None:
-        raise densest.InputError("--weighted and --weight both choose the weights. Give only one of them.")
-    return options | {"weight": True} if weighted else options
+class Solve(Command):
+    name, summary = "solve", "Find the densest part of FILE, with a proof or a bound."
+    options = (
+        Option(
+            "output",
+            "Save it. The extension is the format: .json, .csv, .html, .graphml, .geojson and more.",
+            Path,
+            "FILE",
+            short="o",
+        ),
+        Option("plot", "Draw it, as PNG, SVG or PDF.", Path, "FILE"),
+        Option("plot_kind", "'answer', or 'sizes' for density against size.", str, "KIND"),
+        Option("json", "Print the whole result as JSON.", switch=True),
+    )
+
+    def help(self) -> str:
+        problems = current().problems.values()
+        width = max((len(problem.name) for problem in problems), default=0)
+        lines = [f"  {problem.name:{width}}  {problem.summary}" for problem in problems]
+        return "\n".join([self.summary, "", _EXAMPLES, "", "problems, for --problem:", *lines])
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> int:
+        file, output, plot, plot_kind = own["file"], own["output"], own["plot"], own["plot_kind"]
+        writer = writer_for(output) if output else None
+        if plot:
+            check_plot(plot, plot_kind or "answer")
+        elif plot_kind:
+            raise densest.InputError("--plot-kind needs a file to draw in. Add --plot FILE.")
+        for path in filter(None, (output, plot)):
+            self.check_output(file, path)
+        problem, progress = keywords.pop("problem", "densest"), keywords.pop("progress")
+        try:
+            result = solve_request(file, parse_request(problem, keywords), progress, writer)
+            status = NO_ANSWER if result.status == "unknown" else 0
+        except densest.Interrupted as interruption:
+            self.tell("", ["Interrupted; this is the best so far."])
+            result, status = interruption.result, INTERRUPTED
+        self.tell("Warning: ", result.warnings)
+        try:  # Saving comes first, so that a closed pipe loses nothing.
+            if output and result.status != "unknown":
+                result.save(output)
+                self.tell("", [f"Saved {output}"])
+        finally:
+            sys.stdout.write(result.to_json() if own["json"] else summary(result) + "\n")
+        if plot and not status:
+            result.plot(plot, kind=plot_kind or "answer")
+            self.tell("", [f"Saved {plot}"])
+        return status
 
 
-def _check_output(file: str, output: Path) -> None:
-    writer_for(output)
-    _spare_input(file, output)
+class Inspect(Command):
+    name, summary = "inspect", "Show how FILE is read, what kind of graph it is, and which solver would run."
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
+        inspection = densest.inspect(own["file"], **keywords)
+        self.tell("Warning: ", inspection.warnings)
+        print(inspection)
 
 
-def _spare_input(file: str, output: Path) -> None:
-    if output.exists() and Path(file).exists() and output.samefile(file):
-        raise densest.InputError(f"Saving to {output} would replace the input. Choose another name.")
+class Verify(Command):
+    name, summary, shares = "verify", "Check a saved result against FILE, and say what is proven.", "reading"
+    arguments = (*Command.arguments, Option("result", "A result saved with -o or --json.", Path, "RESULT.json"))
+    options = (
+        Option("verify", "Ask this verifier too.", str, "NAME"),
+        Option("time_limit", "How long to try to refute a claim. Default: 2.", metavar="SECONDS"),
+    )
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
+        print(
+            densest.verify(own["file"], own["result"], verify=own["verify"], time_limit=own["time_limit"], **keywords)
+        )
 
 
-def solve(
-    file: str,
-    problem: str,
-    as_json: bool,
-    output: Path | None,
-    plot: Path | None,
-    plot_kind: str | None,
-    weighted: bool,
-    quiet: bool,
-    **options: Any,
-) -> int:
-    if output:
-        _check_output(file, output)
-    if plot:
-        check_plot(plot, plot_kind or "answer")
-        _spare_input(file, plot)
-    elif plot_kind:
-        raise densest.InputError("--plot-kind needs a file to draw in. Add --plot FILE.")
-    try:
-        request = parse_request(problem, _with_weight(options, weighted))
-        result = solve_request(file, request, not quiet, writer_for(output) if output else None)
-        status = NO_ANSWER if result.status == "unknown" else 0
-    except densest.Interrupted as interruption:
-        tell("", ["Interrupted; this is the best so far."])
-        result, status = interruption.result, INTERRUPTED
-    tell("Warning: ", result.warnings)
-    try:  # Saving comes first, so that a closed pipe loses nothing.
-        if output and result.status != "unknown":
-            result.save(output)
-            tell("", [f"Saved {output}"])
-    finally:
-        sys.stdout.write(result.to_json() if as_json else summary(result) + "\n")
-    if plot and not status:
-        result.plot(plot, kind=plot_kind or "answer")
-        tell("", [f"Saved {plot}"])
-    return status
+class Run(Command):
+    name, summary, shares = "run", "Run a pipeline. Jobs that are finished and unchanged are skipped.", "progress"
+    arguments = (Option("pipeline", "The steps to run.", Path, "PIPELINE.toml"),)
+    options = (
+        Option("output", "Save results here.", Path, "FOLDER", short="o"),
+        Option("workers", "How many jobs run at once.", whole_number(1), "N"),
+    )
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> int:
+        report = densest.run(**own, **keywords)
+        warnings = (f"{job.input.name}: {each}" for job in report.jobs for each in job.figures.get("warnings", ()))
+        self.tell("Warning: ", dict.fromkeys(warnings))
+        self.tell("Error in ", [f"{job.name}: {job.error}" for job in report.jobs if job.error])
+        self.tell("", [f"Saved in {report.output}"])
+        print(report)
+        if errors := [job.error for job in report.jobs if job.error]:
+            unverified = any(isinstance(error, densest.VerificationError) for error in errors)
+            return FAILED_CHECK if unverified else NO_ANSWER
+        return 0
 
 
-def inspect(file: str, problem: str, weighted: bool, quiet: bool, **options: Any) -> int:
-    inspection = densest.inspect(file, problem, progress=not quiet, **_with_weight(options, weighted))
-    tell("Warning: ", inspection.warnings)
-    print(inspection)
-    return 0
+class Solvers(Command):
+    name, summary = "solvers", "List the installed problems and solvers, and what each accepts and guarantees."
+    arguments, shares = (), "nothing"
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
+        registry = current()
+        self.tell("Warning: ", registry.warnings)
+        width = max(map(len, registry.solvers), default=0)
+        for problem in registry.problems.values():
+            print(f"{problem.name}: {problem.summary}")
+            for solver in registry.solvers.values():
+                if problem.name in solver.problems:
+                    accepts = " ".join([*solver.classes, " or ".join(solver.inputs)])
+                    print(f"  {solver.name:{width}}  {solver.guarantee}")
+                    print(f"  {'':{width}}  takes: {accepts}, {'with or ' if solver.weights else ''}without weights")
+                    if solver.source:
+                        print(f"  {'':{width}}  from: {solver.source}")
+            print()
 
 
-def decompose(file: str, output: Path | None, weighted: bool, quiet: bool, **options: Any) -> int:
-    if output:
-        _check_output(file, output)
-        if output.suffix.lower() != ".csv":
-            raise densest.InputError(f"The table is CSV. End the name {output} in .csv.")
-    found = densest.decompose(file, progress=not quiet, **_with_weight(options, weighted))
-    tell("Warning: ", found.warnings)
-    if output:
-        found.save(output)
-        tell("", [f"Saved {output}: {repr(found)[1:-1]}"])
-    else:
-        table = found.to_csv()
-        sys.stdout.write("\n".join(map(printable, table.split("\n"))) if sys.stdout.isatty() else table)
-    return 0
-
-
-def verify(file: str, result: Path, quiet: bool, **options: Any) -> int:
-    print(densest.verify(file, result, progress=not quiet, **options))
-    return 0
-
-
-def run(pipeline: Path, output: Path | None, workers: int | None, quiet: bool) -> int:
-    report = densest.run(pipeline, output=output, workers=workers, progress=not quiet)
-    warnings = (f"{job.input.name}: {each}" for job in report.jobs for each in job.figures.get("warnings", ()))
-    tell("Warning: ", dict.fromkeys(warnings))
-    tell("Error in ", [f"{job.name}: {job.error}" for job in report.jobs if job.error])
-    tell("", [f"Saved in {report.output}"])
-    print(report)
-    if errors := [job.error for job in report.jobs if job.error]:
-        unverified = any(isinstance(error, densest.VerificationError) for error in errors)
-        return FAILED_CHECK if unverified else NO_ANSWER
-    return 0
-
-
-def solvers() -> int:
-    registry = current()
-    tell("Warning: ", registry.warnings)
-    width = max(map(len, registry.solvers), default=0)
-    for problem in registry.problems.values():
-        print(f"{problem.name}: {problem.summary}")
-        for solver in registry.solvers.values():
-            if problem.name in solver.problems:
-                accepts = " ".join([*solver.classes, " or ".join(solver.inputs)])
-                print(f"  {solver.name:{width}}  {solver.guarantee}")
-                print(f"  {'':{width}}  takes: {accepts}, {'with or ' if solver.weights else ''}without weights")
-                if solver.source:
-                    print(f"  {'':{width}}  from: {solver.source}")
-        print()
-    return 0
+def commands() -> dict[str, Command]:
+    """The engine's own, and then those of the plugins."""
+    own = {command.name: command for command in (Solve(), Inspect(), Verify(), Run(), Solvers())}
+    return own | {name: command for name, command in current().commands.items() if name not in own}

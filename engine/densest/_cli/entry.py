@@ -13,14 +13,14 @@ from pathlib import Path
 
 import densest
 from densest._base.errors import unknown_name
-from densest._cli import commands
-from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, tell
-from densest._cli.flags import COMMANDS, parser_for
+from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, commands
+from densest._cli.flags import Parser
 from densest._compiling import built
+from densest._plugins.extensions import Command
 
 
 def _overview() -> str:
-    lines = [f"  {name:10} {description}" for name, (description, _) in COMMANDS.items()]
+    lines = [f"  {name:10} {command.summary}" for name, command in commands().items()]
     lines += ["", "options:", "  --version  Show the version.", "  -h, --help Show this help, or that of a command."]
     return "\n".join(
         [
@@ -43,15 +43,16 @@ def _dispatch(words: Sequence[str]) -> int:
     if not words or words[0] in ("-h", "--help", "--version"):
         print(_version() if words and words[0] == "--version" else _overview())
         return 0 if words else BAD_INPUT
-    if words[0] not in COMMANDS and (re.search(r"^-|[./\\*]", words[0]) or Path(words[0]).exists()):
+    known = commands()
+    if words[0] not in known and (re.search(r"^-|[./\\*]", words[0]) or Path(words[0]).exists()):
         words = ["solve", *words]
-    if words[0] not in COMMANDS:
-        raise unknown_name("command", words[0], COMMANDS)
+    if words[0] not in known:
+        raise unknown_name("command", words[0], known)
     try:
-        arguments = parser_for(words[0]).read(words[1:])
+        own, keywords = Parser(known[words[0]]).read(words[1:])
     except SystemExit:  # The parser has shown its help.
         return 0
-    return int(getattr(commands, words[0])(**arguments))
+    return int(known[words[0]].run(own, keywords) or 0)
 
 
 def execute(words: Sequence[str]) -> int:
@@ -59,16 +60,16 @@ def execute(words: Sequence[str]) -> int:
     try:
         return _dispatch(words)
     except densest.VerificationError as error:
-        tell("Verification failed: ", [error])
+        Command.tell("Verification failed: ", [error])
         return FAILED_CHECK
     except densest.DensestError as error:
-        tell("Error: ", [error])
+        Command.tell("Error: ", [error])
         return BAD_INPUT if isinstance(error, densest.InputError) else NO_ANSWER
     except MemoryError:
-        tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
+        Command.tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
         return NO_ANSWER
     except KeyboardInterrupt as interruption:
-        tell("", ["Interrupted.", *getattr(interruption, "__notes__", ())])
+        Command.tell("", ["Interrupted.", *getattr(interruption, "__notes__", ())])
         return INTERRUPTED
 
 

@@ -33,7 +33,9 @@ def _levels() -> list[str]:
     """Those that this CPU can run, best first, by the test that NumPy has already made."""
     has = getattr(sys.modules.get("numpy._core._multiarray_umath"), "__cpu_features__", {}).get
     wide = has("X86_V3", has("AVX2") and has("FMA3") and has("F16C"))
-    return [*["x86-64-v4"] * bool(wide and has("AVX512_SKX")), *["x86-64-v3"] * bool(wide), ""]
+    if not wide:
+        return [""]
+    return ["x86-64-v4", "x86-64-v3", ""] if has("AVX512_SKX") else ["x86-64-v3", ""]
 
 
 @functools.cache

@@ -113,10 +113,10 @@ def exhaustive_best(workspace: Workspace, answer: Answer, budget: int) -> tuple[
     """The optimum and its vertices, or None if nothing is feasible. The problem's own `evaluate` is the judge."""
     task = Task(workspace)
     if workspace.request.problem.directed:
-        pairs = product(list(_vertex_sets(task)), repeat=2)
+        pairs = product(list(vertex_sets(task)), repeat=2)
         return _best_of(workspace, task, (Answer(np.union1d(s, t), sides=(s, t)) for s, t in pairs), budget)
     if answer.edges is None:
-        best = _best_of(workspace, task, map(Answer, _vertex_sets(task)), budget)
+        best = _best_of(workspace, task, map(Answer, vertex_sets(task)), budget)
         if best or answer.vertices is not None or not task.has_graph:
             return best
         # An answer without vertices does not show whether the problem chooses edges, so that is tried too.
@@ -143,13 +143,13 @@ def _subsets(items: Sequence[int], least: int) -> Iterator[tuple[int, ...]]:
     return chain.from_iterable(combinations(items, size) for size in range(least, len(items) + 1))
 
 
-def _vertex_sets(task: Task) -> Iterator[Array]:
+def vertex_sets(task: Task) -> Iterator[Array]:
     return (np.array(vertices, np.int64) for vertices in _subsets(range(task.data.n), 1))
 
 
 def _edge_sets(task: Task) -> Iterator[Answer]:
     pairs = np.column_stack((task.graph.tails, task.graph.heads))
-    for vertices in _vertex_sets(task):
+    for vertices in vertex_sets(task):
         inside = np.flatnonzero(np.isin(pairs, vertices).all(axis=1)).tolist()
         for chosen in _subsets(inside, 0):
             yield Answer(vertices, edges=pairs[list(chosen)])

@@ -40,7 +40,7 @@ _CANDIDATES = 64
 
 
 @contextmanager
-def _blaming(who: str, doing: object) -> Iterator[None]:
+def blaming(who: str, doing: object) -> Iterator[None]:
     try:
         yield
     except AssertionError:
@@ -49,7 +49,7 @@ def _blaming(who: str, doing: object) -> Iterator[None]:
         raise AssertionError(f"{who} raised {failure_text(error)}. {doing}") from error
 
 
-def _require(condition: object, complaint: str) -> None:
+def require(condition: object, complaint: str) -> None:
     if not condition:
         raise AssertionError(complaint)
 
@@ -72,38 +72,38 @@ def check_reader(
 
     def read(path: Path) -> Input:
         data = reader.read(Source(path), InputOptions(options or {}))
-        _require(isinstance(data, Input), f"{who} returned {type(data).__name__} for {path.name}, not an Input.")
+        require(isinstance(data, Input), f"{who} returned {type(data).__name__} for {path.name}, not an Input.")
         return data
 
     with tempfile.TemporaryDirectory() as folder:
         for name, content in _STRANGERS.items():
             (path := Path(folder, name)).write_bytes(content)
-            with _blaming(who, f"It was asked whether {name} is its own."):
-                _require(
+            with blaming(who, f"It was asked whether {name} is its own."):
+                require(
                     reader.recognise(Source(path)) < 2, f"{who} takes {name}, which holds {content!r:.40}, for its own."
                 )
         for sample in map(Path, files):
-            with _blaming(who, f"The file was {sample}."):
+            with blaming(who, f"The file was {sample}."):
                 source = Source(sample)
                 content = source.read_bytes()
                 score = reader.recognise(source)
                 best, rival = max(((other.recognise(source), other.name) for other in rivals), default=(0, ""))
                 scores = f"recognise gave {score!r} for the suffix {source.suffix!r}, against {best}"
-                _require(score > best, f"{who} is no surer of {sample} than the reader {rival!r} is: {scores}.")
+                require(score > best, f"{who} is no surer of {sample} than the reader {rival!r} is: {scores}.")
                 (packed := Path(folder, f"sample{source.suffix}.gz")).write_bytes(gzip.compress(content))
                 same = read(sample).fingerprint() == read(packed).fingerprint()
-                _require(same, f"{who} gives another input for {sample} when it is gzipped. Read through the source.")
+                require(same, f"{who} gives another input for {sample} when it is gzipped. Read through the source.")
             for _ in range(_DAMAGED_COPIES):
                 cut, junk = random.randrange(len(content) + 1), random.choice((b"", b"?", b"\xff", b"\n", b"-1", b" "))
                 damaged = content[:cut] + (junk and junk + content[cut + 1 :])
                 (path := Path(folder, f"damaged{source.suffix}")).write_bytes(damaged)
                 with (
-                    _blaming(who, f"Raise InputError for a damaged file, such as {damaged!r:.200}."),
+                    blaming(who, f"Raise InputError for a damaged file, such as {damaged!r:.200}."),
                     suppress(InputError),
                 ):
                     read(path)
             tried += 2 + _DAMAGED_COPIES
-    _require(tried, f"{who} was given no files.")
+    require(tried, f"{who} was given no files.")
     return tried
 
 
@@ -123,11 +123,11 @@ def check_problem(
     """
     problem = current().problem(problem) if isinstance(problem, str) else problem
     who, feasible = f"The problem {problem.name!r}", 0
-    with _blaming(who, "Correct its declaration."):
+    with blaming(who, "Correct its declaration."):
         check_declaration("problems", Problem, problem)
-    _require(getattr(problem, "summary", "") not in ("", NO_SUMMARY), f"{who} lacks summary.")
+    require(getattr(problem, "summary", "") not in ("", NO_SUMMARY), f"{who} lacks summary.")
     for case in cases_for(problem, None, examples, options, samples, Random(seed)):
-        with _blaming(who, case), suppress(InputError):
+        with blaming(who, case), suppress(InputError):
             task = Task(workspace := case.workspace(None))
             problem.validate(task)
             _check_saving(who, problem, task, case)
@@ -135,7 +135,7 @@ def check_problem(
                 with suppress(VerificationError):
                     _check_value(who, workspace, task, answer, case)
                     feasible += bool(len(np.asarray(answer.vertices)))
-    _require(feasible, f"{who} took no answer for feasible. Pass inputs as examples=, and its options as options=.")
+    require(feasible, f"{who} took no answer for feasible. Pass inputs as examples=, and its options as options=.")
     return feasible
 
 
@@ -147,19 +147,19 @@ def _check_saving(who: str, problem: Problem, task: Task, case: Case) -> None:
                 is_kept = json_label(option.read(saved)) == saved
             except InputError:
                 is_kept = False
-            _require(is_kept, f"{who} does not read its option {option.name} back from {saved!r:.60}, as it is saved.")
+            require(is_kept, f"{who} does not read its option {option.name} back from {saved!r:.60}, as it is saved.")
 
 
 def _check_value(who: str, workspace: Workspace, task: Task, answer: Answer, case: Case) -> None:
     value, again = (workspace.request.problem.evaluate(task, answer) for _ in range(2))
     where = f"for the vertices {np.asarray(answer.vertices).tolist()}.{case}"
-    _require(isinstance(value, Fraction | int), f"{who} gave a {type(value).__name__}, not a Fraction, {where}")
-    _require(value == again, f"{who} gave first {value} and then {again} {where}")
-    if workspace.request.problem.measure(task.options) is None and task.data.density_meaning is None:
+    require(isinstance(value, Fraction | int), f"{who} gave a {type(value).__name__}, not a Fraction, {where}")
+    require(value == again, f"{who} gave first {value} and then {again} {where}")
+    if workspace.request.problem.measure(task.options) is None and task.data.has_plain_density:
         most = task.density_of(np.asarray(answer.vertices))
         # The engine would apply bounds on edge weight per vertex to it.
         is_plain = value == most or (answer.edges is not None and value < most)
-        _require(is_plain, f"{who} has no measure, but gave {value} where edge weight per vertex is {most}, {where}")
+        require(is_plain, f"{who} has no measure, but gave {value} where edge weight per vertex is {most}, {where}")
 
 
 def check_checker(
@@ -198,12 +198,12 @@ def check_checker(
                     f"The certificate was { {key: array.tolist() for key, array in certificate.arrays.items()} }.{case}"
                 )
                 expected = () if certificate is answer.certificate else (DensestError,)
-                with _blaming(who, shown), suppress(*expected):
+                with blaming(who, shown), suppress(*expected):
                     bound = certified_bound(workspace, Task(workspace), certificate)
                     holds = best is None or (bound is not None and bound >= best[0])
-                    _require(holds, f"{who} gave the bound {bound}, but the optimum is {best and best[0]}. {shown}")
+                    require(holds, f"{who} gave the bound {bound}, but the optimum is {best and best[0]}. {shown}")
                 tried += 1
-    _require(tried, f"{who} was never tried: the solver {solver.name!r} gave no certificate of its kind.")
+    require(tried, f"{who} was never tried: the solver {solver.name!r} gave no certificate of its kind.")
     return tried
 
 

@@ -11,14 +11,13 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
-from densest._base.options import label_list
+from densest._base.options import InputOptions, label_list
 from densest._inputs.base import Input
 from densest._inputs.disks import Disks
 from densest._inputs.graph import SIGNED, Graph
 from densest._inputs.hypergraph import Hypergraph
 from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
-from densest._inputs.wishes import Wishes, wishing
 from densest._plugins.contracts import Problem, Solver
 
 _MOST_VERTICES = 8
@@ -41,8 +40,7 @@ def _graph(random: Random, n: int) -> Graph:
 def _signed_graph(random: Random, n: int) -> Graph:
     graph = _graph(random, n)
     weights = [random.choice((-1, 1, 1)) * weight for weight in random.choices(_WEIGHTS, k=graph.m)]
-    with wishing(Wishes(signed=True)):
-        return Graph(n, graph.tails, graph.heads, weights)
+    return Graph(n, graph.tails, graph.heads, weights, options=InputOptions({"negative": "keep"}))
 
 
 def _disks(random: Random, n: int) -> Disks:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -14,13 +14,14 @@ import numpy as np
 
 from densest._base.errors import InputError, unknown_name
 from densest._inputs.names import name_columns
+from densest._inputs.table import Columns as Columns
+from densest._inputs.table import Table
 from densest.jit import Array, frozen
 
 if TYPE_CHECKING:
     from densest._inputs.graph import Graph
 
 Labels = Sequence[Hashable] | Array
-Columns = list[tuple[str, list[Any]]]
 
 
 def row_name(row: int) -> str:
@@ -76,6 +77,9 @@ class Input(ABC):
     reading: tuple[str, ...] = ()
     """How it was read, in short phrases: the format, the columns of the ends, the weights, the sides."""
 
+    reading_options: Mapping[str, Any] | None = None
+    """The options that it was read with. They hold when it is solved. None for one that was built in Python."""
+
     file_name: str | None = None
     """The name of the file that it was read from, without the folder."""
 
@@ -91,7 +95,7 @@ class Input(ABC):
     labels_are_rows: bool = False
     """Whether the labels are only row numbers, from 0."""
 
-    _columns = _frame = Lazy()
+    _columns = _frame = _table = Lazy()
     _name_column: str | None = None
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
@@ -128,6 +132,11 @@ class Input(ABC):
     def cost_of(self, vertices: Array) -> Fraction:
         """What that weight is divided by."""
         return Fraction(len(vertices))
+
+    @property
+    def has_plain_density(self) -> bool:
+        """Whether its density is edge weight per vertex, which is all that the solvers of graphs know."""
+        return self.density_meaning is None and type(self).cost_of is Input.cost_of
 
     def bulk(self) -> int:
         """About how many items one pass over the input meets."""
@@ -190,7 +199,8 @@ class Input(ABC):
         """A part that is cut from this input, with its way back to the source."""
         part._columns = Lazy(self._columns.fetch and (lambda chosen: self.columns_of(vertices[chosen])))
         part._frame = Lazy(self._frame.fetch and (lambda chosen: self.frame_of(vertices[chosen])))
-        part._name_column = self._name_column
+        part._table = Lazy(self._table.fetch and (lambda _: self.table and self.table.part(vertices)))
+        part._name_column, part.reading_options = self._name_column, self.reading_options
         return part
 
     def with_labels(self, labels: Labels, *, are_rows: bool = False) -> Self:
@@ -222,8 +232,23 @@ class Input(ABC):
     def with_columns(self, fetch: Callable[[Array], Columns]) -> Self:
         """The same input with a way back to its source's rows. `fetch` does the work of `columns_of`, when asked."""
         linked = copy.copy(self)
-        linked._columns = Lazy(fetch)
+        linked._columns, linked._table = Lazy(fetch), Lazy()
         return linked
+
+    def with_table(self, table: Table) -> Self:
+        """The same input with a table that has a row for each vertex, in order. It serves `columns_of` too."""
+        linked = self.with_columns(table.rows)
+        linked._table = Lazy(lambda _: table)
+        return linked
+
+    @property
+    def table(self) -> Table | None:
+        """The original columns, with a row for each vertex. The columns of a graph's edges are in its `rows`."""
+        if self._table.fetch:
+            table: Table = self._table.fetch(None)
+            return table
+        columns = self.columns_of(np.arange(self.n))
+        return Table.of(self.file_name or "the input", dict(columns)) if columns else None
 
     def columns_of(self, vertices: Array) -> Columns:
         """The name and cells of each original column for some vertices; none unless each vertex was a row."""

@@ -39,7 +39,10 @@ def from_numerals(cells: list[str], powers: range) -> tuple[Wide, Fraction] | No
         return None
     if parsed[1::2].min() < powers.start or parsed[1].max() + 18 > powers.stop:
         return None
-    return _in_one_unit([(parsed[0], parsed[1]), *[(parsed[2], parsed[3])] * bool(parsed[2].any())])
+    parts = [(parsed[0], parsed[1])]
+    if parsed[2].any():
+        parts.append((parsed[2], parsed[3]))
+    return _in_one_unit(parts)
 
 
 def _parsed(text: str, count: int) -> Array | None:

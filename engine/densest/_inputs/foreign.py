@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._base.options import InputOptions
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
@@ -23,7 +24,7 @@ def adopt(data: Any, options: InputOptions) -> Input | None:
     if isinstance(data, Input):
         return _own(data, options)
     if sparse and sparse.issparse(data):
-        return from_sparse(data, _wants_own_weights(options, "A sparse matrix"), options.take("duplicates"))
+        return from_sparse(data, _wants_own_weights(options, "A sparse matrix"), options)
     return from_library(data, options)
 
 
@@ -35,7 +36,7 @@ def from_pairs(data: Any, options: InputOptions) -> Graph:
             "matrix, a data frame, an (m, 2) array or an iterable of pairs."
         )
     if isinstance(data, np.ndarray) and data.ndim == 2 and _is_matrix(data):
-        return from_dense(data, _wants_own_weights(options, "A matrix"), options.take("duplicates"))
+        return from_dense(data, _wants_own_weights(options, "A matrix"), options)
     rows = data if isinstance(data, np.ndarray) else list(data)
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and rows.shape[1] == 3:
         return _with_third(_ends(rows[:, :2]), rows[:, 2], options)
@@ -43,11 +44,11 @@ def from_pairs(data: Any, options: InputOptions) -> Graph:
         pairs = [row[:2] for row in rows]
         if all(isinstance(row[2], Mapping) for row in rows):
             weights, warnings = attribute_weights([row[2] for row in rows], options)
-            return Graph.from_edges(pairs, weights, duplicates=options.take("duplicates")).with_warnings(*warnings)
+            return Graph.from_edges(pairs, weights, options=options).with_warnings(*warnings)
         return _with_third(pairs, [row[2] for row in rows], options)
     if _wants_own_weights(options, "A list of edges") and len(rows):
         raise InputError("These edges have no weights. Give (u, v, weight) triples, or leave out weight=.")
-    return Graph.from_edges(rows, duplicates=options.take("duplicates"))
+    return Graph.from_edges(rows, options=options)
 
 
 def _is_matrix(array: Array) -> bool:
@@ -86,8 +87,12 @@ def _ends(pairs: Array) -> Array:
 
 def _with_third(pairs: Any, third: Any, options: InputOptions) -> Graph:
     weighted = _wants_own_weights(options, "A list of edges")
-    graph = Graph.from_edges(pairs, third if weighted else None, duplicates=options.take("duplicates"))
-    return graph if weighted else graph.with_warnings(f"The third items of the edges were not used. {ASK}")
+    graph = Graph.from_edges(pairs, third if weighted else None, options=options)
+    return (
+        graph
+        if weighted
+        else graph.with_warnings(Note("unused-weights", f"The third items of the edges were not used. {ASK}"))
+    )
 
 
 def _wants_own_weights(options: InputOptions, what: str) -> bool:
@@ -102,4 +107,8 @@ def _own(data: Input, options: InputOptions) -> Input:
         if not data.weighted:
             raise InputError(f"This {data.describe()} has no weights. Build it with weights, or leave out weight=.")
         return data
-    return data.unweighted().with_warnings(f"The input's weights were not used. {ASK}") if data.weighted else data
+    if not data.weighted:
+        return data
+    plain = data.unweighted().with_warnings(Note("unused-weights", f"The input's weights were not used. {ASK}"))
+    plain.reading = tuple(phrase for phrase in data.reading if Note.code_of(phrase) != "weights")
+    return plain

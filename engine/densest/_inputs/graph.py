@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
@@ -11,13 +12,16 @@ from typing import Any, Self
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
+from densest._base.options import InputOptions
 from densest._base.text import counted
 from densest._inputs.base import Columns, Input, Labels, Lazy, row_name
-from densest._inputs.directions import IGNORED, Listing, arcs_of, without_pair_warnings
+from densest._inputs.directions import UNDIRECTED_CODES, arcs_of
 from densest._inputs.numbering import number_integers, number_labels
-from densest._inputs.simplify import DUPLICATE_RULES, counting, out_of_range, simple_edges
+from densest._inputs.rows import Rows
+from densest._inputs.simplify import DUPLICATE_RULES, UnequalRepeats, counting, out_of_range, simple_edges
+from densest._inputs.table import Table
 from densest._inputs.weights import Locate, Weighted, fitted, lowest_terms, scaled_integers, signed_integers
-from densest._inputs.wishes import wishes
 from densest.jit import Array, frozen, in_parallel, kernel, spans
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, adjacency, induced
 
@@ -44,9 +48,15 @@ class Graph(Weighted, Input):
     sides: Array | None = None
     """In a two-sided graph, whether each vertex is of the second kind."""
 
-    _listing: Listing | None = None
     _arcs: Edges | None = None
+    _rows: Rows | None = None
+    _rows_cut: Array | None = None
+    """In a subgraph, the number that each vertex has in `_rows`."""
+    _rows_give_arcs = False
+    """False once edges were dropped or weighed anew."""
     _edge_rows = Lazy()
+    _faults: tuple[InputError, ...] = ()
+    """What is wrong with it unless a request asks for directions or negative weights."""
 
     def __init__(
         self,
@@ -60,56 +70,95 @@ class Graph(Weighted, Input):
         duplicates: str | None = None,
         locate: Locate = row_name,
         two_way: bool | Array | None = False,
+        table: Table | None = None,
+        options: InputOptions | None = None,
     ) -> None:
         """Build from vertex numbers 0 to n - 1, in any order and with any repeats.
 
         Each weight is multiplied by `unit`. `locate` names the place of a row, counted from 0, in an error message.
         For a problem that uses directions, a row runs from tail to head unless `two_way` is true, for all rows or as
-        a mask. With None, the directions are not known.
+        a mask. With None, the directions are not known. `table` has the source's columns for each row.
+
+        A reader passes its `options`, which say how to merge repeats and whether directions and negative weights are
+        wanted. Without them the graph is ready for both, and a request that wants neither refuses it if it must.
         """
         super().__init__(n, labels)
         tails, heads = _vertex_numbers(tails), _vertex_numbers(heads)
+        directed = options and options.directed
+        duplicates = options.take("duplicates", duplicates) if options else duplicates
         weights, duplicates = counting(weights, duplicates, len(tails))
         if duplicates in DUPLICATE_RULES and weights is None:
-            self.warnings = (_NOTHING_TO_MERGE.format(duplicates),)
-        read = signed_integers if wishes().signed else scaled_integers
-        integers, step = (None, Fraction(1)) if weights is None else read(weights, locate)
+            self.warnings = (Note("nothing-to-merge", _NOTHING_TO_MERGE.format(duplicates)),)
+        integers, step = (None, Fraction(1)) if weights is None else self._exact(weights, locate, options)
         if len(heads) != len(tails) or (integers is not None and len(integers) != len(tails)):
             raise InputError("The edges' ends and weights differ in length. Give two ends and one weight per edge.")
         if max(n, len(tails)) > _MOST_EDGES:
             raise InputError(f"A graph in memory holds at most {_MOST_EDGES:,} vertices and edges. Split the input.")
-        if wishes().directed and two_way is not None:
-            if len(tails) and not 0 <= min(tails.min(), heads.min()) <= max(tails.max(), heads.max()) < n:
-                raise out_of_range(n)
-            ends = tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False)
-            self._direct(Listing(*ends, integers, step * unit, duplicates, two_way), locate)
+        rows = Rows(n, tails, heads, integers, step * unit, duplicates, two_way, locate, table)
+        if directed and two_way is not None:
+            self._direct(rows)
+        else:
+            self._merge(rows, may_direct=options is None and two_way is not None)
+        # Rows cost memory, and a plain solve of two bare columns has no use for them.
+        if (directed is None and two_way is not None) or (table and table.further_columns()):
+            self._rows = replace(rows, tails=frozen(tails.astype(np.int32)), heads=frozen(heads.astype(np.int32)))
+            self._rows_give_arcs = two_way is not None
+
+    def _exact(self, weights: Iterable[Any], locate: Locate, options: InputOptions | None) -> tuple[Integers, Fraction]:
+        if options:
+            return (signed_integers if options.signed else scaled_integers)(weights, locate)
+        weights = weights if isinstance(weights, np.ndarray | Wide) else list(weights)
+        try:
+            return scaled_integers(weights, locate)
+        except InputError as fault:
+            if fault.code != "negative-weight":
+                raise
+            self._faults = (InputError(*fault.args),)
+            return signed_integers(weights, locate)
+
+    def _merge(self, rows: Rows, may_direct: bool) -> None:
+        try:
+            simple = simple_edges(self.n, rows.tails, rows.heads, rows.weights, rows.unit, rows.duplicates, rows.locate)
+        except UnequalRepeats as fault:
+            if not may_direct:
+                raise
+            self._direct(rows)  # It raises in its turn, unless the weights differ by direction alone.
+            self._faults += (UnequalRepeats(*fault.args),)
             return
-        simple = simple_edges(n, tails, heads, integers, step * unit, duplicates, locate)
-        self.tails, self.heads = frozen(simple.tails), frozen(simple.heads)
-        self.unit = Fraction(1)
+        self.tails, self.heads, self.unit = frozen(simple.tails), frozen(simple.heads), Fraction(1)
         if simple.weights is not None:
-            self.weights, self.unit = lowest_terms(simple.weights, step * unit)
+            self.weights, self.unit = lowest_terms(simple.weights, rows.unit)
         self.warnings = (*simple.warnings, *self.warnings)
-        self._note_signs(wishes().signed)
-        if wishes().directed is None and two_way is not None:
-            ends = tails.astype(np.int32), heads.astype(np.int32)
-            self._listing = Listing(*ends, integers, step * unit, duplicates, two_way)
+        self._note_signs(self.weighted)
+
+    def _accepted(self, options: InputOptions) -> Self:
+        """The graph as a request with these options may have it. Raises InputError."""
+        for fault in self._faults:
+            if not (options.directed if isinstance(fault, UnequalRepeats) else options.signed):
+                raise InputError(*fault.args)
+        other = copy.copy(self)
+        other._faults = ()
+        return other
 
     def _note_signs(self, may_be_signed: bool) -> None:
         weights = self._arcs.weights if self._arcs else self.exact_edges.weights
         self.signed = may_be_signed and bool((weights < 0).any())
         self.kind = SIGNED if self.signed else type(self).kind
 
-    def _direct(self, listing: Listing, locate: Locate) -> None:
-        arcs, self.unit, warnings = arcs_of(self.n, listing, locate)
-        self.warnings = (*warnings, *without_pair_warnings(self.warnings))
-        self._take_arcs(arcs, listing.weights is not None)
+    def _direct(self, rows: Rows) -> None:
+        tails, heads = rows.tails, rows.heads
+        if len(rows) and not 0 <= min(tails.min(), heads.min()) <= max(tails.max(), heads.max()) < self.n:
+            raise out_of_range(self.n)
+        narrow = replace(rows, tails=tails.astype(np.int32, copy=False), heads=heads.astype(np.int32, copy=False))
+        arcs, self.unit, warnings = arcs_of(narrow)
+        self.warnings = (*warnings, *(each for each in self.warnings if Note.code_of(each) not in UNDIRECTED_CODES))
+        self._take_arcs(arcs, rows.weights is not None)
 
     def _take_arcs(self, arcs: Edges, weighted: bool) -> None:
         """A pair that is joined both ways has the greater of its two weights."""
         weights = arcs.weights if weighted else None
         simple = simple_edges(self.n, arcs.tails, arcs.heads, weights, self.unit, "max", row_name)
-        self.tails, self.heads, self._arcs, self._listing = frozen(simple.tails), frozen(simple.heads), arcs, None
+        self.tails, self.heads, self._arcs = frozen(simple.tails), frozen(simple.heads), arcs
         self.weights = None if simple.weights is None else fitted(simple.weights)
         vars(self).pop("adjacency", None)
         self._note_signs(weighted)
@@ -119,14 +168,13 @@ class Graph(Weighted, Input):
         other = copy.copy(self)
         if self._arcs is None and self.sides is not None:
             first = np.where(self.sides[self.tails], self.heads, self.tails)
-            listing = Listing(first, self.tails + self.heads - first, self.integers, self.unit, None, False)
-            other._direct(listing, row_name)
+            other._direct(Rows(self.n, first, self.tails + self.heads - first, self.integers, self.unit, None, False))
             other.warnings = self.warnings
-        elif self._arcs is None and self._listing is not None:
-            other._direct(self._listing, row_name)
+        elif self._arcs is None and self._rows is not None and self._rows_give_arcs:
+            other._direct(self._rows)
         elif self._arcs is None:
             raise InputError(f"This {self.describe()} has lost its directions. Read it again, with directed=True.")
-        other.warnings = tuple(warning for warning in other.warnings if warning not in IGNORED)
+        other.warnings = tuple(each for each in other.warnings if Note.code_of(each) != "directions-ignored")
         return other
 
     @property
@@ -138,6 +186,26 @@ class Graph(Weighted, Input):
         """Like `exact_edges`, with each direction apart, sorted by tail and head. For a problem that is `directed`."""
         return self.with_directions().arcs() if self._arcs is None else self._arcs
 
+    @property
+    def rows(self) -> Rows | None:
+        """The edges as they were listed, with their further columns. They are kept wherever there are such columns.
+
+        A later step, such as a discount or a filter of weights, leaves them as they were.
+        """
+        return self._rows if self._rows is None or self._rows_cut is None else self._rows.among(self._rows_cut)
+
+    def with_rows(self, rows: Rows) -> Self:
+        """The same vertices, joined by other rows, such as some of its own."""
+        other = self._reweighted(None, Fraction(1))
+        vars(other).pop("adjacency", None)
+        other._rows, other._rows_cut, other._rows_give_arcs = rows, None, rows.two_way is not None
+        if self.directed and self.sides is None:
+            other._direct(rows)
+        else:
+            other._merge(rows, may_direct=False)
+        other.warnings = self.warnings
+        return other.with_directions() if self.directed else other
+
     @classmethod
     def from_edges(
         cls,
@@ -147,6 +215,8 @@ class Graph(Weighted, Input):
         vertices: Iterable[Hashable] = (),
         duplicates: str | None = None,
         locate: Locate = row_name,
+        table: Table | None = None,
+        options: InputOptions | None = None,
     ) -> Self:
         """Build from an (m, 2) integer array, or from any iterable of pairs of hashable labels.
 
@@ -167,7 +237,17 @@ class Graph(Weighted, Input):
         else:
             ends, labels = number_labels(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs, vertices)
             first, second = ends[:, 0], ends[:, 1]
-        return cls(len(labels), first, second, weights, labels=labels, duplicates=duplicates, locate=locate)
+        return cls(
+            len(labels),
+            first,
+            second,
+            weights,
+            labels=labels,
+            duplicates=duplicates,
+            locate=locate,
+            table=table,
+            options=options,
+        )
 
     @property
     def m(self) -> int:
@@ -208,7 +288,7 @@ class Graph(Weighted, Input):
         if is_second.shape != (self.n,) or (is_second[self.tails] == is_second[self.heads]).any():
             raise InputError("Each edge of a two-sided graph joins its two sides. Give each vertex its right side.")
         other = copy.copy(self)
-        other.sides, other.side_names, other._listing, other._arcs = frozen(is_second), names, None, None
+        other.sides, other.side_names, other._arcs = frozen(is_second), names, None
         return other
 
     def sides_of(self, vertices: Array) -> tuple[Array, Array] | None:
@@ -220,7 +300,9 @@ class Graph(Weighted, Input):
     def unweighted(self) -> Self:
         other = self._reweighted(None, Fraction(1))
         other._arcs = self._arcs and self._arcs._replace(weights=NO_WEIGHTS)
-        other._listing = self._listing and self._listing._replace(weights=None, unit=Fraction(1))
+        other._rows = None if self._rows is None else replace(self._rows, weights=None, unit=Fraction(1))
+        other._rows_give_arcs = self._rows_give_arcs
+        other._faults = ()
         return other
 
     def rounded_up(self, total: int) -> Self:
@@ -242,7 +324,7 @@ class Graph(Weighted, Input):
     def _reweighted(self, weights: Integers, unit: Fraction) -> Self:
         other = copy.copy(self)
         other.weights, other.unit = weights, unit
-        other._listing = other._arcs = None
+        other._arcs, other._rows_give_arcs = None, False
         other._note_signs(self.signed)
         return other
 
@@ -258,6 +340,8 @@ class Graph(Weighted, Input):
             other.sides, other.side_names = frozen(self.sides[kept]), self.side_names
         other.weights = None if self.integers is None else fitted(edges.weights)
         other._arcs, other._edge_rows = self._arcs and induced(self._arcs, keep)[0], self._edge_rows
+        other._rows, other._rows_cut = self._rows, kept if self._rows_cut is None else self._rows_cut[kept]
+        other._faults = self._faults
         other._note_signs(self.signed)
         return other
 
@@ -275,6 +359,7 @@ class Graph(Weighted, Input):
             return self._reweighted(weights, self.unit).with_edges(keep)
         other = copy.copy(self)
         other._take_arcs(self._arcs._replace(weights=weights).only(keep), True)
+        other._rows_give_arcs = False
         return other
 
     def with_edge_columns(self, fetch: EdgeRows) -> Self:
@@ -288,18 +373,26 @@ class Graph(Weighted, Input):
 
     @property
     def has_edge_columns(self) -> bool:
-        return self._edge_rows.fetch is not None
+        table = None if self._rows is None else self._rows.table
+        return self._edge_rows.fetch is not None or bool(table and table.further_columns())
 
     def edge_columns(self, pairs: list[tuple[Hashable, Hashable]], directed: bool = False) -> Columns:
         """The original attributes of some edges, by their labels. A pair that was listed twice gets its first row's."""
-        if self._edge_rows.fetch is None:
+        if not self.has_edge_columns:
             return []
-        listed, columns = self._edge_rows.fetch({label for pair in pairs for label in pair})
+        listed, columns = (self._edge_rows.fetch or self._listed_among)({label for pair in pairs for label in pair})
         row_of: dict[tuple[Hashable, ...], int] = {}
         for row, pair in reversed(list(enumerate(listed))):
             row_of |= {pair: row} if directed else {pair: row, pair[::-1]: row}
         rows = [row_of.get(pair, row_of.get(pair[::-1])) for pair in pairs]
         return [(name, [None if row is None else cells[row] for row in rows]) for name, cells in columns]
+
+    def _listed_among(self, labels: set[Hashable]) -> tuple[list[tuple[Hashable, Hashable]], Columns]:
+        vertices = np.flatnonzero([label in labels for label in self.labels_of(np.arange(self.n))])
+        if self.rows is None or (rows := self.rows.among(vertices)).table is None:
+            return [], []
+        ends = self.labels_of(vertices[rows.tails]), self.labels_of(vertices[rows.heads])
+        return list(zip(*ends, strict=True)), rows.table.rows(np.arange(len(rows)), rows.table.further_columns())
 
     def positive_part(self) -> Self:
         """Without the edges of negative weight."""
@@ -343,9 +436,8 @@ class Graph(Weighted, Input):
     def describe(self) -> str:
         noun, count = ("arc", len(self._arcs.tails)) if self._arcs else ("edge", self.m)
         edges = counted(count, f"weighted {noun}" if self.weighted else noun)
-        return (
-            f"{'signed ' * self.signed}{'directed ' * self.directed}graph with {counted(self.n, 'vertex')} and {edges}"
-        )
+        kind = ("signed " if self.signed else "") + ("directed graph" if self.directed else "graph")
+        return f"{kind} with {counted(self.n, 'vertex')} and {edges}"
 
     def content(self) -> Iterable[Array | str]:
         edges = self._arcs or self.exact_edges

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._base.options import InputOptions
 from densest._base.text import counted
 from densest._inputs.base import Columns
 from densest._inputs.graph import Graph
+from densest._inputs.table import Table
 
 ASK = "Pass weight=True to use them."
 
@@ -45,7 +47,9 @@ def _from_igraph(source: Any, options: InputOptions) -> Graph:
     ]
     graph = _graph(labels, [vertex.attributes() for vertex in source.vs], rows, source.is_directed(), options)
     if not is_named and "name" in source.vs.attributes():
-        return graph.with_warnings("The vertices' names repeat or have gaps, so the labels are their indices.")
+        return graph.with_warnings(
+            Note("labels-not-unique", "The vertices' names repeat or have gaps, so the labels are their indices.")
+        )
     return graph
 
 
@@ -55,28 +59,34 @@ def _graph(
     number = {label: position for position, label in enumerate(labels)}
     tails, heads = (np.fromiter((number[row[end]] for row in rows), np.int32, len(rows)) for end in (0, 1))
     weights, warnings = attribute_weights([row[2] for row in rows], options)
+    names = list(dict.fromkeys(name for row in rows for name in row[2]))
+
+    def locate(row: int) -> str:
+        return f"edge {rows[row][:2]!r}"
+
+    def cells(column: int) -> list[Any]:
+        return [row[2].get(names[column]) for row in rows]
+
+    table = Table("the graph", len(names), len(rows), names, cells, locate)
     graph = Graph(
         len(labels),
         tails,
         heads,
         weights,
         labels=labels,
-        duplicates=options.take("duplicates"),
-        locate=lambda row: f"edge {rows[row][:2]!r}",
+        locate=locate,
         two_way=not is_directed,
-    ).with_warnings(*["Edge directions were ignored."] * is_directed, *warnings)
-
-    def among(chosen: set[Hashable]) -> tuple[list[tuple[Hashable, Hashable]], Columns]:
-        kept = [row for row in rows if row[0] in chosen and row[1] in chosen]
-        return [row[:2] for row in kept], _columns([row[2] for row in kept])
-
-    graph = graph.with_edge_columns(among) if any(row[2] for row in rows) else graph
+        table=table,
+        options=options,
+    )
+    if is_directed:
+        warnings.insert(0, Note("directions-ignored", "Edge directions were ignored."))
+    graph = graph.with_warnings(*warnings)
     keys = list(dict.fromkeys(key for node in nodes for key in node))
     return graph.with_columns(lambda chosen: _columns([nodes[vertex] for vertex in chosen], keys)) if keys else graph
 
 
-def _columns(records: list[Mapping[Any, Any]], keys: list[Any] | None = None) -> Columns:
-    keys = keys or list(dict.fromkeys(key for record in records for key in record))
+def _columns(records: list[Mapping[Any, Any]], keys: list[Any]) -> Columns:
     return [(key, [record.get(key) for record in records]) for key in keys]
 
 
@@ -87,10 +97,12 @@ def attribute_weights(edges: Sequence[Mapping[Any, Any]], options: InputOptions)
     values = [attributes.get(attribute) for attributes in edges]
     missing = sum(value is None for value in values)
     if weight is False:
-        return None, [f"The edges' weights were not used. {ASK}"] * (missing < len(edges))
+        return None, [Note("unused-weights", f"The edges' weights were not used. {ASK}")] if missing < len(
+            edges
+        ) else []
     if edges and missing == len(edges):
         present = sorted({str(name) for each in edges for name, value in each.items() if value is not None})
         choice = f"Choose weight= from: {', '.join(present)}." if present else "Leave out weight=."
         raise InputError(f"No edge has the attribute {attribute!r}. {choice}")
-    assumed = [f"Assumed weight 1 for {counted(missing, 'edge')} without {attribute!r}."] * bool(missing)
-    return [1 if value is None else value for value in values], assumed
+    assumed = Note("assumed-weights", f"Assumed weight 1 for {counted(missing, 'edge')} without {attribute!r}.")
+    return [1 if value is None else value for value in values], [assumed] if missing else []

@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._base.text import counted
 from densest._inputs.base import Input, row_name
 from densest._inputs.simplify import counting, simple_edges
@@ -62,7 +63,9 @@ class Hypergraph(Weighted, Input):
             rows = np.array(listed, np.int64)  # As the edges of a path, repeats merge by the rules for graphs.
             self.weights = simple_edges(self.m + 1, rows, rows + 1, integers, self.unit, duplicates, locate).weights
         if len(listed) > self.m:
-            self.warnings = (f"Merged {counted(len(listed) - self.m, 'repeated hyperedge')}.",)
+            self.warnings = (
+                Note("repeated-hyperedges", f"Merged {counted(len(listed) - self.m, 'repeated hyperedge')}."),
+            )
 
     @property
     def m(self) -> int:

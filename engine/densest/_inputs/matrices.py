@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
+from densest._base.options import InputOptions
 from densest._inputs.graph import Graph
 from densest._inputs.graph_libraries import ASK
 from densest.jit import Array
@@ -25,13 +27,13 @@ def _agree(one: Array, other: Array) -> bool:
     return bool(np.allclose(one, other, rtol=_LAST_DIGIT * np.finfo(one.dtype).eps, atol=0, equal_nan=True))
 
 
-def from_dense(matrix: Array, weighted: bool, duplicates: str | None) -> Graph:
+def from_dense(matrix: Array, weighted: bool, options: InputOptions) -> Graph:
     matrix = np.asarray(matrix)
     rows, columns = np.nonzero(np.triu(matrix) if (two_way := is_symmetric(matrix)) else matrix)
-    return _graph(len(matrix), rows, columns, matrix[rows, columns], weighted, duplicates, two_way)
+    return _graph(len(matrix), rows, columns, matrix[rows, columns], weighted, options, two_way)
 
 
-def from_sparse(matrix: Any, weighted: bool, duplicates: str | None) -> Graph:
+def from_sparse(matrix: Any, weighted: bool, options: InputOptions) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"An adjacency matrix is square, not {matrix.shape}. "
@@ -48,20 +50,22 @@ def from_sparse(matrix: Any, weighted: bool, duplicates: str | None) -> Graph:
         and _agree(entries.data, mirror.data)
     ):
         keep = entries.row <= entries.col  # A symmetric matrix states each edge once, in its two halves.
-    return _graph(
-        matrix.shape[0], entries.row[keep], entries.col[keep], entries.data[keep], weighted, duplicates, two_way
-    )
+    return _graph(matrix.shape[0], entries.row[keep], entries.col[keep], entries.data[keep], weighted, options, two_way)
 
 
 def _graph(
-    n: int, rows: Array, columns: Array, values: Array, weighted: bool, duplicates: str | None, two_way: bool
+    n: int, rows: Array, columns: Array, values: Array, weighted: bool, options: InputOptions, two_way: bool
 ) -> Graph:
     def locate(entry: int) -> str:
         return f"entry ({rows[entry]}, {columns[entry]})"
 
     for entry in np.flatnonzero(values != values)[:1]:
         raise InputError(f"{locate(entry)} is NaN. Put 0 where there is no edge.")
-    graph = Graph(n, rows, columns, values if weighted else None, duplicates=duplicates, locate=locate, two_way=two_way)
+    graph = Graph(n, rows, columns, values if weighted else None, options=options, locate=locate, two_way=two_way)
     unused = not weighted and (values != 1).any()
     graph = graph.with_reading("an adjacency matrix")
-    return graph.with_warnings(f"The matrix's values were not used as weights. {ASK}") if unused else graph
+    return (
+        graph.with_warnings(Note("unused-weights", f"The matrix's values were not used as weights. {ASK}"))
+        if unused
+        else graph
+    )

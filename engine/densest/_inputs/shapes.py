@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._base.text import counted
 from densest._inputs.base import Columns, Input, Labels, require_eastwards, row_name
 from densest._inputs.box_index import BoxIndex
@@ -60,7 +61,9 @@ class Shapes(Input):
             raise InputError(f"{locate(row)}: a coordinate is missing or infinite. Correct it or drop the row.")
         if invalid := np.flatnonzero(~shapely.is_valid(shapes)).tolist():
             first = f"{locate(invalid[0])}: {shapely.is_valid_reason(shapes[invalid[0]])}"
-            self.warnings = (f"Repaired {counted(len(invalid), 'invalid shape')}. The first is {first}.",)
+            self.warnings = (
+                Note("repaired-shapes", f"Repaired {counted(len(invalid), 'invalid shape')}. The first is {first}."),
+            )
             shapes[invalid] = shapely.make_valid(shapes[invalid])
         self.geometries = frozen(shapes)
 

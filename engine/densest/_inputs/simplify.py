@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from densest._base.errors import InputError, unknown_name
+from densest._base.notes import Note
 from densest._base.text import counted
 from densest._inputs.bulk import gathered, in_blocks, run_starts, sort, sort_stably
 from densest._inputs.weights import Locate
@@ -15,6 +16,10 @@ from densest.jit import Array, in_parallel, kernel, spans
 from densest.kernels import Integers, Wide
 
 DUPLICATE_RULES = ("sum", "max", "min", "first")
+
+
+class UnequalRepeats(InputError):
+    """A pair is listed with two weights, and no rule says how to merge them."""
 
 
 class SimpleEdges(NamedTuple):
@@ -55,9 +60,15 @@ def simple_edges(
         weights = weights.take(rows) if isinstance(weights, Wide) else gathered(weights, rows)
         weights = _merged(weights, unit, starts, duplicates, lambda place: locate(int(rows[place])))
     simple = _unpacked(keys, starts, head_bits)
-    warnings = [f"Dropped {counted(loops, 'self loop')}."] if loops else []
+    warnings: list[str] = [Note("self-loops", f"Dropped {counted(loops, 'self loop')}.", count=loops)] if loops else []
     if repeats := len(keys) - len(simple[0]):
-        warnings.append(f"Merged {counted(repeats, 'repeated pair')}: a pair listed twice or both ways is one edge.")
+        warnings.append(
+            Note(
+                "repeated-pairs",
+                f"Merged {counted(repeats, 'repeated pair')}: a pair listed twice or both ways is one edge.",
+                count=repeats,
+            )
+        )
     return SimpleEdges(*simple, weights, warnings)
 
 
@@ -128,7 +139,7 @@ def _merged(weights: Integers, unit: Fraction, starts: Array, rule: str | None, 
         if differs.any():
             place = int(differs.argmax())
             one, other = (float(int(weights[i]) * unit) for i in (place, place + 1))
-            raise InputError(
+            raise UnequalRepeats(
                 f"{locate(place + 1)}: this pair has weight {other:.15g}, but {one:.15g} at {locate(place)}. "
                 f"Say how to merge repeats with --duplicates {'|'.join(DUPLICATE_RULES)} (duplicates= in Python)."
             )

@@ -13,6 +13,7 @@ from typing import Any, cast
 import numpy as np
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._inputs.bulk import in_blocks
 from densest._inputs.decimals import from_floats, from_numerals
 from densest.jit import Array, frozen
@@ -196,9 +197,10 @@ def _reject_first(bad: Array, column: Array, locate: Locate) -> None:
 
 def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
     found = "is missing" if value is None or (isinstance(value, str) and not value) else f"is {value!r}"
-    return InputError(
+    message = (
         f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}. "
         "Correct it, choose another weight column, or solve without weights."
-        + " For a graph with negative weights, pass --negative keep, abs or drop (negative= in Python)."
-        * _is_negative(value)
     )
+    if _is_negative(value):
+        message += " For a graph with negative weights, pass --negative keep, abs or drop (negative= in Python)."
+    return InputError(Note("negative-weight" if _is_negative(value) else "bad-weight", message))

@@ -1,137 +1,22 @@
-"""The built-in steps, apart from `read` and `solve`, which the runner performs itself."""
+"""The steps that follow a solve. The runner performs `read` and `solve` itself."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from densest._api import as_graph, verify
-from densest._base.errors import InputError, named, unknown_name
+from densest._api import verify
+from densest._base.errors import named
 from densest._base.extras import import_extra
-from densest._base.options import Option, one_of, real_number, whole_number
-from densest._inputs.base import Input
-from densest._inputs.graph import Graph
+from densest._base.options import Option, one_of
 from densest._plugins.plotting import check_plot_name
 from densest._plugins.registry import current
-from densest._plugins.step_contracts import Output, Transform
+from densest._plugins.step_contracts import Output
 from densest._plugins.writing import writer_named_by
 from densest._results.result import Result
-from densest.jit import Array
-from densest.kernels import Integers, components, core
 
-_NUMBER = real_number(math.isfinite, "a number")
-_RANGE = (Option("min", "The least value to keep.", _NUMBER), Option("max", "The greatest value to keep.", _NUMBER))
 _PATH = Option("path", "The file to write, within the output folder.", str, required=True)
-
-
-def _graph(data: Input) -> Graph:
-    return data.own_graph() or as_graph(data)
-
-
-class FilterWeight(Transform):
-    name = "filter-weight"
-    options = _RANGE
-
-    def validate(self, options: Mapping[str, Any]) -> None:
-        if options["min"] is None and options["max"] is None:
-            raise InputError("Give min, max or both.")
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        graph = data.own_graph()
-        if graph is None or not graph.weighted:
-            raise InputError(f"This {data.describe()} has no weights to filter. Set weight in the read step.")
-
-        def in_range(weights: Integers) -> tuple[Integers, Array]:
-            keep = np.ones(len(weights), np.bool_)
-            if options["min"] is not None:
-                keep &= weights >= math.ceil(Fraction(str(options["min"])) / graph.unit)
-            if options["max"] is not None:
-                keep &= weights <= math.floor(Fraction(str(options["max"])) / graph.unit)
-            return weights, keep
-
-        return graph.with_weights(in_range)
-
-
-class FilterAttribute(Transform):
-    name = "filter"
-    options = (
-        Option("column", "The original column to test.", str, required=True),
-        Option("equals", "A value, or a list of values, to keep."),
-        *_RANGE,
-    )
-
-    def validate(self, options: Mapping[str, Any]) -> None:
-        if all(options[name] is None for name in ("equals", "min", "max")):
-            raise InputError("Give equals, min or max.")
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        columns = dict(data.columns_of(np.arange(data.n)))
-        if not columns:
-            raise InputError(
-                f"The vertices of this {data.describe()} have no columns. To filter edges by a column, set where in "
-                "the read step."
-            )
-        if options["column"] not in columns:
-            raise unknown_name("column", options["column"], columns)
-        cells, equals = columns[options["column"]], options["equals"]
-        keep = np.ones(data.n, np.bool_)
-        if equals is not None:
-            wanted = {str(value) for value in (equals if isinstance(equals, list) else [equals])}
-            keep &= np.array([str(cell) in wanted for cell in cells], np.bool_)
-        if options["min"] is not None or options["max"] is not None:
-            try:
-                numbers = np.array([np.nan if cell in (None, "") else cell for cell in cells], np.float64)
-            except (TypeError, ValueError) as error:
-                raise InputError(f"The column {options['column']!r} is not all numbers ({error}).") from None
-            keep &= numbers >= (-math.inf if options["min"] is None else options["min"])
-            keep &= numbers <= (math.inf if options["max"] is None else options["max"])
-        return data.subset(np.flatnonzero(keep))
-
-
-class KCore(Transform):
-    name = "k-core"
-    options = (Option("k", "The least number of neighbours to keep.", whole_number(0), required=True),)
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        return data.subset(core(_graph(data).unweighted().edges, options["k"]))
-
-
-class LargestComponent(Transform):
-    name = "largest-component"
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        _, component = components(_graph(data).exact_edges)
-        return data.subset(np.flatnonzero(component == np.bincount(component, minlength=1).argmax()))
-
-
-class Window(Transform):
-    """Keeps the disks whose centres lie in a box, or the shapes that meet it."""
-
-    name = "window"
-    options = tuple(
-        Option(side, "A side of the box.", _NUMBER, required=True) for side in ("west", "south", "east", "north")
-    )
-
-    def validate(self, options: Mapping[str, Any]) -> None:
-        if options["south"] > options["north"]:
-            raise InputError("south is above north. Swap them.")
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        return data.subset(data.inside_box(*(options[option.name] for option in self.options)))
-
-
-class Label(Transform):
-    name = "label"
-    is_reading_option = True
-    options = (Option("label", "The column or attribute of names. Default: an evident one.", str, "COLUMN"),)
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        return data if options["label"] is None else data.with_names_from(options["label"])
 
 
 class Verify(Output):
@@ -172,4 +57,4 @@ class Plot(Output):
         result.plot(options["path"], kind=options["kind"])
 
 
-STEPS = (FilterWeight(), FilterAttribute(), KCore(), LargestComponent(), Window(), Label(), Verify(), Write(), Plot())
+STEPS = (Verify(), Write(), Plot())

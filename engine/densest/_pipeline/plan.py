@@ -13,12 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from densest._base.errors import InputError, unknown_name
-from densest._base.options import Option, resolve, whole_number
+from densest._base.options import Option, OptionError, resolve, whole_number
 from densest._plugins.registry import current
+from densest._plugins.request import search_option_owners
 from densest._plugins.step_contracts import Output
-from densest._plugins.vertex_values import VERTEX_OPTIONS
 from densest._routing.parsing import parse_input_options, parse_request
-from densest._routing.top_groups import require_groups_allowed
 
 FORMAT_VERSION = 1
 SUMMARY = "summary.csv"
@@ -75,12 +74,17 @@ class _Faults:
     def noting(self, place: str) -> Iterator[None]:
         try:
             yield
-        except InputError as error:  # A pipeline spells options as Python does.
-            self.found.append(f"{place}: " + re.sub(r"-[-\w]+ \((\w+)= in Python\)", r"\1", str(error)))
+        except InputError as error:
+            self.found.append(f"{place}: {_in_keys(error)}")
 
     def raise_any(self) -> None:
         if self.found:
             raise InputError("\n  ".join([f"{self._origin} cannot run:", *dict.fromkeys(self.found)]))
+
+
+def _in_keys(error: InputError) -> str:
+    """A pipeline names an option by its key, not by its flag."""
+    return f"{error.before}{error.option}{error.after}" if isinstance(error, OptionError) else str(error)
 
 
 def _typed(value: Any, kind: type, what: str) -> Any:
@@ -97,8 +101,9 @@ def _require_known(given: Mapping[str, Any], known: Any, what: str) -> None:
 
 
 def files_named(options: Mapping[str, Any]) -> dict[str, str]:
-    """The reading options among these that name a file."""
-    keys = [key for key, option in current().input_options.items() if option.names_file]
+    """The options among these that name a file."""
+    searching = (owner.option for owners in search_option_owners(current()).values() for owner in owners)
+    keys = [option.name for option in (*current().input_options.values(), *searching) if option.names_file]
     return {key: options[key] for key in keys if isinstance(options.get(key), str)}
 
 
@@ -154,13 +159,20 @@ def _pointing_to_sweep(given: Mapping[str, Any]) -> Iterator[None]:
     lists = [key for key, value in given.items() if isinstance(value, list) and key != "path"]
     try:
         for key in lists:
-            if (option := current().input_options.get(key)) and option.parse in (str, Option.parse):
-                raise InputError(f"{key} takes one value.")
+            if (
+                (option := current().input_options.get(key))
+                and option.parse in (str, Option.parse)
+                and not option.repeats
+            ):
+                raise OptionError(key, "", " takes one value.")
         yield
     except InputError as error:
-        if not (lists := [key for key in lists if key in str(error) or str(given[key]) in str(error)]):
+        facts = getattr(error.args[0], "facts", {})
+        if not (
+            lists := [key for key in lists if key == facts.get("option") or str(given[key]) == str(facts.get("name"))]
+        ):
             raise
-        raise InputError(f"{error} To run once for each value, write sweep.{lists[0]} = [...].") from None
+        raise InputError(f"{_in_keys(error)} To run once for each value, write sweep.{lists[0]} = [...].") from None
 
 
 class _Planner:
@@ -220,17 +232,18 @@ class _Planner:
         if use == "read":
             pattern = given.pop("path", None)
             reading = self._with_paths(parse_input_options(current(), given))
+            reading = {key: value for key, value in reading.items() if (key, value) != ("weight", False)}
             return [Job(path, reading, (stem, *words)) for stem, path in self._matches(pattern)]
         if use != "solve":
             call = Call(use, self._with_paths(self._options(use, given)))
             return [replace(job, transforms=(*job.transforms, call), words=job.words + words) for job in jobs]
-        for key in given.keys() & {option.name for option in VERTEX_OPTIONS}:
-            given[key] = str(self._settings.base / given[key]) if isinstance(given[key], str) else given[key]
+        given = self._with_paths(given)
         request = parse_request(
             given.get("problem", "densest"), {key: given[key] for key in given.keys() - {"problem"}}
         )
-        require_groups_allowed(request)
-        if misplaced := [key for key, value in request.input_options.items() if (key, value) != ("weight", True)]:
+        if misplaced := [
+            key for key, value in request.input_options.items() if key != "weight" or not isinstance(value, bool)
+        ]:
             raise InputError(f"{misplaced[0]} says how to read the input. Move it to the read step.")
         reading, words = {"directed": True} if request.problem.directed else {}, words or (request.problem.name,)
         return [replace(job, solve=given, reading=job.reading | reading, words=job.words + words) for job in jobs]

@@ -14,7 +14,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from densest._api import read, solve
+from densest._api import read
 from densest._base.clock import stop_on
 from densest._base.errors import DensestError, InputError, NoSolverError, failure_text
 from densest._base.files import remove_drafts, replacing
@@ -26,8 +26,8 @@ from densest._pipeline.plan import SUMMARY, Job, Settings, files_named, plan, re
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
 from densest._plugins.registry import current, using
 from densest._plugins.step_contracts import Output, Transform
-from densest._plugins.vertex_values import VERTEX_OPTIONS
 from densest._results.result import Interrupted, Result
+from densest._solve import solve
 from densest.jit import cores
 
 _RECORDS = ".finished"
@@ -60,13 +60,12 @@ def _digest(path: Path) -> str | None:
 
 def _sources(job: Job) -> list[Path]:
     """Every file that a job reads. A shapefile has companions, and a folder has partitions."""
-    named = [(job.solve or {}).get(option.name) for option in VERTEX_OPTIONS]
-    steps = [job.reading, *(call.options for call in job.transforms)]
-    regions = [Path(name) for options in steps for name in files_named(options).values()]
-    shapefiles = [path for path in (job.path, *regions) if path.suffix.lower() == ".shp"]
+    steps = [job.reading, *(call.options for call in job.transforms), job.solve or {}]
+    named = [Path(name) for options in steps for name in files_named(options).values()]
+    shapefiles = [path for path in (job.path, *named) if path.suffix.lower() == ".shp"]
     companions = [path.with_suffix(each) for path in shapefiles for each in (".dbf", ".prj", ".shx")]
     inside = sorted(job.path.rglob("*")) if job.path.is_dir() else []
-    return [job.path, *regions, *companions, *inside, *(Path(each) for each in named if isinstance(each, str))]
+    return [job.path, *named, *companions, *inside]
 
 
 def _input_key(job: Job) -> str:

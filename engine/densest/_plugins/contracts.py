@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 
+from densest._base.notes import Note
 from densest._base.options import InputOptions, Option
 from densest._results.parts import Certificate
 from densest.jit import Array
@@ -41,6 +42,11 @@ class Refusal:
     """Why a solver does not take a request."""
 
     reason: str
+    """A `Note`, or plain text."""
+
+    @property
+    def code(self) -> str | None:
+        return Note.code_of(self.reason)
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,13 +182,15 @@ class Detector(ABC):
 
 
 class Checker(ABC):
-    """Derives a bound from one kind of certificate, in exact arithmetic and with no solver's code."""
+    """Derives a bound from one kind of certificate, in exact arithmetic and with no solver's algorithm."""
 
     name: str
     problems: tuple[str, ...] | None = None
     """The problems that the bound holds for. None means that it bounds the density of every subgraph."""
     signed: bool = False
     """Whether its reasoning holds with negative weights."""
+    plain: bool = False
+    """Its reasoning is about the graph alone, so it says nothing of an input that has a density of its own."""
 
     @abstractmethod
     def check(self, task: Task, certificate: Certificate) -> Fraction | None:
@@ -196,6 +204,8 @@ class Verifier(ABC):
     problems: tuple[str, ...]
     signed: bool = False
     """Whether its reasoning holds with negative weights."""
+    plain: bool = False
+    """Its reasoning is about the graph alone, so it says nothing of an input that has a density of its own."""
 
     @abstractmethod
     def verify(self, task: Task, result: Result) -> str:

@@ -1,8 +1,9 @@
-"""Checks what a plugin declares when it is loaded, so that a slip is named then and does not crash a later request."""
+"""Checks what a plugin declares when it is loaded, so that a mistake is named then and spoils no later request."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import fields
 from inspect import isroutine
 
 import pluggy
@@ -10,14 +11,18 @@ import pluggy
 from densest._base.errors import unknown_name
 from densest._base.options import Option
 from densest._plugins.contracts import Solver, Verifier, Writer
+from densest._plugins.extensions import Command, Section
 from densest._plugins.step_contracts import Output, Step, Transform
+from densest._results.result import Result
 
 NO_SUMMARY = "(it has no summary)"
 _REQUIRED: dict[type, tuple[str, ...]] = {
     Solver: ("problems", "guarantee"),
     Verifier: ("problems",),
     Writer: ("extensions",),
+    Command: ("summary",),
 }
+_RESULT_NAMES = {"format_version", *dir(Result), *(each.name for each in fields(Result))}
 _TEXTS = ("name", "summary", "guarantee", "help")
 _LISTS = {
     "problems": str,
@@ -27,6 +32,7 @@ _LISTS = {
     "variants": str,
     "extensions": str,
     "options": Option,
+    "arguments": Option,
 }
 
 
@@ -41,6 +47,8 @@ def check_declaration(hook: str, base: type, item: object) -> None:
         raise TypeError(f"{who} lacks {' and '.join(missing)}")
     if base is Step and not isinstance(item, Transform | Output):
         raise TypeError(f"{who} must be a Transform or an Output")
+    if isinstance(item, Section) and item.name != "place" and item.name in _RESULT_NAMES:
+        raise TypeError(f"{who} has the name of a field that every result has")
     # A plugin's own attributes may have any of these names. Only those of the contract are held to a type.
     contract = {name for kind in base.__mro__ for name in getattr(kind, "__annotations__", ())}
     for name in contract & {*_TEXTS, *_LISTS}:
@@ -55,7 +63,7 @@ def check_declaration(hook: str, base: type, item: object) -> None:
         raise TypeError(f"the variant {name!r} of {who} is not one of its options")
 
 
-def hook_slips(manager: pluggy.PluginManager, plugin: object) -> Iterator[str]:
+def hook_mistakes(manager: pluggy.PluginManager, plugin: object) -> Iterator[str]:
     """pluggy passes over a function that is not marked, or that is named after no hook."""
     hooks = [name for name, caller in vars(manager.hook).items() if caller.has_spec()]
     for name in dir(plugin):

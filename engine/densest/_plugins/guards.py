@@ -14,11 +14,12 @@ from typing import Any
 import pluggy
 
 from densest._base.errors import DensestError, failure_text
+from densest._base.notes import Note
 
 
 def load_failure(plugin: str, error: BaseException) -> str:
     remedy = "Update or remove it. DENSEST_TRACEBACK=1 shows where it failed."
-    return f"The plugin {plugin!r} failed to load ({failure_text(error)}). {remedy}"
+    return Note("plugin-failed", f"The plugin {plugin!r} failed to load ({failure_text(error)}). {remedy}")
 
 
 class Question:
@@ -30,7 +31,9 @@ class Question:
     def failed(self, plugin: str, error: BaseException) -> None:
         if isinstance(error, DensestError | MemoryError):
             raise error
-        self._warnings.append(f"The plugin {plugin!r} failed on this input ({failure_text(error)}).")
+        self._warnings.append(
+            Note("plugin-failed", f"The plugin {plugin!r} failed on this input ({failure_text(error)}).")
+        )
 
     def answer(self, plugin: str, value: Any) -> Any:
         """What goes on to pluggy, of an implementation's return value."""

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import pluggy
 
 from densest._base.options import InputOptions, Option
 from densest._inputs.base import Input
+from densest._inputs.table import Table
 from densest._plugins.contracts import Answer, Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
+from densest._plugins.extensions import Command, Search, Section
 from densest._plugins.step_contracts import Step
 
 if TYPE_CHECKING:
@@ -78,6 +80,24 @@ def densest_steps() -> Iterable[Step]:
 
 
 @_hookspec
+def densest_searches() -> Iterable[Search]:
+    """Return searches, each of which runs around a solve."""
+    return ()
+
+
+@_hookspec
+def densest_sections() -> Iterable[Section]:
+    """Return sections, each of which adds a part to a result and to its groups."""
+    return ()
+
+
+@_hookspec
+def densest_commands() -> Iterable[Command]:
+    """Return subcommands of `densest`."""
+    return ()
+
+
+@_hookspec
 def densest_input_options() -> Iterable[Option]:
     """Return the options that the plugin's readers and `densest_adopt` take."""
     return ()
@@ -86,6 +106,16 @@ def densest_input_options() -> Iterable[Option]:
 @_hookspec(firstresult=True)
 def densest_adopt(data: object, options: InputOptions) -> Input | None:
     """Turn a Python object, such as a data frame, into an input. Return None for one that is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_select_rows(table: Table, options: InputOptions) -> Table | None:
+    """Return the rows of a table that the options ask for. Write it as a wrapper to add a selection of your own."""
+
+
+@_hookspec(firstresult=True)
+def densest_read_table(table: Table, options: InputOptions) -> Input | None:
+    """Turn the selected rows of a table, of any format, into an input. Return None for a table that is not yours."""
 
 
 @_hookspec(firstresult=True)
@@ -106,3 +136,8 @@ def densest_decompose(task: Task) -> Array | None:
 @_hookspec(firstresult=True)
 def densest_plot(result: Result, kind: str) -> Figure | None:
     """Draw a result as a Matplotlib figure; `kind` is 'answer' or 'sizes'. Return None for one that is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_towns(is_wanted: Callable[[Array], Array]) -> list[dict[str, Any]] | None:
+    """Return the towns that a test picks from rows of longitude and latitude, largest first."""

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import io
-import os
 import threading
+from collections.abc import Callable
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from densest._base.errors import InputError, unknown_name
 from densest._base.extras import import_extra
-from densest._base.files import replacing
+from densest._base.files import replacing, require_writable
 from densest._plugins.registry import current
 from densest._results.result import Result
+from densest.jit import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,9 +27,8 @@ _drawing = threading.RLock()  # Matplotlib's caches are not safe to share betwee
 
 def check_plot_name(path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        page = " For a page, save the result as .html: -o in the command, write in a pipeline." * (
-            path.suffix == ".html"
-        )
+        page = " For a page, save the result as .html: -o in the command, write in a pipeline."
+        page = page if path.suffix == ".html" else ""
         raise InputError(f"Cannot tell what to draw in {path}. End its name in .pdf, .png or .svg.{page}")
 
 
@@ -37,10 +37,8 @@ def check_plot(path: str | PathLike[str] | None, kind: str) -> None:
     if kind not in _PLOT_KINDS:
         raise unknown_name("kind of plot", kind, _PLOT_KINDS)
     if path is not None:
-        target = Path(path)
-        check_plot_name(target)
-        if target.is_dir() or not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
-            raise InputError(f"Cannot write {path}. Name a file in a folder that exists and is not read-only.")
+        check_plot_name(Path(path))
+        require_writable(path)
     import_extra("matplotlib", "plot", "Plotting")
 
 
@@ -77,3 +75,8 @@ def _paste(figure: Figure, ax: Axes) -> None:
     stream.seek(0)
     ax.imshow(imread(stream))
     ax.set_axis_off()
+
+
+def towns_where(is_wanted: Callable[[Array], Array]) -> list[dict[str, Any]]:
+    """The towns that a test picks from rows of longitude and latitude, largest first. None come without the extra."""
+    return current().ask("towns", [], is_wanted=is_wanted) or []

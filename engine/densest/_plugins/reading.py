@@ -6,18 +6,17 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from densest._base.errors import InputError, failure_text, named
 from densest._base.limits import Limits
+from densest._base.notes import Note
 from densest._base.options import InputOptions, spelled
 from densest._inputs import foreign
 from densest._inputs.base import Input
+from densest._inputs.graph import Graph
 from densest._inputs.source import Source
-from densest._inputs.weights import magnitudes
-from densest._inputs.wishes import Wishes, wishing
+from densest._inputs.table import Table
 from densest._plugins.contracts import Reader
-from densest._plugins.registry import Registry
+from densest._plugins.registry import Registry, current
 
 
 def load(
@@ -29,38 +28,56 @@ def load(
     directed: bool | None,
 ) -> Input:
     """`directed` is whether the problem uses directions, or None if no problem is known yet."""
-    later = {option.name for step in registry.refinements for option in step.options}
-    reading = {name: value for name, value in given.items() if name not in later}
-    directed, negative = (
-        reading.get("directed") or directed or reading.get("directed", directed),
-        reading.get("negative"),
-    )
-    if negative:
+    earlier = data.reading_options if isinstance(data, Input) else None
+    if isinstance(data, Input) and earlier is not None:
+        given, earlier = _still_to_do(registry, data, earlier, given)
+    asked = {name: value for name, value in given.items() if not (name == "weight" and value is False)}
+    reading = asked | {"directed": asked.get("directed") or directed or asked.get("directed", directed)}
+    if "negative" in asked or (
+        earlier is not None and isinstance(data, Input) and data.weighted and "weight" not in given
+    ):
         reading.setdefault("weight", True)
-    options = InputOptions(reading | {"directed": directed}, kinds, memory_limit)
-    for name in ("directed", "negative"):
+    options = InputOptions(reading, kinds, memory_limit)
+    for name in ("directed", *(option.name for step in registry.refinements for option in step.options)):
         options.take(name)
-    with wishing(Wishes(directed, negative is not None)):
-        loaded = _convert(registry, data, options)
-    if negative:
-        loaded = _with_negatives(loaded, negative)
+    loaded = _convert(registry, data, options)
+    if isinstance(loaded, Graph):
+        loaded = loaded._accepted(options)
     for step in registry.refinements:
-        if any(option.name in given for option in step.options):
-            step.validate(values := {option.name: given.get(option.name, option.default) for option in step.options})
+        if any(option.name in asked for option in step.options):
+            step.validate(values := {option.name: asked.get(option.name, option.default) for option in step.options})
             loaded = step.apply(loaded, values)
     graph = loaded.own_graph()
-    return graph.with_directions() if directed and graph else loaded
+    loaded = graph.with_directions() if options.directed and graph else loaded
+    recorded = {**(earlier or {}), **{name: asked[name] for name in asked if registry.input_options[name].saved}}
+    if recorded != loaded.reading_options and (recorded or earlier is not None or not isinstance(data, Input)):
+        loaded = loaded.with_reading() if isinstance(data, Input) else loaded  # The caller's own stays as it is.
+        loaded.reading_options = recorded
+    return loaded
 
 
-def _with_negatives(data: Input, rule: str) -> Input:
-    if (graph := data.own_graph()) is None:
-        raise InputError(f"--negative does not apply to this input, a {data.describe()}. Leave it out.")
-    if rule == "keep" or not graph.signed:
-        return graph
-    if rule == "drop":
-        return graph.positive_part().with_reading("negative weights dropped")
-    changed = graph.with_weights(lambda weights: (magnitudes(weights), np.ones(len(weights), np.bool_)))
-    return changed.with_reading("negative weights made positive")
+def _still_to_do(
+    registry: Registry, data: Input, earlier: Mapping[str, Any], given: Mapping[str, Any]
+) -> tuple[dict[str, Any], Mapping[str, Any]]:
+    """For an input that is already read: the options that it has not been through, and the earlier ones that hold."""
+    done = {name for name in given if earlier.get(name) == given[name]}
+    for step in registry.refinements:
+        names = {option.name for option in step.options} & given.keys()
+        done -= set() if names <= done else names
+    if data.weighted and given.get("weight") is True:
+        done.add("weight")
+    drops_weights = data.weighted and given.get("weight") is False
+    return {name: given[name] for name in given.keys() - done}, {} if drops_weights else earlier
+
+
+def read_table(table: Table, options: InputOptions) -> Input:
+    """The input that a table lists. A reader of rows and columns ends with this, and so gets every flag for tables."""
+    registry, failures = current(), list[str]()
+    table = registry.ask("select_rows", failures, table=table, options=options) or table
+    data = registry.ask("read_table", failures, table=table, options=options)
+    if not isinstance(data, Input):
+        raise InputError(" ".join([f"No plugin in use makes an input of {table.origin}.", *failures]))
+    return data.with_warnings(*failures)
 
 
 def _convert(registry: Registry, data: object, options: InputOptions) -> Input:
@@ -94,7 +111,7 @@ def _read_file(registry: Registry, source: Source, options: InputOptions) -> Inp
         except InputError:
             raise
         except Exception as error:
-            warnings.append(f"The reader {reader.name!r} failed ({failure_text(error)}).")
+            warnings.append(Note("plugin-failed", f"The reader {reader.name!r} failed ({failure_text(error)})."))
             return 0
 
     scores = {name: confidence(reader) for name, reader in registry.readers.items()}
@@ -110,7 +127,7 @@ def _read_with(reader: Reader, source: Source, options: InputOptions) -> Input:
     data = reader.read(source, options)
     if not isinstance(data, Input):
         raise TypeError(f"The reader {reader.name!r} returned {type(data).__name__}. Return a Graph or another Input.")
-    data = data.with_reading(*[reader.name] * (not data.reading))
+    data = data.with_reading() if data.reading else data.with_reading(Note("format", reader.name))
     data.file_name = source.path.name if source.path else None
     return data
 
@@ -119,5 +136,6 @@ def reading_of(data: Input) -> str | None:
     """One line on how an input was read. None for one that was built in Python."""
     if not data.reading:
         return None
-    is_told = any("weigh" in phrase for phrase in data.reading) or data.own_graph() is None
-    return "; ".join([*data.reading, *([] if is_told else ["with its weights" if data.weighted else "no weights"])])
+    if data.own_graph() is None or "weights" in map(Note.code_of, data.reading):
+        return "; ".join(data.reading)
+    return "; ".join([*data.reading, "with its weights" if data.weighted else "no weights"])

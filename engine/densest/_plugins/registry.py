@@ -11,11 +11,13 @@ from typing import Any
 import pluggy
 
 from densest._base.errors import InputError, unknown_name
+from densest._base.notes import Note
 from densest._base.options import Option
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
-from densest._plugins.declarations import NO_SUMMARY, check_declaration, hook_slips
+from densest._plugins.declarations import NO_SUMMARY, check_declaration, hook_mistakes
 from densest._plugins.entry_points import entry_points
+from densest._plugins.extensions import Command, Search, Section
 from densest._plugins.step_contracts import Step, Transform
 
 hookimpl = pluggy.HookimplMarker("densest")
@@ -47,34 +49,39 @@ class Registry:
         self.readers: dict[str, Reader] = self._collect("readers", Reader)
         self.writers: dict[str, Writer] = self._collect("writers", Writer)
         self.steps: dict[str, Step] = self._collect("steps", Step)
+        self.searches: dict[str, Search] = self._collect("searches", Search)
+        self.sections: dict[str, Section] = self._collect("sections", Section)
+        self.commands: dict[str, Command] = self._collect("commands", Command)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
-        self.refinements = [
-            step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option
-        ]
+        transforms = (step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option)
+        self.refinements = sorted(transforms, key=lambda step: step.rank)
         self.input_options |= {option.name: option for step in self.refinements for option in step.options}
         self._warn_of_mismatches()
 
     def _warn_of_mismatches(self) -> None:
-        """Slips that show only once every plugin's declarations are in."""
+        """Mistakes that show only once every plugin's declarations are in."""
         for solver in self.solvers.values():
             if not self.disable and not self.problems.keys() & set(solver.problems):
                 owner, wanted = self.owners[solver.name], ", ".join(solver.problems)
                 self.warnings.append(
-                    f"The solver {solver.name!r} of the plugin {owner!r} is for {wanted}, which no plugin declares. "
-                    "Correct its problems, or return the problem from densest_problems."
+                    Note(
+                        "plugin-mistake",
+                        f"The solver {solver.name!r} of the plugin {owner!r} is for {wanted}, "
+                        "which no plugin declares. Correct its problems, or return the problem from "
+                        "densest_problems.",
+                    )
                 )
-        declarers: list[Problem | Solver] = [*self.problems.values(), *self.solvers.values()]
-        for declarer in declarers:
-            for name in sorted(self.input_options.keys() & {option.name for option in declarer.options}):
-                self.warnings.append(
-                    f"The option {name!r} of {declarer.name!r} is hidden by a reading option. Rename it."
-                )
+
+    @property
+    def extensions(self) -> list[Search | Section]:
+        """The searches, innermost first, and then the sections."""
+        return [*sorted(self.searches.values(), key=lambda search: search.rank), *self.sections.values()]
 
     def problem(self, name: str) -> Problem:
         if isinstance(name, str) and name in self.problems:
             return self.problems[name]
         unknown = f"{unknown_name('problem', name, self.problems)} For a plugin's problem, install that plugin."
-        raise InputError("\n".join([unknown, *self.warnings]))
+        raise InputError(Note("unknown-name", "\n".join([unknown, *self.warnings]), what="problem", name=name))
 
     def _register_all(self) -> None:
         for name, plugin in engine_plugins.items():
@@ -88,7 +95,10 @@ class Registry:
             with self._loading(name := f"{name} {id(plugin)}" if self._manager.has_plugin(name) else name):
                 self._manager.register(plugin, name)
         for name, plugin in self._manager.list_name_plugin():
-            self.warnings += [f"In the plugin {name!r}: {slip}" for slip in hook_slips(self._manager, plugin)]
+            self.warnings += [
+                Note("plugin-mistake", f"In the plugin {name!r}: {each}")
+                for each in hook_mistakes(self._manager, plugin)
+            ]
         for caller in vars(self._manager.hook).values():
             for implementation in caller.get_hookimpls():
                 guards.protect(implementation)
@@ -118,9 +128,15 @@ class Registry:
                     continue
             if base is Problem and not hasattr(item, "summary"):  # The first release solved such a problem.
                 item.summary = NO_SUMMARY
-                self.warnings.append(f"The problem {item.name!r} of the plugin {plugin!r} lacks summary. Add one.")
+                self.warnings.append(
+                    Note(
+                        "plugin-mistake", f"The problem {item.name!r} of the plugin {plugin!r} lacks summary. Add one."
+                    )
+                )
             if found.setdefault(item.name, item) is not item:
-                self.warnings.append(f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")
+                self.warnings.append(
+                    Note("plugin-mistake", f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")
+                )
         return found
 
     @cached_property

@@ -3,16 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from densest._base.errors import InputError, unknown_name
-from densest._base.options import Option, byte_size, one_of, real_number, resolve, spelled, whole_number
+from densest._base.errors import unknown_name
+from densest._base.options import (
+    Option,
+    OptionError,
+    byte_size,
+    grouped,
+    real_number,
+    resolve,
+    whole_number,
+)
 from densest._plugins.contracts import Problem, Solver, Verifier
+from densest._plugins.extensions import Search, Section
 from densest._plugins.registry import Registry
 
-SETTINGS = (
+SETTINGS = grouped(
+    "The search",
     Option("solver", "Run this solver alone. 'densest solvers' lists them.", str, "NAME"),
     Option(
         "epsilon",
@@ -22,21 +32,15 @@ SETTINGS = (
     ),
     Option(
         "time_limit",
-        "Stop searching after this long, with the best answer and bound.",
+        "Stop searching after this long, with the best answer and bound. Default: 10 for hard problems.",
         real_number(lambda seconds: seconds > 0, "a positive number of seconds"),
         "SECONDS",
+        group="Common",
     ),
     Option(
         "memory_limit", "Use no solver that needs more, such as 4GB. Default: half of the machine.", byte_size, "SIZE"
     ),
-    Option("top", "Find this many disjoint connected groups, each the densest in what is left.", whole_number(1), "N"),
-    Option(
-        "disjoint",
-        "With --top, what the groups may not share. Default: vertices.",
-        one_of("vertices", "edges"),
-        "vertices|edges",
-    ),
-    Option("seed", "The seed of randomised solvers.", whole_number(0), "N", default=0),
+    Option("seed", "The seed of whatever is drawn at random. Default: 0.", whole_number(0), "N", default=0),
     Option("verify", "Also have this verifier confirm the result, such as lp.", str, "NAME"),
 )
 
@@ -55,8 +59,8 @@ class Request:
     time_limit: float = math.inf
     memory_limit: int | None = None
     seed: int = 0
-    top: int | None = None
-    disjoint: str | None = None
+    extensions: tuple[Search | Section, ...] = ()
+    """Those in use, in the registry's order."""
 
     @property
     def variants(self) -> list[str]:
@@ -67,17 +71,30 @@ class Request:
     def derive(self, problem: Problem, epsilon: float | None, options: Mapping[str, Any]) -> Request:
         """The request for a subproblem."""
         values = search_options(self.registry, problem, None, options)
-        return replace(self, problem=problem, options=values, epsilon=epsilon, solver=None, verifier=None)
+        return replace(
+            self, problem=problem, options=values, epsilon=epsilon, solver=None, verifier=None, extensions=()
+        )
 
 
-def search_option_owners(registry: Registry) -> dict[str, list[tuple[str, Option]]]:
-    """Every option of a problem or solver, with who declares it."""
-    owners: dict[str, list[tuple[str, Option]]] = {}
-    declarers: list[tuple[str, Problem | Solver]] = [("problem", problem) for problem in registry.problems.values()]
-    declarers += [("solver", solver) for solver in registry.solvers.values()]
-    for role, declarer in declarers:
-        for option in declarer.options:
-            owners.setdefault(option.name, []).append((f"--{role} {declarer.name}", option))
+class Owner(NamedTuple):
+    role: str
+    """'problem' or 'solver', which is also the flag that chooses it. Empty for a search or a section."""
+    name: str
+    option: Option
+
+
+def search_option_owners(registry: Registry) -> dict[str, list[Owner]]:
+    """Every option that arrives in `task.options`, with who declares it."""
+    owners: dict[str, list[Owner]] = {}
+    declarers: dict[str, Iterable[Any]] = {
+        "problem": registry.problems.values(),
+        "solver": registry.solvers.values(),
+        "": registry.extensions,
+    }
+    for role, items in declarers.items():
+        for item in items:
+            for option in item.options:
+                owners.setdefault(option.name, []).append(Owner(role, item.name, option))
     return owners
 
 
@@ -85,12 +102,12 @@ def search_options(
     registry: Registry, problem: Problem, forced: Solver | None, given: Mapping[str, Any]
 ) -> dict[str, Any]:
     solvers = [forced] if forced else [each for each in registry.solvers.values() if problem.name in each.problems]
-    declared = {option.name: option for owner in (*solvers, problem) for option in owner.options}  # type: ignore[attr-defined]
+    declared = {option.name: option for owner in (*registry.extensions, *solvers, problem) for option in owner.options}
     for name in given.keys() - declared.keys():
         owners = search_option_owners(registry)
         if name not in owners:
             raise unknown_name("option", name, [*declared, *registry.input_options, *(each.name for each in SETTINGS)])
         asked = f"The problem {problem.name!r}" + (f" with the solver {forced.name!r}" if forced else "")
-        belongs = " or ".join(owner for owner, _ in owners[name])
-        raise InputError(f"{asked} has no option {spelled(name)}. Leave it out, or use it with {belongs}.")
+        belongs = " or ".join(f"--{owner.role} {owner.name}" for owner in owners[name])
+        raise OptionError(name, f"{asked} has no option ", f". Leave it out, or use it with {belongs}.")
     return resolve(declared.values(), given, f"The problem {problem.name!r}")

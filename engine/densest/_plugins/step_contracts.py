@@ -28,6 +28,8 @@ class Transform(Step, ABC):
 
     is_reading_option: bool = False
     """Its options are flags of every command too. Giving any of them applies the step to whatever was read."""
+    rank: int = 0
+    """Of several such steps, those of lower rank are applied first."""
 
     @abstractmethod
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:

@@ -11,6 +11,7 @@ import numpy as np
 from densest._base.clock import Deadline
 from densest._base.errors import DensestError, NoSolverError, TooLargeError, failure_text
 from densest._base.memory import default_memory_limit
+from densest._base.notes import Note
 from densest._base.text import size_text
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
@@ -101,7 +102,7 @@ class Task:
         data, workspace = self.data, self._workspace
         if data.own_graph() or isinstance(workspace.graph, Graph) or not data.is_divisible():
             return self.graph.subgraph(vertices)
-        return Task(workspace.about(data.subset(vertices)), self._deadline).graph
+        return self.about(data.subset(vertices)).graph
 
     def crowd(self, size: int) -> Array:
         """`size` ascending vertices, or all if there are fewer, with many edges among them. It lists no pairs."""
@@ -123,7 +124,7 @@ class Task:
         return self._view().weight_of(self, vertices) if weight is None else weight
 
     def density_of(self, vertices: Array) -> Fraction:
-        """That weight per vertex, in the user's own unit."""
+        """That weight over the input's `cost_of`, which is mostly the number of vertices, in the user's own unit."""
         return self.weight_of(vertices) / self.data.cost_of(vertices) if len(vertices) else Fraction(0)
 
     @property
@@ -159,7 +160,9 @@ class Task:
         except DensestError as error:
             return Finding(None, str(error))
         except Exception as error:
-            self._workspace.warnings.append(f"The detector {name!r} failed ({failure_text(error)}).")
+            self._workspace.warnings.append(
+                Note("plugin-failed", f"The detector {name!r} failed ({failure_text(error)}).")
+            )
             return Finding(None, "its detector failed")
         return finding
 
@@ -167,13 +170,24 @@ class Task:
         """Raise TooLargeError, with the remedy, if `size` bytes are more than the memory limit."""
         if size > self.memory_limit:
             raise TooLargeError(
-                f"{purpose} needs about {size_text(size)} and the limit is {size_text(self.memory_limit)} "
-                "(raise it with --memory-limit)"
+                Note(
+                    "too-large",
+                    f"{purpose} needs about {size_text(size)} and the limit is {size_text(self.memory_limit)} "
+                    "(raise it with --memory-limit)",
+                )
             )
 
     def progress(self, message: str) -> None:
         """Say what the work is doing. Cheap enough to call every few milliseconds."""
         self._workspace.report(f"{self._actor}: {message}" if self._actor else message)
+
+    def warn(self, warning: str) -> None:
+        """Add a warning to the result, once."""
+        self._workspace.warn(warning)
+
+    def about(self, data: Input) -> Task:
+        """The same request on another input, such as a part of this one."""
+        return Task(self._workspace.about(data), self._deadline, self._actor)
 
     def offer(self, answer: Answer) -> None:
         """Leave an interim answer, which is used if the solver then fails or cannot be stopped."""

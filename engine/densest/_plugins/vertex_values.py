@@ -47,8 +47,20 @@ def _file_or_pairs(value: Any) -> str | list[list[Any]]:
 
 
 VERTEX_OPTIONS = (
-    Option("vertex_weights", "Divide by these, not by the count: a table of label and number.", _file_or_pairs, "FILE"),
-    Option("vertex_bonuses", "Add these to the edge weight: a table of label and number.", _file_or_pairs, "FILE"),
+    Option(
+        "vertex_weights",
+        "Divide by these, not by the count: a table of label and number.",
+        _file_or_pairs,
+        "FILE",
+        names_file=True,
+    ),
+    Option(
+        "vertex_bonuses",
+        "Add these to the edge weight: a table of label and number.",
+        _file_or_pairs,
+        "FILE",
+        names_file=True,
+    ),
 )
 
 
@@ -79,6 +91,8 @@ def _values(workspace: Workspace, name: str, default: int | None) -> VertexValue
     number = {key(label): vertex for vertex, label in enumerate(labels)}
     values: dict[int, Any] = {}
     for label, value in given:
+        if key(label) not in number and workspace.is_derived:
+            continue
         if key(label) not in number:
             raise InputError(f"{origin}: the input has no vertex {label!r}. Correct the label or drop it.")
         if values.setdefault(number[key(label)], value) is not value:

@@ -39,11 +39,15 @@ class Workspace:
     warnings: list[str] = field(default_factory=list)
     listing: threading.RLock = field(default_factory=threading.RLock)
     """Held while `graph` is built, so that work which comes after an abandoned thread does not build it again."""
+    is_derived: bool = False
+    """Its input was made from the user's, and may lack some of the vertices that the options name."""
 
     def about(self, data: Input, request: Request | None = None) -> Workspace:
         """A workspace for another input, whose warnings join these. With another request, it shows no progress."""
         report = silent if request else self.report
-        return Workspace(data, request or self.request, self.subproblems, report, warnings=self.warnings)
+        return Workspace(
+            data, request or self.request, self.subproblems, report, warnings=self.warnings, is_derived=True
+        )
 
     def wanted_share(self) -> Fraction:
         """The share of the optimum's score that the user asks for."""
@@ -53,3 +57,12 @@ class Workspace:
     def accepts(self, kinds: tuple[str, ...]) -> bool:
         """Whether the input is of one of these kinds, or can be seen as one."""
         return self.data.kind in kinds or ("graph" in kinds and self.data.kind in self.request.registry.graph_views)
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+
+def measure_in(workspace: Workspace) -> str | None:
+    """What density means for a request, where it is not edge weight per vertex."""
+    return workspace.data.density_meaning or workspace.request.problem.measure(workspace.request.options)

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from densest._base.errors import InputError
-from densest._base.files import replacing
+from densest._base.files import replacing, require_writable
 from densest._plugins.contracts import Writer
 from densest._plugins.registry import current
 from densest._results.result import Result
@@ -22,13 +22,8 @@ def writer_named_by(path: str | os.PathLike[str]) -> Writer:
 
 def writer_for(path: str | os.PathLike[str]) -> Writer:
     """The writer for a file name. Fails now, not after solving, if the file cannot be written."""
-    target = Path(path)
     writer = writer_named_by(path)
-    folder = target.resolve().parent
-    if not folder.is_dir():
-        raise InputError(f"Cannot write {path}: the folder {target.parent} does not exist. Create it first.")
-    if target.is_dir() or not os.access(folder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
-        raise InputError(f"Cannot write {path}: it is a folder or is read-only. Choose another place.")
+    require_writable(path)
     return writer
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Hashable
-from dataclasses import asdict
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
@@ -14,9 +13,9 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 import numpy as np
 
 from densest._base.errors import InputError, VerificationError
+from densest._base.notes import Note
 from densest._inputs.base import json_label
 from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
-from densest._results.place import saved_place
 from densest._results.roots import exact_root
 from densest.jit import Array
 
@@ -43,13 +42,15 @@ def to_dict(result: Result) -> dict[str, Any]:
         "size": result.size,
         "solver": result.solver,
         "seconds": result.seconds,
-        "route": [asdict(step) for step in result.route],
-        "warnings": list(result.warnings),
+        "route": list(map(_step_dict, result.route)),
+        "warnings": list(map(str, result.warnings)),
+        "warning_codes": result.warning_codes,
         "confirmations": list(result.confirmations),
         "details": dict(result.details),
         "options": {name: json_label(value) for name, value in result.options.items()},
         "input_summary": result.input_summary,
         "input_kind": result.input_kind,
+        "input_weighted": result.input_weighted,
         "input_density": result.input_density,
         "reading": result.reading,
         "fingerprint": result.fingerprint,
@@ -61,7 +62,9 @@ def to_dict(result: Result) -> dict[str, Any]:
         "side_names": json_label(result.side_names),
         "place": result.place,
         "measure": result.measure,
-        "groups": [_group_dict(group) for group in result.groups],
+        **result.sections,
+        "sections": {name: json_label(lines) for name, lines in result._lines.items()},
+        "groups": [_group_dict(group, result.certificate) for group in result.groups],
         "certificate": None if result.certificate is None else _certificate_dict(result.certificate),
     }
 
@@ -75,26 +78,78 @@ def _text(value: Fraction | None) -> str | None:
     return None if value is None else str(value)
 
 
-def _group_dict(group: Group) -> dict[str, Any]:
-    figures = {"status": group.status, "density": group.density, "density_exact": str(group.density_exact)}
+def _step_dict(step: RouteStep) -> dict[str, Any]:
+    plain = {"solver": step.solver, "outcome": step.outcome, "reason": str(step.reason)}
+    return plain | {"code": step.code} if step.code else plain
+
+
+def _noted(code: str | None, sentence: str) -> str:
+    return sentence if code is None else Note(code, sentence)
+
+
+def _group_dict(group: Group, shared: Certificate | None) -> dict[str, Any]:
+    """The first group has the result's own certificate, which is saved once."""
+    figures = {"status": group.status, "density": group.density, "density_exact": _text(group.density_exact)}
     # A key that the first release did not write is left out unless it says something.
-    added = {"sides": json_label(group.sides), "names": group.names, "place": group.place}
-    said = {key: value for key, value in added.items() if value is not None}
-    return figures | {"size": group.size, "vertices": json_label(group.vertices)} | said
+    added = {
+        "sides": json_label(group.sides),
+        "names": group.names,
+        "place": group.place,
+        "edges": json_label(group.edges),
+        "upper_bound": group.upper_bound,
+        "upper_bound_exact": _text(group.upper_bound_exact),
+        "density_squared": _text(group.density_squared),
+        "upper_bound_squared": _text(group.upper_bound_squared),
+        "bound_kind": group.bound_kind,
+        "certificate": group.certificate and group.certificate is not shared and _certificate_dict(group.certificate),
+    }
+    said = {key: value for key, value in added.items() if value is not None and value is not False}
+    return figures | {"size": group.size, "vertices": json_label(group.vertices)} | said | dict(group.sections)
 
 
-def _group(saved: dict[str, Any]) -> Group:
+def _group(saved: dict[str, Any], shared: Certificate | None, sections: list[str]) -> Group:
+    certificate = shared if saved.get("bound_kind") == "certificate" else None
     group = Group(
-        list(map(_label, saved["vertices"])),
-        _fraction(saved["density_exact"]) or Fraction(0),
-        saved["status"],
-        place=saved_place(saved.get("place")),
-        sides=_sides(saved.get("sides")),
-        names=saved.get("names"),
+        status=saved["status"],
+        certificate=_certificate(saved["certificate"]) if "certificate" in saved else certificate,
+        **_answer(saved, sections),
     )
-    if any(saved[key] != value for key, value in _group_dict(group).items()):
-        raise ValueError("a group's figures do not agree")
+    _check_figures(group, saved)
+    if group.density is None:
+        raise ValueError("a group has no density")
     return group
+
+
+def _answer(saved: dict[str, Any], sections: list[str]) -> dict[str, Any]:
+    """The fields that a result and a group share. Earlier releases wrote only some."""
+    edges, place = saved.get("edges"), saved.get("place")
+    if not isinstance(saved["vertices"], list) or not isinstance(edges, list | None):
+        raise TypeError("vertices or edges has the wrong type")
+    if saved.get("bound_kind") not in (None, *get_args(BoundKind)):
+        raise ValueError("its bound_kind is unknown")
+    fractions = ("density_exact", "upper_bound_exact", "density_squared", "upper_bound_squared")
+    return {key: _fraction(saved.get(key)) for key in fractions} | {
+        "vertices": list(map(_label, saved["vertices"])),
+        "edges": None if edges is None else [(_label(one), _label(other)) for one, other in edges],
+        "bound_kind": saved.get("bound_kind"),
+        "names": saved.get("names"),
+        "sides": _sides(saved.get("sides")),
+        "place": None if place is None else dict(place),
+        "sections": {name: saved[name] for name in sections if name in saved and name != "place"},
+    }
+
+
+def _check_figures(part: Result | Group, saved: dict[str, Any]) -> None:
+    if part.names is not None and (type(part.names), list(map(type, part.names))) != (list, [str] * part.size):
+        raise ValueError("names does not have one name for each vertex")
+    if part.is_squared and (
+        min(score or 0 for score in part.scores) < 0
+        or tuple(map(exact_root, part.scores)) != (part.density_exact, part.upper_bound_exact)
+    ):
+        raise ValueError("the exact figures are not the roots of the squares")
+    for key, source in (("size", "vertices"), ("density", "density_exact"), ("upper_bound", "upper_bound_exact")):
+        if saved.get(key) != getattr(part, key):
+            raise ValueError(f"{key} does not agree with {source}")
 
 
 def _certificate_dict(certificate: Certificate) -> dict[str, Any]:
@@ -137,54 +192,44 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         """The first release did not write these."""
         return typed(key, *kinds, type(None)) if key in saved else None
 
-    if saved["status"] not in get_args(Status) or saved["bound_kind"] not in (None, *get_args(BoundKind)):
-        raise ValueError("its status or bound_kind is unknown")
-    edges = typed("edges", list, type(None))
+    if saved["status"] not in get_args(Status):
+        raise ValueError("its status is unknown")
+    for key in {"edges", "density_exact", "upper_bound", "upper_bound_exact", "bound_kind"} - saved.keys():
+        raise KeyError(key)
+    warnings, lines = typed("warnings", list), added("sections", dict) or {}
+    codes = added("warning_codes", list) or []
+    codes = codes if len(codes) == len(warnings) else [None] * len(warnings)
+    certificate = None if saved["certificate"] is None else _certificate(saved["certificate"])
     result = kind(
         problem=typed("problem", str),
         status=saved["status"],
-        vertices=[_label(label) for label in typed("vertices", list)],
-        edges=None if edges is None else [(_label(one), _label(other)) for one, other in edges],
-        density_exact=_fraction(saved["density_exact"]),
-        upper_bound_exact=_fraction(saved["upper_bound_exact"]),
-        bound_kind=saved["bound_kind"],
         verified=typed("verified", bool),
         solver=typed("solver", str, type(None)),
-        route=[RouteStep(step["solver"], step["outcome"], step["reason"]) for step in typed("route", list)],
-        warnings=typed("warnings", list),
+        route=[
+            RouteStep(step["solver"], step["outcome"], _noted(step.get("code"), step["reason"]))
+            for step in typed("route", list)
+        ],
+        warnings=list(map(_noted, codes, warnings)),
         confirmations=typed("confirmations", list),
         details=typed("details", dict),
         options=typed("options", dict),
         input_summary=typed("input_summary", str),
         input_kind=str(saved.get("input_kind", "graph")),
+        input_weighted=added("input_weighted", bool),
         reading=added("reading", str),
-        names=added("names", list),
         labels_are_rows=bool(added("labels_are_rows", bool)),
         input_density=added("input_density", float, int),
         seconds=added("seconds", float, int),
-        sides=_sides(saved.get("sides")),
         side_names=None if saved.get("side_names") is None else _pair(*map(str, saved["side_names"])),
-        density_squared=_fraction(saved.get("density_squared")),
-        upper_bound_squared=_fraction(saved.get("upper_bound_squared")),
-        place=saved_place(saved.get("place")),
         measure=saved.get("measure"),
-        groups=[_group(group) for group in saved.get("groups", [])],
-        certificate=None if saved["certificate"] is None else _certificate(saved["certificate"]),
+        groups=[_group(group, certificate, list(lines)) for group in saved.get("groups", [])],
+        certificate=certificate,
         _fingerprint=typed("fingerprint", str),
+        _lines={name: [[_pair(*map(str, line)) for line in part] for part in lines[name]] for name in lines},
+        **_answer(saved, list(lines)),
     )
-    parts: list[Result | Group] = [result, *result.groups]
-    for part in parts:
-        if part.names is not None and [type(name) for name in part.names] != [str] * part.size:
-            raise ValueError("names does not have one name for each vertex")
-    if result.is_squared and (
-        min(score or 0 for score in result.scores) < 0
-        or tuple(map(exact_root, result.scores)) != (result.density_exact, result.upper_bound_exact)
-    ):
-        raise ValueError("the exact figures are not the roots of the squares")
-    for key, source in (("size", "vertices"), ("density", "density_exact"), ("upper_bound", "upper_bound_exact")):
-        if saved[key] != getattr(result, key):
-            raise ValueError(f"{key} does not agree with {source}")
-    return result
+    _check_figures(result, saved)
+    return kind._services.described(result)
 
 
 def _pair(first: _T, second: _T) -> tuple[_T, _T]:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections import UserDict
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
 
+from densest._base.notes import Note
 from densest._inputs.base import Input
+from densest._results.roots import near_root
 from densest.jit import Array
 from densest.kernels import Integers, Wide
 
@@ -18,8 +21,7 @@ Sides = tuple[list[Hashable], list[Hashable]]
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
 StepOutcome = Literal["answered", "stopped", "failed", "not run", "refused"]
-OUT_OF_TIME = "time ran out"
-"""In the reason of each step that the time limit cut short or left out."""
+Lines = list[tuple[str, str]]
 
 
 class _Arrays(UserDict[str, Integers]):
@@ -55,26 +57,87 @@ class RouteStep:
     outcome: StepOutcome
     reason: str
 
+    @property
+    def code(self) -> str | None:
+        """The reason's code, such as 'out-of-time'."""
+        return Note.code_of(self.reason)
+
+
+class Scored:
+    """What a result and a group have in common. Each of their `sections` is an attribute too."""
+
+    vertices: list[Hashable]
+    density_exact: Fraction | None
+    upper_bound_exact: Fraction | None
+    density_squared: Fraction | None
+    upper_bound_squared: Fraction | None
+    sections: Mapping[str, Any]
+    _is_section: ClassVar[Callable[[str], bool]]
+
+    @property
+    def size(self) -> int:
+        """The number of vertices in the answer."""
+        return len(self.vertices)
+
+    @property
+    def density(self) -> float | None:
+        """Edge weight per vertex, unless the result's `measure` says otherwise."""
+        exact = self.density_exact if self.density_squared is None else near_root(self.density_squared)
+        return None if exact is None else float(exact)
+
+    @property
+    def upper_bound(self) -> float | None:
+        """A density that no feasible answer exceeds: the exact bound, rounded up."""
+        square = self.upper_bound_squared
+        if (exact := self.upper_bound_exact if square is None else near_root(square, up=True)) is None:
+            return None
+        nearest = float(exact)
+        return nearest if nearest >= exact else math.nextafter(nearest, math.inf)
+
+    @property
+    def is_squared(self) -> bool:
+        """Whether the exact figures are squares."""
+        return self.density_squared is not None or self.upper_bound_squared is not None
+
+    @property
+    def scores(self) -> tuple[Fraction | None, Fraction | None]:
+        """The exact density and bound, or their squares if `is_squared`."""
+        if self.is_squared:
+            return self.density_squared, self.upper_bound_squared
+        return self.density_exact, self.upper_bound_exact
+
+    def with_section(self, name: str, value: Any) -> Self:
+        """A copy in which a section has this value."""
+        change: dict[str, Any] = {name: value} if name == "place" else {"sections": {**self.sections, name: value}}
+        return replace(self, **change)  # type: ignore[type-var]
+
+    if not TYPE_CHECKING:  # Otherwise a type checker would accept any name.
+
+        def __getattr__(self, name: str) -> Any:
+            sections = vars(self).get("sections", {})
+            if name in sections or (not name.startswith("_") and Scored._is_section(name)):
+                return sections.get(name)
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
 
 @dataclass(frozen=True)
-class Group:
-    """One of several disjoint answers. 'optimal' means the densest in what the earlier groups leave."""
+class Group(Scored):
+    """One of several disjoint answers. Its status, bound and certificate are about what the earlier groups leave."""
 
     vertices: list[Hashable] = field(repr=False)
-    density_exact: Fraction
+    density_exact: Fraction | None
     status: Status
     indices: Array | None = field(default=None, compare=False, repr=False)
     sides: Sides | None = field(default=None, repr=False)
     place: dict[str, Any] | None = field(default=None, repr=False)
     names: list[str] | None = field(default=None, repr=False)
-
-    @property
-    def size(self) -> int:
-        return len(self.vertices)
-
-    @property
-    def density(self) -> float:
-        return float(self.density_exact)
+    edges: list[tuple[Hashable, Hashable]] | None = field(default=None, repr=False)
+    upper_bound_exact: Fraction | None = field(default=None, repr=False)
+    bound_kind: BoundKind | None = field(default=None, repr=False)
+    certificate: Certificate | None = field(default=None, compare=False, repr=False)
+    density_squared: Fraction | None = field(default=None, repr=False)
+    upper_bound_squared: Fraction | None = field(default=None, repr=False)
+    sections: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
 
 def side_labels(data: Input, sides: tuple[Array, Array] | None) -> Sides | None:

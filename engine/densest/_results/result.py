@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,13 +9,13 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 from densest._base.errors import InputError
+from densest._base.notes import Note
 from densest._base.text import printable
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest._results import json_form, members
 from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in
-from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
-from densest._results.roots import near_root
+from densest._results.parts import BoundKind, Certificate, Group, Lines, RouteStep, Scored, Sides, Status
 from densest._results.summary import html_summary, summary
 from densest.jit import Array
 
@@ -34,13 +33,17 @@ class Services(Protocol):
 
     def graph_of(self, data: Input) -> Graph: ...
 
+    def is_section(self, name: str) -> bool: ...
+
+    def described(self, result: Result) -> Result: ...
+
 
 def provide(services: Services) -> None:
-    Result._services = services
+    Result._services, Scored._is_section = services, services.is_section
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Result:
+class Result(Scored):
     """An answer, a bound that says how good it is, and how both came about. `print` it for a summary."""
 
     problem: str
@@ -89,45 +92,24 @@ class Result:
     upper_bound_squared: Fraction | None = None
     groups: list[Group] = field(default_factory=list)
     """With `top`: the groups, of which the first is the answer."""
+    sections: Mapping[str, Any] = field(default_factory=dict)
+    """The parts that plugins add, by name. Each is an attribute too."""
+    input_weighted: bool | None = field(default=None, compare=False)
+    """Whether weights were used. None in a result that an earlier release saved."""
     certificate: Certificate | None = field(default=None, compare=False)
     input: Input | None = field(default=None, compare=False)
     """The input that was solved; None in a loaded result."""
     indices: Array | None = field(default=None, compare=False)
     """The answer's vertex numbers in `input`, ascending; None in a loaded result."""
     _fingerprint: str = field(default="", compare=False)
+    _lines: Mapping[str, list[Lines]] = field(default_factory=dict, compare=False)
+    """Each section's lines in the summary: for the result, and then for each group."""
     _services: ClassVar[Services]
 
     @property
-    def size(self) -> int:
-        """The number of vertices in the answer."""
-        return len(self.vertices)
-
-    @property
-    def density(self) -> float | None:
-        """Edge weight per vertex, unless `measure` says otherwise."""
-        exact = self.density_exact if self.density_squared is None else near_root(self.density_squared)
-        return None if exact is None else float(exact)
-
-    @property
-    def upper_bound(self) -> float | None:
-        """A density that no feasible answer exceeds: the exact bound, rounded up."""
-        square = self.upper_bound_squared
-        if (exact := self.upper_bound_exact if square is None else near_root(square, up=True)) is None:
-            return None
-        nearest = float(exact)
-        return nearest if nearest >= exact else math.nextafter(nearest, math.inf)
-
-    @property
-    def is_squared(self) -> bool:
-        """Whether the exact figures are squares."""
-        return self.density_squared is not None or self.upper_bound_squared is not None
-
-    @property
-    def scores(self) -> tuple[Fraction | None, Fraction | None]:
-        """The exact density and bound, or their squares if `is_squared`."""
-        if self.is_squared:
-            return self.density_squared, self.upper_bound_squared
-        return self.density_exact, self.upper_bound_exact
+    def warning_codes(self) -> list[str | None]:
+        """The code of each of `warnings`; None for one that a plugin gave as plain text."""
+        return list(map(Note.code_of, self.warnings))
 
     @property
     def fingerprint(self) -> str:

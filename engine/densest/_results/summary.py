@@ -7,10 +7,10 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from densest._base.notes import OUT_OF_TIME, Note
 from densest._base.text import counted, density_text, printable
 from densest._results.members import name_of
-from densest._results.parts import OUT_OF_TIME, Sides
-from densest._results.place import place_lines
+from densest._results.parts import Lines, Sides
 from densest._results.roots import score_text
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _Names = dict[Hashable, str]
 _NOUNS = {"disks": "disk", "shapes": "shape", "intervals": "interval", "set function": "element"}
+_WEIGHING = {"weight", "negative", "discount"}  # Earlier releases saved no input_weighted.
 _LISTED_CHARACTERS = 170
 _OUT_OF_TIME_ADVICE = "time ran out; to search for longer, raise --time-limit (time_limit= in Python)"
 _BASIS = {
@@ -28,37 +29,60 @@ _BASIS = {
 
 
 def summary(result: Result) -> str:
-    rows = [("Input", result.input_summary), *[("Read as", result.reading or "")] * bool(result.reading)]
-    rows += [("Found", _found(result)), ("Quality", _quality(result))]
-    rows += zip(("Where", ""), place_lines(result.place), strict=False)
-    rows += [("Compared", comparison)] if (comparison := _comparison(result)) else []
-    rows += [("Stopped", _OUT_OF_TIME_ADVICE)] if _is_cut_short(result) else []
-    rows += [("Confirmed", confirmation) for confirmation in result.confirmations]
+    return "\n".join(f"{title:9} {text}" for title, text in _rows(result))
+
+
+def _rows(result: Result) -> Lines:
+    """Each title is a `Note`, whose code says what the row is about."""
+    rows = _titled("input", "Input", result.input_summary) + _titled("input", "Read as", result.reading)
+    rows += _titled("found", "Found", _found(result)) + _titled("quality", "Quality", _quality(result))
+    rows += _section_rows(result, 0) + _titled("compared", "Compared", _comparison(result))
+    if _is_cut_short(result):
+        rows += _titled("run", "Stopped", _OUT_OF_TIME_ADVICE)
+    for confirmation in result.confirmations:
+        rows += _titled("run", "Confirmed", confirmation)
     ran = [step for step in result.route if step.outcome not in ("not run", "refused")]
-    rows += [("" if place else "Solver", f"{step.solver}: {step.reason}") for place, step in enumerate(ran)]
-    rows += [] if result.seconds is None else [("Time", f"{result.seconds:.{2 if result.seconds < 10 else 0}f} s")]
+    rows += _titled("run", "Solver", *(f"{step.solver}: {step.reason}" for step in ran))
+    if result.seconds is not None:
+        rows += _titled("run", "Time", f"{result.seconds:.{2 if result.seconds < 10 else 0}f} s")
+    rows += _group_rows(result) if result.groups else _member_rows(result)
+    return [(title, printable(text)) for title, text in rows]
+
+
+def _titled(code: str, title: str, *texts: str | None) -> Lines:
+    return [(Note(code, "" if place else title), text) for place, text in enumerate(texts) if text]
+
+
+def _section_rows(result: Result, part: int) -> Lines:
+    lines = {name: parts[part] for name, parts in result._lines.items() if part < len(parts)}
+    return [(Note(name, printable(title)), text) for name in lines for title, text in lines[name]]
+
+
+def _group_rows(result: Result) -> Lines:
+    names, rows = name_of(result), Lines()
+    for number, group in enumerate(result.groups, 1):
+        density = score_text(group.scores[0] or Fraction(0), group.is_squared)
+        figures = f"density {density}, {counted(group.size, _noun(result))}, {group.status}"
+        if not group.sides:
+            figures += ": rows " if _title(result) == "Rows" else ": "
+            figures += _some(group.vertices, names, _LISTED_CHARACTERS // 4)
+        sections = [text for _, text in _section_rows(result, number)]
+        sides = _sides(result, group.sides, names, _LISTED_CHARACTERS // 2)
+        rows += _titled("group", f"Group {number}", figures, *sections, *sides)
+    return rows
+
+
+def _member_rows(result: Result) -> Lines:
     names = name_of(result)
-    for place, group in enumerate(result.groups, 1):
-        figures = f"density {density_text(group.density_exact)}, {counted(group.size, _noun(result))}, {group.status}"
-        some = (
-            ""
-            if group.sides
-            else f": {'rows ' * (_title(result) == 'Rows')}{_some(group.vertices, names, _LISTED_CHARACTERS // 4)}"
-        )
-        rows.append((f"Group {place}", figures + some))
-        rows += [("", line) for line in place_lines(group.place)[:1]]
-        rows += _sides(result, group.sides, names, _LISTED_CHARACTERS // 2)
-    if result.sides and not result.groups:
-        rows += _sides(result, result.sides, names, _LISTED_CHARACTERS)
-    elif result.vertices and not result.groups:
-        rows.append((_title(result), _some(result.vertices, names, _LISTED_CHARACTERS)))
-    return "\n".join(f"{title:9} {printable(text)}" for title, text in rows)
+    if not result.sides:
+        return _titled("members", _title(result), _some(result.vertices, names, _LISTED_CHARACTERS))
+    sides = _sides(result, result.sides, names, _LISTED_CHARACTERS)
+    return [(Note("members", f"Side {number}"), text) for number, text in enumerate(sides, 1)]
 
 
-def _sides(result: Result, sides: Sides | None, names: _Names, room: int) -> list[tuple[str, str]]:
-    titles = ("", "") if result.groups else ("Side 1", "Side 2")
-    named = zip(titles, result.side_names or (), sides or (), strict=False)
-    return [(title, f"{name} ({len(labels):,}): {_some(labels, names, room)}") for title, name, labels in named]
+def _sides(result: Result, sides: Sides | None, names: _Names, room: int) -> list[str]:
+    named = zip(result.side_names or (), sides or (), strict=False)
+    return [f"{name} ({len(labels):,}): {_some(labels, names, room)}" for name, labels in named]
 
 
 def proven_percent(result: Result) -> float | None:
@@ -71,8 +95,7 @@ def proven_percent(result: Result) -> float | None:
 
 def summary_rows(result: Result) -> list[tuple[str, str]]:
     """The summary and the warnings, as titles and texts. A row without a title goes on from the one before."""
-    rows = [(line[:9].strip(), line[10:]) for line in summary(result).split("\n")]
-    return rows + [("Warning", printable(warning)) for warning in result.warnings]
+    return _rows(result) + [(Note("warning", "Warning"), printable(warning)) for warning in result.warnings]
 
 
 def html_summary(result: Result) -> str:
@@ -88,7 +111,7 @@ def html_summary(result: Result) -> str:
 
 def _is_cut_short(result: Result) -> bool:
     """Whether lack of time left the result short of what was asked."""
-    if result.status in ("optimal", "infeasible") or not any(OUT_OF_TIME in step.reason for step in result.route):
+    if result.status in ("optimal", "infeasible") or not any(step.code == OUT_OF_TIME for step in result.route):
         return False
     (density, bound), share = result.scores, 1 - Fraction(str(result.options.get("epsilon", 0)))
     return density is None or bound is None or density < share ** (1 + result.is_squared) * bound
@@ -102,7 +125,7 @@ def _found(result: Result) -> str:
         figure = score_text(density, result.is_squared)
         return f"density {figure}, in {result.measure}: {counted(result.size, _noun(result))}"
     total = density * result.size
-    weighted = "weighted" in result.input_summary or "weight" in result.options or total.denominator != 1
+    weighted = result.input_weighted or not _WEIGHING.isdisjoint(result.options) or total.denominator != 1
     content = (
         f"total weight {float(total):.10g}"
         if weighted
@@ -129,7 +152,7 @@ def _comparison(result: Result) -> str | None:
     whole, found = result.input_density, result.density
     if whole is None or found is None or not result.size:
         return None
-    about = "about " * (result.input_kind in ("disks", "shapes"))
+    about = "about " if result.input_kind in ("disks", "shapes") else ""
     figure = f"the whole input has density {about}{float(f'{whole:.3g}'):,g}"
     if whole <= 0 or found <= 0:
         return figure

@@ -8,7 +8,14 @@ from collections.abc import Iterable
 class Verdict(list[str]):
     """Sentences that say what was established and what was not. `print` it for the whole report."""
 
-    def __init__(self, sentences: Iterable[str], headline: str, question: str, proven: bool, unchecked: str) -> None:
+    def __init__(
+        self,
+        sentences: Iterable[str],
+        headline: str = "",
+        question: str = "",
+        proven: bool = False,
+        unchecked: str = "",
+    ) -> None:
         super().__init__(sentences)
         self.headline = headline
         self.question = question

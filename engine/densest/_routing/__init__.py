@@ -1,1 +1,1 @@
-"""From a request to its best answer: options, bids, their ranking, the solvers' turns and top groups."""
+"""From a request to its best answer: options, bids, their ranking, the solvers' turns, searches and sections."""

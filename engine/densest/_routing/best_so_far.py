@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import VerificationError
+from densest._base.notes import Note
 from densest._checking.answers import certified_bound, checked_density
 from densest._plugins.contracts import Answer, Outcome
 from densest._plugins.task import Task
@@ -97,7 +98,9 @@ class BestSoFar:
     def _drop_refuted(self, density: Fraction) -> None:
         for bound in [bound for bound in self._bounds if not bound.admits(density)]:
             self._bounds.remove(bound)
-            self._workspace.warnings.append(f"Discarded the bound of {bound.solver!r}: an answer exceeds it.")
+            self._workspace.warnings.append(
+                Note("bound-refuted", f"Discarded the bound of {bound.solver!r}: an answer exceeds it.")
+            )
 
     @property
     def bound(self) -> Bound | None:

@@ -6,13 +6,14 @@ import math
 from fractions import Fraction
 
 from densest._base.errors import DensestError, failure_text
+from densest._base.notes import OUT_OF_TIME, Note
 from densest._base.options import flag
 from densest._base.text import duration_text, size_text
+from densest._inputs.base import Input
 from densest._plugins.contracts import Bid, Refusal, Solver
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
-from densest._results.parts import OUT_OF_TIME
 
 
 def bid_text(bid: Bid) -> str:
@@ -23,11 +24,13 @@ def bid_text(bid: Bid) -> str:
 def ask_for_bid(workspace: Workspace, solver: Solver, task: Task) -> Bid | Refusal:
     """Refuse for the solver where its declaration does not fit. A bid that fails is a refusal too."""
     if not workspace.accepts(solver.inputs):
-        return Refusal(f"it takes {' or '.join(solver.inputs)}, not {task.data.kind}")
+        return Refusal(Note("wrong-kind", f"it takes {' or '.join(solver.inputs)}, not {task.data.kind}"))
+    if not _knows_density(solver, task.data):
+        return Refusal(Note("own-density", "it finds edge weight per vertex, and this input has a density of its own"))
     if task.data.weighted and not solver.weights:
-        return Refusal("it does not take weights")
+        return Refusal(Note("no-weights", "it does not take weights"))
     if ignored := [name for name in workspace.request.variants if name not in solver.honours]:
-        return Refusal(f"it does not take {flag(ignored[0])}")
+        return Refusal(Note("option-not-taken", f"it does not take {flag(ignored[0])}"))
     try:
         if isinstance(early := solver.screen(task), Refusal):
             return early
@@ -35,20 +38,36 @@ def ask_for_bid(workspace: Workspace, solver: Solver, task: Task) -> Bid | Refus
             finding = task.finding(name)
             if not finding.holds:
                 verdict = "is not" if finding.holds is False else "is not known to be"
-                late = f" ({OUT_OF_TIME})" if finding.holds is None and task.stopped else ""
-                return Refusal(f"the input {verdict} {name}: {finding.summary}{late}")
+                reason = Note("wrong-class", f"the input {verdict} {name}: {finding.summary}")
+                return _too_late(reason) if finding.holds is None and task.stopped else Refusal(reason)
         reply = solver.bid(task)
         if isinstance(reply, Refusal):  # A solver of a class may plan its work in order to bid, and be cut short.
-            return Refusal(f"{reply.reason} ({OUT_OF_TIME})") if solver.classes and task.stopped else reply
+            return _too_late(reply.reason) if solver.classes and task.stopped else reply
         if not isinstance(reply, Bid) or not (0 <= reply.ratio <= 1 and reply.seconds >= 0 and reply.memory >= 0):
             raise TypeError(f"bid returned {reply!r}, not a valid Bid or a Refusal")
         task.reserve(reply.memory, f"with {reply.note} it" if reply.note else "it")
     except DensestError as error:
-        return Refusal(str(error))
+        return Refusal(Note(error.code or "cannot-bid", str(error)))
     except Exception as error:
-        workspace.warnings.append(f"The solver {solver.name!r} failed to bid ({failure_text(error)}).")
-        return Refusal(f"its bid failed ({failure_text(error)})")
+        workspace.warnings.append(
+            Note("plugin-failed", f"The solver {solver.name!r} failed to bid ({failure_text(error)}).")
+        )
+        return Refusal(Note("plugin-failed", f"its bid failed ({failure_text(error)})"))
     return reply
+
+
+def _too_late(reason: str) -> Refusal:
+    return Refusal(Note(OUT_OF_TIME, f"{reason} (time ran out)"))
+
+
+def _knows_density(solver: Solver, data: Input) -> bool:
+    """An input's own density is known to the solvers of its kind, unless a subclass of a plain kind brought it."""
+    if data.has_plain_density:
+        return True
+    if data.kind not in solver.inputs:
+        return False
+    owner = next((each for each in type(data).__mro__ if "kind" in vars(each) and issubclass(each, Input)), type(data))
+    return owner.density_meaning is not None or owner.cost_of is not Input.cost_of
 
 
 class Bids(dict[str, Bid]):

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from densest._base.clock import Deadline
 from densest._base.errors import DensestError, InputError, failure_text
+from densest._base.notes import Note
 from densest._inputs.base import Input
 from densest._plugins.contracts import Answer
 from densest._plugins.task import Task
@@ -41,6 +42,8 @@ class FirstAnswer:
     def find(self, deadline: Deadline, wanted: Fraction) -> None:
         workspace = self._workspace
         task = Task(workspace, deadline, NAME, on_offer=self._offered.append)
+        if task.has_graph and not task.data.has_plain_density:  # Its bound would be about the graph.
+            return
         with suppress(DensestError, MemoryError):  # The solvers will meet the same obstacle, and report it.
             task.reserve(_BYTES_PER_ITEM * task.data.bulk(), "a first answer")
             answer = workspace.request.registry.ask("first_answer", workspace.warnings, task=task)
@@ -59,5 +62,5 @@ class FirstAnswer:
             raise
         except Exception as error:
             reason = str(error) if isinstance(error, DensestError) else failure_text(error)
-            self._workspace.warnings.append(f"Discarded the first answer ({reason}).")
+            self._workspace.warnings.append(Note("plugin-failed", f"Discarded the first answer ({reason})."))
         return best.answer is not before[0] or best.bound is not before[1]

@@ -32,7 +32,9 @@ class Inspection:
 
     def __str__(self) -> str:
         width = max(map(len, [*self.classes, *(step.solver for step in self.route)]), default=0)
-        lines = [f"Input     {self.input_summary}", *[f"Read as   {self.reading}"] * bool(self.reading)]
+        lines = [f"Input     {self.input_summary}"]
+        if self.reading:
+            lines.append(f"Read as   {self.reading}")
         lines += [f"{'' if place else 'Begins':9} {row:.200}" for place, row in enumerate(self.first_rows)]
         lines.append(f"Problem   {self.problem}")
         if self.classes:

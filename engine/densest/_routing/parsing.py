@@ -25,11 +25,23 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
             "Choose that problem with --problem, or leave out --solver."
         )
     verifier = None if settings["verify"] is None else find_verifier(registry, settings["verify"], problem.name)
-    reading = parse_input_options(registry, {name: given[name] for name in given if name in registry.input_options})
-    rest = {name: value for name, value in given.items() if name not in settings and name not in registry.input_options}
+    # A plugin's problem keeps its option, even if a later release has a reading option of that name.
+    solvers = (each for each in registry.solvers.values() if problem.name in each.problems)
+    own = {option.name for option in problem.options} | {option.name for each in solvers for option in each.options}
+    reading = parse_input_options(
+        registry, {name: given[name] for name in given if name in registry.input_options.keys() - own}
+    )
+    rest = {name: value for name, value in given.items() if name not in settings and name not in reading}
     options = search_options(registry, problem, solver, rest)
+    extensions = tuple(
+        each
+        for each in registry.extensions
+        if not each.options or any(option.name in rest and option.name not in own for option in each.options)
+    )
+    for extension in extensions:
+        extension.check_options(problem, options)
     unsaved = {name for name, option in registry.input_options.items() if not option.saved}
-    parsed = settings | reading | options
+    parsed = settings | options | reading
     return Request(
         registry,
         problem,
@@ -42,8 +54,7 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
         settings["time_limit"] or problem.default_time_limit(options) or math.inf,
         settings["memory_limit"],
         settings["seed"],
-        settings["top"],
-        settings["disjoint"],
+        extensions,
     )
 
 
@@ -51,7 +62,7 @@ def parse_input_options(registry: Registry, given: Mapping[str, Any]) -> dict[st
     return {
         name: named("reading option", name, registry.input_options).read(value)
         for name, value in given.items()
-        if value is not None and not (name == "weight" and value is False)
+        if value is not None
     }
 
 

@@ -11,21 +11,32 @@ import numpy as np
 
 from densest._base.clock import Deadline
 from densest._base.errors import NoSolverError, VerificationError
-from densest._base.text import counted, density_text
-from densest._checking.leftover import Leftover
-from densest._checking.saved_claims import SIZE_TABLE, group_numbers
+from densest._base.text import counted
+from densest._checking.saved_claims import SIZE_TABLE, check_claims
 from densest._inputs.base import Input
 from densest._plugins.request import Request
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
 from densest._results.roots import score_text
+from densest._results.verdict import Verdict
 from densest._routing.best_so_far import BestSoFar
-from densest._routing.router import Router
+from densest._routing.router import Router, is_large
+from densest.jit import compiled
 
 SECONDS = 2.0
 """The default time for each kind of claim."""
 
 _FLOAT_ERROR = 1e-15
+
+
+def judged(workspace: Workspace, claim: Result, seconds: float) -> Verdict:
+    """Check an answer and its bound, and try to refute what cannot be checked. Raises VerificationError."""
+    with compiled(is_large(workspace)):
+        sentences = check_claims(workspace, claim)
+    refutation = Refutation(workspace, claim, seconds)
+    sentences += [*refutation.bound(), *refutation.size_table()]
+    is_certified = claim.certificate is not None and claim.status in ("optimal", "infeasible")
+    return Verdict(sentences, proven=refutation.proven or is_certified)
 
 
 class Refutation:
@@ -38,6 +49,8 @@ class Refutation:
         """Whether the search brought a certificate for the result's status."""
 
     def _search(self, seconds: float, data: Input | None = None, request: Request | None = None) -> BestSoFar | None:
+        if seconds <= 0:
+            return None
         request = replace(request or self._workspace.request, time_limit=seconds)
         workspace = replace(self._workspace, request=request) if data is None else self._workspace.about(data, request)
         router = Router(workspace)
@@ -67,27 +80,6 @@ class Refutation:
             return [f"The {claim} has no certificate, but solving again gave one that proves it."]
         tried = "No solver could search for" if found is None else f"A search of up to {self._seconds:g} s did not find"
         return [f"Not checked: the {claim} has no certificate and rests on the solver. {tried} a counterexample."]
-
-    def groups(self) -> list[str]:
-        result, data, deadline = self._result, self._workspace.data, Deadline(self._seconds)
-        claims = [place for place, group in enumerate(result.groups) if place and group.status == "optimal"]
-        numbers, proven = group_numbers(data, result), 0
-        left = Leftover.of(data, result.options.get("disjoint"))
-        for place in range(1, max(claims, default=0) + 1):
-            if not deadline.seconds_left():
-                break
-            left = left.without(numbers[place - 1])
-            found = self._search(deadline.seconds_left(), left.data) if place in claims else None
-            if found is None or found.density is None:
-                continue
-            if found.density > result.groups[place].density_exact:
-                raise VerificationError(
-                    f"group {place + 1} is not optimal: the earlier ones leave {density_text(found.density)}"
-                )
-            proven += bool(found.bound and found.bound.certificate and found.proven_ratio == 1)
-        if proven < len(claims):
-            return [f"Not checked: the status 'optimal' of {counted(len(claims) - proven, 'later group')}."]
-        return ["Solving again proves the later groups that are called optimal."] * bool(claims)
 
     def size_table(self) -> list[str]:
         if (table := self._result.details.get(SIZE_TABLE)) is None:

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from densest._base.clock import Abandoned, Deadline
 from densest._base.errors import DensestError, InputError, NoSolverError, VerificationError, failure_text
+from densest._base.notes import OUT_OF_TIME, Note
 from densest._base.options import spelled
 from densest._base.progress import Report, silent
 from densest._checking.answers import certified_bound
@@ -20,7 +21,7 @@ from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import has_vertex_values
 from densest._plugins.workspace import Subproblems, Workspace
-from densest._results.parts import OUT_OF_TIME, RouteStep, StepOutcome
+from densest._results.parts import RouteStep, StepOutcome
 from densest._routing import first_answer
 from densest._routing.best_so_far import BestSoFar
 from densest._routing.bids import Bids, ask_for_bid, bid_text
@@ -80,8 +81,12 @@ class Router:
 
     @property
     def why_no_bid(self) -> str:
-        late = f"{OUT_OF_TIME} before any solver could bid (raise --time-limit)"
+        late = "time ran out before any solver could bid (raise --time-limit)"
         return late if self._bidding_cut_short else "no solver takes this request"
+
+    @property
+    def _stop_code(self) -> str:
+        return "interrupted" if self.interrupted else OUT_OF_TIME
 
     def run(self) -> BestSoFar:
         limit, data = self._request.time_limit, self._task.data
@@ -128,7 +133,7 @@ class Router:
                 self._attempt(name, _LAST_CHANCE)
                 break
             elif self.bids[name].ratio > self.best.proven_ratio:
-                self._note(name, "not run", f"{bid_text(self.bids[name])}; {OUT_OF_TIME}")
+                self._note(name, "not run", Note(OUT_OF_TIME, f"{bid_text(self.bids[name])}; time ran out"))
         all_failed = {self._steps[name].outcome for name in self._ran} == {"failed"}
         if all_failed and self.best.status == "unknown" and not self.interrupted and not self._bidding_cut_short:
             error = VerificationError if self._failed_check else NoSolverError
@@ -137,10 +142,13 @@ class Router:
     def _warn_of_unused_options(self) -> None:
         solvers = self._request.registry.solvers
         used = {option.name for option in self._request.problem.options}
+        used |= {option.name for extension in self._request.extensions for option in extension.options}
         used |= {option.name for name in self._ran for option in solvers[name].options}
         for name in self._request.given:
             if name in self._request.options and name not in used:
-                self._workspace.warnings.append(f"{spelled(name)} was not used: no solver that ran takes it.")
+                self._workspace.warnings.append(
+                    Note("unused-option", f"{spelled(name)} was not used: no solver that ran takes it.")
+                )
 
     def collect_bids(self) -> None:
         request = self._request
@@ -152,7 +160,9 @@ class Router:
         unheard = [solver for solver in solvers if solver.name not in replies]
         if unheard and not has_bid and not self.interrupted and self._deadline.seconds_left():
             replies |= self._ask(unheard, 1.0)  # There is nothing to save the rest of the time for.
-        late = Refusal(f"{'interrupted' if self.interrupted else OUT_OF_TIME} before it could bid")
+        late = Refusal(
+            Note(self._stop_code, f"{'interrupted' if self.interrupted else 'time ran out'} before it could bid")
+        )
         for solver in solvers:
             reply = replies.get(solver.name, late)
             if isinstance(reply, Bid):
@@ -160,7 +170,7 @@ class Router:
                 self._note(solver.name, "not run", bid_text(reply))
             else:
                 self._note(solver.name, "refused", reply.reason)
-                self._bidding_cut_short |= OUT_OF_TIME in reply.reason
+                self._bidding_cut_short |= reply.code == OUT_OF_TIME
 
     def _ask(self, solvers: list[Solver], share: float) -> dict[str, Bid | Refusal]:
         """The replies that come within a share of the time left."""
@@ -218,7 +228,11 @@ class Router:
             self._record_failure(name, error, offered[0])
             return
         if stopped and not self.best.meets(self._wanted):
-            self._note(name, "stopped", f"{why}; " + ("interrupted" if self.interrupted else f"its {OUT_OF_TIME}"))
+            self._note(
+                name,
+                "stopped",
+                Note(self._stop_code, f"{why}; {'interrupted' if self.interrupted else 'its time ran out'}"),
+            )
         else:
             self._note(name, "answered", why)
 
@@ -232,7 +246,7 @@ class Router:
             self._failed_check, reason = True, f"its answer failed verification: {error}"
         else:
             reason = str(error) if isinstance(error, DensestError) else failure_text(error)
-        self._workspace.warnings.append(f"The solver {name!r} failed ({reason}).")
+        self._workspace.warnings.append(Note("plugin-failed", f"The solver {name!r} failed ({reason})."))
         self._note(name, "failed", reason)
         if not isinstance(error, VerificationError):
             with suppress(Exception):  # The failure is already reported.
@@ -261,7 +275,6 @@ class Router:
             "  no installed solver knows the problem"
         ]
         remedy = ["Leave out --solver (solver= in Python) to have one chosen for you."] if self._request.solver else []
-        remedy += [
-            "With negative weights, ask for densest or k-subgraph, or pass --negative abs or drop."
-        ] * self._task.data.signed
+        if self._task.data.signed:
+            remedy.append("With negative weights, ask for densest or k-subgraph, or pass --negative abs or drop.")
         return "\n".join([headline, *lines, *remedy, *self._request.registry.warnings])

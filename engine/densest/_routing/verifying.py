@@ -2,29 +2,54 @@
 
 from __future__ import annotations
 
-from densest._base.options import flag
+from collections.abc import Mapping
+from typing import Any
+
+from densest._base.errors import VerificationError
+from densest._base.options import Option, flag
 from densest._base.text import printable
-from densest._checking.saved_claims import SIZE_TABLE, check_claims
+from densest._checking.saved_claims import SIZE_TABLE, check_input, with_indices
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
 from densest._results.summary import proven_percent
 from densest._results.verdict import Verdict
-from densest._routing.refutation import Refutation
 from densest._routing.router import is_large
+from densest._routing.searches import Nest
+from densest._routing.sections import check_sections
 from densest.jit import compiled
 
-_RECORDS = ("solver", "route", "warnings", "confirmations", "reading", "seconds", "input_density", "labels_are_rows")
+_RECORDS = (
+    "solver",
+    "route",
+    "warnings",
+    "confirmations",
+    "reading",
+    "seconds",
+    "input_density",
+    "labels_are_rows",
+    "the wording of sections",
+)
+_LONGEST_LIST = 60
 
 
-def verdict_on(workspace: Workspace, result: Result, seconds: float) -> Verdict:
-    """Raises VerificationError if any claim is false."""
+def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Mapping[str, Any]) -> Verdict:
+    """`reading` has the options that shaped the input. Raises VerificationError if any claim is false."""
     workspace.report("checking the result")
+    nest = Nest.of(workspace, seconds)
     with compiled(is_large(workspace)):
-        sentences = check_claims(workspace, result)
-    refutation = Refutation(workspace, result, seconds)
-    sentences += [*refutation.bound(), *refutation.groups(), *refutation.size_table()]
-    proven = refutation.proven or (result.certificate is not None and result.status in ("optimal", "infeasible"))
-    return Verdict(sentences, _headline(result, proven), _question(workspace), proven, _unchecked(workspace, result))
+        check_input(workspace, result)
+        if result.groups and not any(search.finds_groups for search in nest.searches):
+            raise VerificationError("the question does not ask for so many groups")
+        result = with_indices(workspace.data, result)
+        found = nest.check(workspace.data, result)
+        checked, trusted = check_sections(workspace, result)
+    sentences = [
+        "The input has the saved fingerprint.",
+        *([f"Worked out again: {', '.join(checked)}."] if checked else []),
+        *found,
+    ]
+    unchecked = _unchecked(workspace, result, trusted, reading)
+    return Verdict(sentences, _headline(result, found.proven), _question(workspace, reading), found.proven, unchecked)
 
 
 def _headline(result: Result, proven: bool) -> str:
@@ -41,23 +66,32 @@ def _headline(result: Result, proven: bool) -> str:
     return "Verified: feasible, optimality not checked."
 
 
-def _question(workspace: Workspace) -> str:
+def _question(workspace: Workspace, reading: Mapping[str, Any]) -> str:
     request = workspace.request
-    values = {option.name: request.options[option.name] for option in request.problem.options}
-    said = [
-        f"{flag(name)} {'(listed in the result)' if isinstance(value, list) else printable(value)}"
-        for name, value in values.items()
-        if value is not None
-    ]
-    if absent := [flag(name) for name in request.problem.variants if values[name] is None]:
+    options = [*request.problem.options, *(option for each in request.extensions for option in each.options)]
+    said = [_as_flags(each, request.options[each.name]) for each in options if request.options[each.name] is not None]
+    if absent := [flag(name) for name in request.problem.variants if request.options[name] is None]:
         said.append(f"without {', '.join(absent)}")
-    return f"The question: {' '.join([f'--problem {request.problem.name}', *said])}, on a {workspace.data.describe()}."
+    shaping = " ".join(_as_flags(request.registry.input_options[name], value) for name, value in reading.items())
+    source = f"a {workspace.data.describe()}" + (f", read with {shaping}" if shaping else "")
+    return f"The question: {' '.join([f'--problem {request.problem.name}', *said])}, on {source}."
 
 
-def _unchecked(workspace: Workspace, result: Result) -> str:
-    read = {*workspace.request.given, "top", "disjoint"}
-    fields = [*_RECORDS, *(f"details.{name}" for name in result.details if name != SIZE_TABLE)]
-    places = [result.place, *(group.place for group in result.groups)]
-    fields += ["place.town"] * any(place and place.get("town") for place in places)
-    fields += [f"options.{name}" for name in result.options if name not in read]
+def _as_flags(option: Option, value: Any) -> str:
+    name = flag(option.name)
+    if option.repeats and isinstance(value, list):
+        return " ".join(_as_flags(option, each) for each in value)
+    if value is True and (option.switch or option.name == "weight"):
+        return name if option.switch else "--weighted"
+    if isinstance(value, bool):
+        return f"{name} {'yes' if value else 'no'}"
+    if isinstance(value, list):
+        is_short = len(str(value)) <= _LONGEST_LIST and not any(isinstance(each, list) for each in value)
+        value = ",".join(map(str, value)) if is_short else "(listed in the result)"
+    return f"{name} {printable(value)}"
+
+
+def _unchecked(workspace: Workspace, result: Result, trusted: list[str], reading: Mapping[str, Any]) -> str:
+    fields = [*_RECORDS, *trusted, *(f"details.{name}" for name in result.details if name != SIZE_TABLE)]
+    fields += [f"options.{name}" for name in result.options if name not in {*workspace.request.given, *reading}]
     return printable(f"Not checked, as these fields only describe the run: {', '.join(fields)}.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from densest.jit import Array
 from densest.kernels import Adjacency
-from densest.plugin import Answer, Bid, Detector, Finding, Refusal, Solver, Task, counted, hookimpl
+from densest.plugin import Answer, Bid, Detector, Finding, Note, Refusal, Solver, Task, counted, hookimpl
 from densest_chordal._interval_graph import IntervalView
 
 _LI = "Li, Densest/Heaviest k-subgraph on Interval Graphs, Chordal Graphs and Planar Graphs"
@@ -51,7 +51,9 @@ class ProperInterval(Detector):
 def _if_quick(task: Task, bid: Bid) -> Bid | Refusal:
     if task.forced or bid.ratio >= 1 - task.epsilon or bid.seconds <= _SHARE_FOR_AN_APPROXIMATION * task.seconds_left:
         return bid
-    return Refusal(f"about {bid.seconds:.2g} s is too much of the time limit for an approximation")
+    return Refusal(
+        Note("not-worthwhile", f"about {bid.seconds:.2g} s is too much of the time limit for an approximation")
+    )
 
 
 class ChordalGreedy(Solver):

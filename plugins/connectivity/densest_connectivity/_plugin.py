@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from densest.jit import Array
 from densest.kernels import slowdown
-from densest.plugin import Answer, Bid, Problem, Refusal, Solver, Task, hookimpl
+from densest.plugin import Answer, Bid, Note, Problem, Refusal, Solver, Task, hookimpl
 from densest_connectivity._problems import EdgeConnected, VertexConnected, required
 
 if TYPE_CHECKING:
@@ -33,7 +33,11 @@ class _Connected(Solver):
     weights = True
 
     def screen(self, task: Task) -> Refusal | None:
-        return Refusal("it never relaxes k (leave out --gamma)") if task.options["gamma"] > 1 else None
+        return (
+            Refusal(Note("option-not-taken", "it never relaxes k (leave out --gamma)"))
+            if task.options["gamma"] > 1
+            else None
+        )
 
 
 class ConnectedSearch(_Connected):
@@ -86,7 +90,9 @@ class Mader(_FromPaper):
         if task.options["gamma"] == 1:
             return Answer(chosen)
         relaxed = math.ceil(required(task)) if task.problem == VertexConnected.name else float(required(task))
-        notice = f"--gamma relaxed the connectivity from {float(task.options['k']):.15g} to {relaxed:.15g}."
+        notice = Note(
+            "relaxed", f"--gamma relaxed the connectivity from {float(task.options['k']):.15g} to {relaxed:.15g}."
+        )
         return Answer(chosen, details={"relaxed_to": relaxed}, warnings=(notice,))
 
 

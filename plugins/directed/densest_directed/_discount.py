@@ -14,7 +14,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import Input
+from densest.plugin import Input, Note
 
 _PLACES = 12
 
@@ -47,8 +47,9 @@ def discounted(data: Input) -> Graph:
     factor[present] = list(map(_factor, present.tolist()))
     weighed = object.__new__(Discounted)
     vars(weighed).update(vars(graph.times(factor[degree][second], Fraction(1, 10**_PLACES))), undiscounted=graph)
-    weighed.reading = tuple(phrase for phrase in graph.reading if phrase != "no weights")
-    return weighed.with_reading(f"weights: discounted by the degree of each {graph.side_names[1]}")
+    if not graph.weighted:
+        weighed.reading = tuple(phrase for phrase in graph.reading if Note.code_of(phrase) != "weights")
+    return weighed.with_reading(Note("weights", f"weights: discounted by the degree of each {graph.side_names[1]}"))
 
 
 def _factor(degree: int) -> int:

@@ -71,6 +71,7 @@ class DirectedFlow(Solver):
 
 class DirectedLoads(Checker):
     name = "directed-loads"
+    plain = True
     problems = ("directed",)
 
     def check(self, task: Task, certificate: Certificate) -> Fraction:
@@ -82,12 +83,14 @@ class DirectedLoads(Checker):
 class Discount(Transform):
     name = "discount"
     is_reading_option = True
+    rank = -20
     options = (
         Option(
             "discount",
             "In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.",
             one_of("log"),
             "log",
+            group="Edges",
         ),
     )
 

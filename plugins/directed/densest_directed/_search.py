@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from densest.plugin import Answer, Certificate, Stopped, Task
+from densest.plugin import Answer, Certificate, Note, Stopped, Task
 from densest_directed._lines import Direction, Line, Pair
 from densest_directed._split_graph import SOURCES, TARGETS, SplitGraph
 
@@ -130,7 +130,8 @@ def _answer(task: Task, graph: SplitGraph, best: Pair, hull: list[Line]) -> Answ
     sources, targets = best.members[: best.sources], best.members[best.sources :] - graph.n
     warnings = []
     if best.weight and min(best.sources, best.targets) == 1 < max(best.sources, best.targets) and not task.stopped:
-        warnings.append(_STAR.format(*(("source", "targets") if best.sources == 1 else ("target", "sources"))))
+        roles = ("source", "targets") if best.sources == 1 else ("target", "sources")
+        warnings.append(Note("one-star", _STAR.format(*roles)))
     return Answer(
         np.union1d(sources, targets), sides=(sources, targets), certificate=_certificate(hull), warnings=tuple(warnings)
     )

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from densest import Graph, InputError
-from densest.plugin import counted
+from densest.plugin import Note, counted
 
 
 class Account(NamedTuple):
@@ -19,20 +18,22 @@ class Account(NamedTuple):
     side_names: tuple[str, str] | None
     is_empty: bool
     warnings: dict[str, tuple[str, str, int]]
-    """By its wording without numbers: a warning, the first partition that gave it, and how many did."""
+    """By its code: a warning, the first partition that gave it, and how many did."""
 
     def notes(self) -> list[str]:
         return [
-            f"{name}{f' and {count - 1:,} more' * (count > 1)}: {text}" for text, name, count in self.warnings.values()
+            Note.reworded(text, f"{name} and {count - 1:,} more: {text}" if count > 1 else f"{name}: {text}")
+            for text, name, count in self.warnings.values()
         ]
 
     def phrases(self, pieces: list[Any]) -> list[str]:
         count = counted(len(pieces), "file" if isinstance(pieces[0], Path) else "partition")
         return [*self.reading[:1], f"{count} joined", *self.reading[1:]]
 
-    def positions(self) -> str | None:
+    def positions(self) -> tuple[int, ...] | None:
         """The ends, if they have no names."""
-        return next((phrase for phrase in self.reading if phrase.startswith("ends: columns ")), None)
+        ends = (phrase for phrase in self.reading if isinstance(phrase, Note) and phrase.code == "ends")
+        return next((phrase.facts["columns"] for phrase in ends if not phrase.facts["are_named"]), None)
 
 
 def names_of(pieces: list[Any]) -> list[str]:
@@ -45,7 +46,7 @@ def names_of(pieces: list[Any]) -> list[str]:
 
 
 def account_of(graph: Graph, name: str) -> Account:
-    warnings = {re.sub(r"[\d,]+|s\b", "", text): (text, name, 1) for text in graph.warnings}
+    warnings = {Note.code_of(text) or text: (text, name, 1) for text in graph.warnings}
     sides = None if graph.sides is None else graph.side_names
     return Account(name, graph.reading, graph.first_rows, sides, not graph.n, warnings)
 

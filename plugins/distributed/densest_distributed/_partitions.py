@@ -15,7 +15,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import Input, counted
+from densest.plugin import Input, Note, counted
 from densest_distributed._accounts import names_of
 from densest_distributed._cluster import gathered
 from densest_distributed._pieces import (
@@ -65,8 +65,9 @@ class Partitions(Input):
         sizes, digests = zip(*self.each(_size_and_digest, self.buckets), strict=True)
         self.m: int = sum(sizes)
         self._digest = sum(digests) % 2**64
-        merged = [f"Merged {counted(census.edges - self.m, 'pair')} repeated across partitions."]
-        self.warnings = (*notes_on(census), *merged * (census.edges > self.m))
+        self.warnings = tuple(notes_on(census))
+        if repeats := census.edges - self.m:
+            self.warnings += (Note("repeated-pairs", f"Merged {counted(repeats, 'pair')} repeated across partitions."),)
         self.reading, self.first_rows = tuple(census.account.phrases(pieces)), census.account.first_rows
         self.marked = census.marked
         self._is_second = census.is_second() if census.account.side_names else None

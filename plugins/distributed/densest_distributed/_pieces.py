@@ -15,6 +15,7 @@ import densest
 from densest import Graph, InputError
 from densest.jit import Array, frozen, in_parallel
 from densest.kernels import Edges
+from densest.plugin import InputOptions, Note
 from densest_distributed._accounts import Account, account_of, merged, names_of
 
 
@@ -169,8 +170,11 @@ def notes_on(census: Census) -> list[str]:
         known = set(census.labels) if odd else set()
         if twice := next((each for each, plain in odd.items() if plain in known), None):
             notes.append(
-                f"The files spell an id as both {odd[twice]!a:.40} and {twice!a:.40}, which are two vertices. "
-                "If they are one, save all files alike."
+                Note(
+                    "labels-differ",
+                    f"The files spell an id as both {odd[twice]!a:.40} and {twice!a:.40}, which are two vertices. "
+                    "If they are one, save all files alike.",
+                )
             )
     return notes
 
@@ -228,7 +232,7 @@ def simplified(
         heads,
         weights,
         unit=census.unit or 1,
-        duplicates=duplicates,
+        options=InputOptions({"duplicates": duplicates, "directed": directed, "negative": "keep"}),
         locate=locate,
         two_way=False if directed else None,
     )

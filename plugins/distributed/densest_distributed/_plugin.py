@@ -24,6 +24,7 @@ from densest.plugin import (
     Solver,
     Task,
     byte_size,
+    grouped,
     hookimpl,
     whole_number,
 )
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
     from densest_distributed._partitions import Partitions
 
 _KIND = "partitions"
-_CLUSTER_OPTIONS = (
+_CLUSTER_OPTIONS = grouped(
+    "Very large inputs",
     Option("scheduler", "Use the Dask scheduler at this address.", str, "ADDRESS", saved=False),
     Option("workers", "Start a local Dask cluster of this many workers.", whole_number(1), "N", saved=False),
     Option("worker_memory", "The memory limit of each of its workers, such as 2GB.", byte_size, "SIZE", saved=False),

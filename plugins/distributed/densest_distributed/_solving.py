@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from densest.jit import Array
-from densest.plugin import Answer, Certificate, Outcome, Stopped, Task
+from densest.plugin import Answer, Certificate, Note, Outcome, Stopped, Task
 from densest_distributed._certificate import layer_certificate
 from densest_distributed._files import BYTES_AN_EDGE
 from densest_distributed._partitions import Bucket, Partitions
@@ -54,7 +54,10 @@ class Peeling:
             self._peel(whole)
             layers, core = self._prune(whole)
             if core.edges > self._most_edges:
-                advice = f"The core's {core.edges:,} edges do not fit here. For the optimum, raise --memory-limit."
+                advice = Note(
+                    "too-large",
+                    f"The core's {core.edges:,} edges do not fit here. For the optimum, raise --memory-limit.",
+                )
                 return self._answer(advice)
             solved = self._solve_here(core)
             if solved.certificate is not None and solved.bound == solved.density:

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any, BinaryIO
 
 from densest import Result
-from densest.plugin import Input, InputOptions, Reader, Source, Writer
+from densest.plugin import Input, InputOptions, Note, Reader, Source, Writer
 
 _COLUMN_OPTIONS = ("source", "target", "start", "end", "x", "y")
 _TEXT_TABLE = "_tables.delimited:read_table"
@@ -69,9 +69,9 @@ class FileReader(Reader):
                 source.name, source.suffix, _plain(source.head), _names_columns(options)
             )
         data = self._read(source, options)
-        if self._title and self._title not in data.reading:
+        if self._title and "format" not in map(Note.code_of, data.reading):
             data = data.with_reading()
-            data.reading = (self._title, *data.reading)
+            data.reading = (Note("format", self._title), *data.reading)
         return data
 
     def _read(self, source: Source, options: InputOptions) -> Input:

@@ -6,23 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from densest.plugin import Input, InputOptions
-from densest_formats._graphs import edge_table, typed_matrix
-from densest_formats._table_kinds import has_usual_names, input_of
+from densest.plugin import Input, InputOptions, Note, read_table
+from densest_formats._graphs import typed_matrix
+from densest_formats._options import FOR_DISKS, FOR_INTERVALS, flags_given
+from densest_formats._table_kinds import has_usual_names
 from densest_formats._tables.evidence import Sample
 from densest_formats._tables.frames import pandas_table
 from densest_formats._tables.roles import WEIGHT_NAMES, named_ends
-from densest_formats._tables.selection import rows_where
 from densest_formats._tables.table import Table
-
-_NOT_FOR_EDGES = ("x", "y", "radius", "crs", "start", "end", "group", "date_order")
 
 
 def input_of_frame(frame: Any, options: InputOptions) -> Input:
     frame = frame.to_frame("value" if frame.name is None else frame.name) if frame.ndim == 1 else frame
     table, levels = pandas_table(frame), list(frame.index.names)
-    if any(name in options for name in _NOT_FOR_EDGES) or not len(frame):
-        return input_of(table, options)
+    if flags_given(options, (*FOR_DISKS, *FOR_INTERVALS)) or not len(frame):
+        return read_table(table, options)
     asked = [options.take(name) for name in ("source", "target") if name in options]
     if not asked and "where" not in options and _is_matrix(frame):
         values = frame.loc[:, frame.index.tolist()].to_numpy()
@@ -30,21 +28,23 @@ def input_of_frame(frame: Any, options: InputOptions) -> Input:
             values = frame.loc[:, frame.index.tolist()].to_numpy(np.float64, na_value=np.nan)
         return typed_matrix.graph_of(table, values, frame.index.tolist(), options)
     if levels == [None] or (not asked and (has_usual_names(table) or named_ends(table))):
-        return input_of(table, options)
+        return read_table(table, options)
     names = [f"index level {place}" if name is None else name for place, name in enumerate(levels)]
     whole = pandas_table(frame.rename_axis(index=names).reset_index(allow_duplicates=True))
     if asked:
-        return input_of(whole if any(key in names and key not in frame.columns for key in asked) else table, options)
+        return read_table(whole if any(key in names and key not in frame.columns for key in asked) else table, options)
     if named_ends(whole) or len(table.data_columns()) - (table.find(*WEIGHT_NAMES) is not None) < 2:
         ends = named_ends(whole) or (0, 1)
     elif len(levels) == 2 and (_likeness(whole) > _likeness(table) or Sample(table, 1).is_measure()):
         ends = 0, 1
     else:
-        note = "The index was left unused. If it holds the edges' ends, name them with source= and target=."
-        return input_of(table, options).with_warnings(*[note] * (len(levels) > 1 or _shares_ids(whole)))
-    if "where" in options:
-        whole = rows_where(whole, options.take("where"))
-    return edge_table.graph_of(whole, options, ends if len(levels) <= 2 else None)
+        note = Note(
+            "unused-index",
+            "The index was left unused. If it holds the edges' ends, name them with source= and target=.",
+        )
+        data = read_table(table, options)
+        return data.with_warnings(note) if len(levels) > 1 or _shares_ids(whole) else data
+    return read_table(whole.changed(known_ends=ends if len(levels) <= 2 else None), options)
 
 
 def _likeness(table: Table) -> float:

@@ -44,8 +44,14 @@ class Near(Transform):
     name = "near"
     is_reading_option = True
     options = (
-        Option("near", "Keep the disks or shapes that meet a circle round this point, longitude first.", _point, "X,Y"),
-        Option("within", "The radius of that circle, such as 5km.", _length, "LENGTH"),
+        Option(
+            "near",
+            "Keep the disks or shapes that meet a circle round this point, longitude first.",
+            _point,
+            "X,Y",
+            group="Maps",
+        ),
+        Option("within", "The radius of that circle, such as 5km.", _length, "LENGTH", group="Maps"),
     )
 
     def validate(self, options: Mapping[str, Any]) -> None:
@@ -69,6 +75,7 @@ class Inside(Transform):
             "FILE",
             required=True,
             names_file=True,
+            group="Maps",
         ),
     )
 

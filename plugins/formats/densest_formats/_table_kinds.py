@@ -7,11 +7,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from densest import InputError
-from densest.plugin import Input, InputOptions, Source
+from densest import InputError, plugin
+from densest.plugin import Input, InputOptions, Note, Source
 from densest_formats._graphs import adjacency_matrix, edge_table, typed_matrix
 from densest_formats._intervals import interval_table
 from densest_formats._maps import disk_table
+from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_INTERVALS, flags_given
 from densest_formats._tables.dialects import made_plain
 from densest_formats._tables.roles import named_ends, usual_ends
 from densest_formats._tables.selection import rows_where
@@ -20,7 +21,7 @@ from densest_formats._text.layout import NUMBER, folded
 
 
 def read_rows(read: Callable[[Source, InputOptions, set[str]], Table], source: Source, options: InputOptions) -> Input:
-    data = input_of(read(source, options, _known_names(options)), options)
+    data = plugin.read_table(read(source, options, _known_names(options)), options)
     if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
         pool().release_unused()  # Arrow would keep the freed table's memory for itself while the solver runs.
     return data
@@ -39,19 +40,27 @@ def has_usual_names(table: Table) -> bool:
     return bool(disk_table.usual_centres(table) or usual_ends(table) or interval_table.usual_ends(table))
 
 
-def input_of(table: Table, options: InputOptions) -> Input:
+def selected(given: plugin.Table, options: InputOptions) -> Table:
+    table = made_plain(Table.adapted(given), options, _asked_names(options))
+    return rows_where(table, options.take("where")) if "where" in options else table
+
+
+def input_of(given: plugin.Table, options: InputOptions) -> Input:
     """The flags decide, then the names of edge columns, then those of coordinates, then those of intervals."""
-    table = made_plain(table, options, _asked_names(options))
-    if "where" in options:
-        table = rows_where(table, options.take("where"))
-    for_edges = [name.replace("_", "-") for name in ("source", "target", "weight", "two_sided") if name in options]
-    for_disks = [name for name in ("x", "y", "radius", "crs") if name in options]
+    table = Table.adapted(given)
+    if table.geometries is not None:
+        from densest_formats._maps.features import input_of_layer
+
+        return input_of_layer(table.geometries, table.crs, table, options)
+    if table.known_ends:
+        return edge_table.graph_of(table, options)
+    for_edges = flags_given(options, FOR_EDGES) + (["--weight"] if "weight" in options else [])
+    for_disks = flags_given(options, FOR_DISKS)
     if for_edges and for_disks:
-        raise InputError(f"--{for_edges[0]} is for edges and --{for_disks[0]} is for disks. Leave one out.")
-    if for_intervals := [name for name in ("start", "end", "group", "date_order") if name in options]:
+        raise InputError(f"{for_edges[0]} is for edges and {for_disks[0]} is for disks. Leave one out.")
+    if for_intervals := flags_given(options, FOR_INTERVALS):
         if others := for_edges + for_disks:
-            flag = for_intervals[0].replace("_", "-")
-            raise InputError(f"--{flag} is for intervals and --{others[0]} is not. Leave one out.")
+            raise InputError(f"{for_intervals[0]} is for intervals and {others[0]} is not. Leave one out.")
         return interval_table.intervals_of(table, options)
     if for_disks:
         return disk_table.disks_of(table, options)
@@ -72,7 +81,7 @@ def input_of(table: Table, options: InputOptions) -> Input:
         return edge_table.graph_of(table, options)
     if usual_ends(table):
         return edge_table.graph_of(table, options).with_warnings(
-            "Read the rows as edges, though they have coordinates too. For disks, pass --radius."
+            Note("read-as-edges", "Read the rows as edges, though they have coordinates too. For disks, pass --radius.")
         )
     if for_edges:
         raise InputError(

@@ -3,13 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import cast
+from pathlib import Path
+from typing import Any, cast
 
-from densest import Hypergraph, SetFunction
+from densest import Hypergraph, InputError, SetFunction, decompose
 from densest.jit import Array
 from densest.kernels import slowdown
-from densest.plugin import Answer, Bid, Checker, Option, Problem, Refusal, Solver, Task, hookimpl, whole_number
+from densest.plugin import (
+    Answer,
+    Bid,
+    Checker,
+    Command,
+    Note,
+    Option,
+    Problem,
+    Refusal,
+    Solver,
+    Task,
+    counted,
+    hookimpl,
+    whole_number,
+)
 from densest_general._shares import Clique, ShareChecker
 from densest_general._size_checkers import RotationChecker, SquaresChecker, TrussChecker
 
@@ -92,7 +108,7 @@ class KSearch(Solver):
 
     def bid(self, task: Task) -> Bid | Refusal:
         if not any(task.options.get(name) for name in ("k", *self.honours)):
-            return Refusal("it is for a given size, or for --min-size and --max-size")
+            return Refusal(Note("other-question", "it is for a given size, or for --min-size and --max-size"))
         return Bid(1 - task.epsilon, math.inf, 200 * _size(task))
 
     def solve(self, task: Task) -> Answer:
@@ -139,6 +155,30 @@ class Submodular(Solver):
         from densest_general import _submodular
 
         return _submodular.solve(task, cast("SetFunction", task.data))
+
+
+class Decompose(Command):
+    name, summary, shares = "decompose", "Print a CSV table of every vertex's layer and local density.", "reading"
+    options = (Option("output", "Save the table.", Path, "FILE.csv", short="o"),)
+
+    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
+        if output := own["output"]:
+            self.check_output(own["file"], output)
+            if output.suffix.lower() != ".csv":
+                raise InputError(f"The table is CSV. End the name {output} in .csv.")
+        found = decompose(own["file"], **keywords)
+        self.tell("Warning: ", found.warnings)
+        if output:
+            found.save(output)
+            layers = counted(len(found.densities), "layer")
+            self.tell("", [f"Saved {output}: decomposition of {counted(len(found.vertices), 'vertex')} into {layers}"])
+        else:
+            self.show(found.to_csv())
+
+
+@hookimpl
+def densest_commands() -> list[Command]:
+    return [Decompose()]
 
 
 @hookimpl

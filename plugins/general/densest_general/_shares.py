@@ -71,6 +71,7 @@ class Clique(Problem):
 
 class ShareChecker(Checker):
     name = "shares"
+    plain = True
     problems = ("densest", "clique")
 
     def check(self, task: Task, certificate: Certificate) -> Fraction:

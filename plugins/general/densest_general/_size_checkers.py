@@ -13,6 +13,7 @@ from densest.plugin import Certificate, Checker, Task
 
 class SquaresChecker(Checker):
     name = "squares"
+    plain = True
     problems = ("k-subgraph",)
 
     def check(self, task: Task, certificate: Certificate) -> Fraction:
@@ -37,6 +38,7 @@ class SquaresChecker(Checker):
 
 class RotationChecker(Checker):
     name = "rotation"
+    plain = True
     problems = ("k-subgraph",)
 
     def check(self, task: Task, certificate: Certificate) -> Fraction:
@@ -69,6 +71,7 @@ class RotationChecker(Checker):
 
 class TrussChecker(Checker):
     name = "trusses"
+    plain = True
     problems = ("k-subgraph",)
 
     def check(self, task: Task, certificate: Certificate) -> Fraction:

@@ -20,7 +20,7 @@ import numpy as np
 
 from densest.jit import Array, compiled, frozen, in_parallel
 from densest.kernels import Adjacency, peeling_order
-from densest.plugin import Answer, Certificate, Task
+from densest.plugin import Answer, Certificate, Note, Task
 from densest_general._branching import EXHAUSTED, FOUND, Branching, advance, start_branching
 from densest_general._core import room_for_weights
 from densest_general._flow import densest_core
@@ -34,7 +34,9 @@ _KEPT_SEARCHES = 4
 _RELAXATION_SHARE, _FIRST_ITERATIONS = 4, 2
 _TIE_EFFORT, _EFFORT_OF_A_TIE = 50_000_000, 10_000
 _SPARSE_CLASSES = ("forest", "outerplanar", "planar")
-_ROUNDING = "The search stopped where only the last digits of the weights could matter. Round them for a proof."
+_ROUNDING = Note(
+    "last-digits", "The search stopped where only the last digits of the weights could matter. Round them for a proof."
+)
 
 
 class SizedSearch:
@@ -130,7 +132,7 @@ class SizedSearch:
         highest = self._sizes[share >= share.max() * (1 - 1e-12)].tolist() if share.any() else [int(self._sizes[0])]
         bound = max(Fraction(self._bound(k), k) for k in highest) * self._unit
         is_left = self._is_down_to_rounding() and self._ratio * bound > self._floor and not self._open_sizes()
-        return Answer(self._best, max(bound, self._floor), self._certificate, warnings=(_ROUNDING,) * is_left)
+        return Answer(self._best, max(bound, self._floor), self._certificate, warnings=(_ROUNDING,) if is_left else ())
 
     def _goes_on(self) -> bool:
         answer = self._answer()

@@ -13,7 +13,7 @@ import numpy as np
 
 from densest import InputError, SetFunction
 from densest.jit import Array
-from densest.plugin import Answer, Task
+from densest.plugin import Answer, Note, Task
 
 _SPOT_CHECKS = 50
 
@@ -73,7 +73,10 @@ def _within_rounding(values: _Values, best: Array, point: Array) -> Answer:
     excess = error * (whole_f + price * sum(singles)) - sum(point[point < 0])
     bound = Fraction(math.nextafter(float(price + excess / least_p), math.inf)) if least_p > 0 else None
     proven = "there is no bound" if bound is None else f"the optimum may be up to {float(bound - price):.1g} higher"
-    notice = f"f or p returns rounded floats, so {proven}. For a proof of optimality, return integers or Fractions."
+    notice = Note(
+        "rounded-values",
+        f"f or p returns rounded floats, so {proven}. For a proof of optimality, return integers or Fractions.",
+    )
     return Answer(best, bound, warnings=(notice,))
 
 

@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from densest.jit import Array, cores
-from densest.plugin import Answer, Certificate, Task
+from densest.plugin import Answer, Certificate, Note, Task
 from densest_geometry import _tree
 from densest_geometry._certificate import disk_certificate
 from densest_geometry._disk_graph import disks_of, intersection_graph, whole_tree
@@ -114,7 +114,10 @@ class Balancing:
 
     def answer(self) -> Answer:
         short = self._proven < self._ratio and not self._task.stopped
-        advice = "Too many pairs remain to list. Raise --memory-limit, or accept the gap with a larger --epsilon."
+        advice = Note(
+            "too-large",
+            "Too many pairs remain to list. Raise --memory-limit, or accept the gap with a larger --epsilon.",
+        )
         return Answer(self.best, certificate=self._certificate, warnings=(advice,) if short else ())
 
     @property

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from densest import Graph, Result
 from densest.jit import Array, compiled
-from densest.plugin import Answer, Bid, Certificate, Checker, GraphView, Refusal, Solver, Task, Verifier, hookimpl
+from densest.plugin import Answer, Bid, Certificate, Checker, GraphView, Note, Refusal, Solver, Task, Verifier, hookimpl
 from densest_geometry._paper_solvers import SOLVERS
 from densest_geometry._shapes import ShapeView
 
@@ -52,7 +52,7 @@ class DiskBalance(Solver):
 
         n, m = task.data.n, task.edge_count
         if not n:
-            return Refusal("there are no disks")
+            return Refusal(Note("empty", "there are no disks"))
         fits = SOLVING_BYTES_AN_EDGE * m <= task.memory_limit
         ratio = 1 - task.epsilon if fits or task.epsilon else 0.99
         return Bid(ratio, 0.005 + 6e-7 * math.sqrt(2 * m * n), 500 * n, f"about {m:,} pairs")
@@ -76,6 +76,7 @@ class DiskLoadChecker(Checker):
 
 class RTreeVerifier(Verifier):
     name = "rtree"
+    plain = True
     problems = ("densest", "k-subgraph", "k-vertex-connected", "k-edge-connected")
 
     def verify(self, task: Task, result: Result) -> str:

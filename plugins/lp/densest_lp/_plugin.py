@@ -6,10 +6,13 @@ import math
 
 from densest import Result
 from densest.kernels import degrees
-from densest.plugin import Answer, Bid, Refusal, Solver, Task, Verifier, hookimpl
+from densest.plugin import Answer, Bid, Note, Refusal, Solver, Task, Verifier, hookimpl
 from densest_lp._sizes import BYTES_PER_EDGE
 
 # The exact step holds a degree times a set size in a float, whose 53 bits must leave HiGHS some to spare.
+_TOO_WIDE = Note(
+    "wide-weights", "the weights span too many digits for floating point (round them, or use another solver)"
+)
 _LARGEST_LOAD = 2**48
 _SMALL_PROGRAM = 4_000  # edges
 _LARGEST_OBJECTIVE = 400_000  # HiGHS's tolerances must stay below one unit of weight.
@@ -25,7 +28,7 @@ class LinearProgramSolver(Solver):
     def bid(self, task: Task) -> Bid | Refusal:
         n, m = task.data.n, task.edge_count
         if task.data.weighted and n and int(degrees(task.graph.exact_edges).max()) * n > _LARGEST_LOAD:
-            return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
+            return Refusal(_TOO_WIDE)
         return Bid(1, 0.3 + 5e-5 * m + 1e-8 * m * n, BYTES_PER_EDGE * m + 100 * n)
 
     def solve(self, task: Task) -> Answer:
@@ -43,11 +46,11 @@ class IntegerProgramSolver(Solver):
     def bid(self, task: Task) -> Bid | Refusal:
         m = task.edge_count
         if m > _SMALL_PROGRAM and not task.forced:
-            return Refusal(f"it is worth its time only up to {_SMALL_PROGRAM:,} edges")
+            return Refusal(Note("not-worthwhile", f"it is worth its time only up to {_SMALL_PROGRAM:,} edges"))
         if not task.graph.exact_edges.total():
-            return Refusal("there is no edge weight to maximise")
+            return Refusal(Note("empty", "there is no edge weight to maximise"))
         if task.data.weighted and task.graph.exact_edges.total() > _LARGEST_OBJECTIVE:
-            return Refusal("the weights span too many digits for floating point (round them, or use another solver)")
+            return Refusal(_TOO_WIDE)
         return Bid(1 - task.epsilon, math.inf, 3 * BYTES_PER_EDGE * (m + task.data.n))
 
     def solve(self, task: Task) -> Answer:
@@ -58,6 +61,7 @@ class IntegerProgramSolver(Solver):
 
 class LinearProgramVerifier(Verifier):
     name = "lp"
+    plain = True
     problems = ("densest", "directed")
 
     def verify(self, task: Task, result: Result) -> str:

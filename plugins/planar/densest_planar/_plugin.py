@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import TYPE_CHECKING
 
-from densest.plugin import Answer, Bid, Detector, Finding, Refusal, Solver, Task, hookimpl
+from densest.plugin import Answer, Bid, Detector, Finding, Note, Refusal, Solver, Task, hookimpl
 from densest_planar._detectors import DETECTORS
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ class _BeyondOuterplanar(Solver):
 
     def screen(self, task: Task) -> Refusal | None:
         if not task.forced and task.finding("outerplanar").holds:
-            return Refusal("an outerplanar graph is solved as well by Baker's tree")
+            return Refusal(Note("not-worthwhile", "an outerplanar graph is solved as well by Baker's tree"))
         return None
 
 
@@ -101,7 +101,7 @@ class BakerSlices(_TableSolver, _BeyondOuterplanar):
 
     def bid(self, task: Task) -> Bid | Refusal:
         if (level := task.finding("b-outerplanar").witness.level.max()) > _HIGHEST_LEVEL:
-            return Refusal(f"its tables have 4^b rows, and the best level found is b = {level}")
+            return Refusal(Note("too-large", f"its tables have 4^b rows, and the best level found is b = {level}"))
         return super().bid(task)
 
 
@@ -128,7 +128,7 @@ class BakerScheme(_BeyondOuterplanar):
 
         shifts = Shifts(task)
         if (strips := shifts.strips(0)) is None:
-            return Refusal("time ran out before it could bid")
+            return Refusal(Note("out-of-time", "time ran out before it could bid"))
         edges, steps = strips
         seconds = shifts.count * (steps.seconds(edges) + 2e-6 * (edges.n + len(edges.tails)))
         return Bid(1 - 1 / shifts.height, seconds, steps.memory(edges), f"strips of {shifts.height} levels")

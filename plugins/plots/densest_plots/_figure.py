@@ -190,5 +190,5 @@ def _tick(value: float, scale: str) -> str:
         value = (value + 180) % 360 - 180
         return f"{abs(value):.8g}°{'' if value in (0, -180) else 'E' if value > 0 else 'W'}"
     if scale == "latitude":
-        return f"{abs(value):.8g}°{'' if not value else 'N' if value > 0 else 'S'}" * (abs(value) <= 90)
+        return f"{abs(value):.8g}°{'' if not value else 'N' if value > 0 else 'S'}" if abs(value) <= 90 else ""
     return f"{value + 0:,.12g}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from densest import Result
 from densest.jit import Array
-from densest.plugin import VERTEX_OPTIONS, Input, counted, summary_rows
+from densest.plugin import VERTEX_OPTIONS, Input, Note, counted, summary_rows
 
 _LONGEST_LABEL, _NEAR_KM = 22, 25
 _RESTRICTIONS = ("min_size", "max_size", "gamma", *(option.name for option in VERTEX_OPTIONS))
@@ -49,10 +49,11 @@ def finding(result: Result) -> str:
     if result.density is None:
         return "No group meets the request" if result.status == "infeasible" else "No answer was found in time"
     sought = _SOUGHT.get(result.problem, "group for this request").format(k=result.options.get("k", "k"))
-    sought += " that meets the request" * (result.problem == "densest" and not is_unrestricted(result))
-    found = " found" * (result.status != "optimal")
+    if result.problem == "densest" and not is_unrestricted(result):
+        sought += " that meets the request"
+    found = "" if result.status == "optimal" else " found"
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
-    more = f" (group 1 of {len(result.groups):,})" * (len(result.groups) > 1)
+    more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
     return f"The densest {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}"
 
 
@@ -70,7 +71,7 @@ def _members(result: Result) -> str:
 def _whereabouts(result: Result) -> str:
     place = result.place or {}
     if place.get("spans"):
-        where = short(dict(summary_rows(result))["Where"], 90)
+        where = short(_first_line(result, "place"), 90)
         return f", {where}" if place["spans"][0]["group"] is None else f", on {where}"
     if town := place.get("town"):
         distance = "near" if town["distance_km"] <= _NEAR_KM else f"{town['distance_km']:,.0f} km from"
@@ -80,8 +81,11 @@ def _whereabouts(result: Result) -> str:
 
 def particulars(result: Result) -> list[str]:
     """The density and what is proven, in the summary's own words."""
-    rows = dict(summary_rows(result))
-    return [sentence(rows[title]) for title in ("Found", "Quality")]
+    return [sentence(_first_line(result, code)) for code in ("found", "quality")]
+
+
+def _first_line(result: Result, code: str) -> str:
+    return next((text for title, text in summary_rows(result) if Note.code_of(title) == code), "")
 
 
 def sentence(text: str) -> str:

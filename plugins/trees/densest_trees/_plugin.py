@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from densest.kernels import components, slowdown
-from densest.plugin import Answer, Bid, Problem, Refusal, Solver, Task, hookimpl
+from densest.plugin import Answer, Bid, Note, Problem, Refusal, Solver, Task, hookimpl
 from densest_trees._problems import DensestForest, DensestPath, DensestTree
 
 
@@ -25,7 +25,7 @@ class Acyclic(_TreeSolver):
 
     def bid(self, task: Task) -> Bid | Refusal:
         if task.edge_count >= task.data.n or task.graph.m != task.graph.n - components(task.graph.exact_edges)[0]:
-            return Refusal("the input has a cycle")
+            return Refusal(Note("wrong-class", "the input has a cycle"))
         return _bid(task, 0.5)
 
     def solve(self, task: Task) -> Answer:

@@ -1,4 +1,4 @@
-"""The three problems, and the check of an answer. It shares no code with the solvers."""
+"""The three problems, and the check of an answer. It shares with the solvers only the routine that finds components."""
 
 from __future__ import annotations
 

@@ -9,13 +9,15 @@ import numpy as np
 
 from densest.jit import Array
 from densest.kernels import Adjacency, Edges, Integers, Wide, adjacency, shift_to_fit, with_room
-from densest.plugin import Answer, Task
+from densest.plugin import Answer, Note, Task
 
 FINEST_DENOMINATOR = 1024
 _QUICK_EDGES = 20
 MOST_TIES = 64
 """How many answers that tie with the best in rounded weights a search weighs exactly, before it leaves the rest."""
-_ROUNDING = "The search stopped where only the last digits of the weights could matter. Round them for a proof."
+_ROUNDING = Note(
+    "last-digits", "The search stopped where only the last digits of the weights could matter. Round them for a proof."
+)
 
 
 class Part(NamedTuple):

@@ -1,4 +1,4 @@
-"""The kit passes the built-in readers, problems and checkers, and catches each kind of slip."""
+"""The kit passes the built-in readers, problems and checkers, and catches each kind of mistake."""
 
 from fractions import Fraction
 from pathlib import Path

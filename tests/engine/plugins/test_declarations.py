@@ -1,9 +1,9 @@
-"""A slip in a declaration is named when the plugin loads."""
+"""A mistake in a declaration is named when the plugin loads."""
 
 import pytest
 
 import densest
-from densest.plugin import Answer, Bid, Option, Problem, Reader, Solver, hookimpl, using
+from densest.plugin import Answer, Bid, Option, Problem, Reader, Section, Solver, hookimpl, using
 from fakes import plugin
 from support import command
 
@@ -28,10 +28,10 @@ def problem(**members):
         ({"solvers": [solver(guarantee=0.5)()]}, "must be text"),
         ({"solvers": [solver(problems="densest")()]}, "a comma after a single item"),
         ({"solvers": [solver(problems=("densets",))()]}, "is for densets, which no plugin declares"),
-        ({"problems": [problem(summary="s", options=(Option("group", "A group."),))()]}, "hidden by a reading option"),
+        ({"sections": [type("Size", (Section,), {"name": "size"})()]}, "the name of a field that every result has"),
     ],
 )
-def test_a_slip_is_named_and_the_commands_go_on(declared, warning):
+def test_a_mistake_is_named_and_the_commands_go_on(declared, warning):
     with using(plugin(**declared)):
         listing, result = command("solvers"), densest.solve([(1, 2)])
     assert listing.exit_code == 0
@@ -55,7 +55,7 @@ def test_the_traceback_on_request(setting, is_shown, monkeypatch, capsys):
         ({"densest_problems": hookimpl(lambda self: [problem(options=Option("a", "A."))()])}, "a comma"),
     ],
 )
-def test_a_missing_problem_is_traced_to_the_slip(hooks, warning):
+def test_a_missing_problem_is_traced_to_the_mistake(hooks, warning):
     with using(type("Mine", (), hooks)()), pytest.raises(densest.InputError, match=warning):
         densest.solve([(1, 2)], "mine")
 

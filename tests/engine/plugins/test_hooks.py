@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from importlib.metadata import EntryPoint
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,7 +36,7 @@ def fail(*_):
 def test_a_hook_has_docs_and_a_test(hook):
     assert getattr(hookspecs, hook).__doc__
     assert f"| `{hook}(" in GUIDE
-    assert f"test_{hook}" in globals()
+    assert any(f"def test_{hook}" in path.read_text() for path in Path(__file__).parent.glob("test_*.py"))
 
 
 def test_the_guide_has_every_public_name():
@@ -253,3 +254,13 @@ def test_a_plugin_that_raises_while_decomposing_is_passed_over():
     with using(Broken()):
         found = densest.decompose([(0, 1)])
     assert (found.densities, "'Broken' failed" in found.warnings[0]) == ([0.5], True)
+
+
+def test_densest_towns():
+    class Village:
+        @hookimpl
+        def densest_towns(self, is_wanted):
+            return [{"name": "Nowhere"}] if is_wanted(np.zeros((1, 2))).all() else []
+
+    with using(Village()):
+        assert api.towns_where(lambda places: places[:, 0] == 0) == [{"name": "Nowhere"}]

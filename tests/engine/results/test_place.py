@@ -12,7 +12,7 @@ import shapely.geometry
 
 import densest
 from densest import Disks, Intervals, Result, Shapes, VerificationError
-from densest._results.towns import nearest_town
+from densest_places._towns import nearest_town
 
 LUXEMBOURG = Disks([6.13, 6.131, 6.132, 20], [49.61, 49.611, 49.612, 10], 500, lonlat=True)
 

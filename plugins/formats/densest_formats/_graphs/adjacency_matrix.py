@@ -10,7 +10,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._graphs.numbered_edges import REAL, ZERO, wants_weights
 from densest_formats._graphs.records import text_labels
 from densest_formats._graphs.typed_matrix import UNUSED_VALUES, described
@@ -113,8 +113,13 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
         if not REAL.fullmatch(value):
             raise InputError(f"{locate(row)}: {value!r:.40} is not a number. For no edge, write 0 or nothing.")
     weighted = wants_weights(table.origin, options)
-    warnings = [each for each in table.warnings if "--header" not in each]
-    warnings.append(f"Read the table as an adjacency matrix{'' if matrix.columns else ' of vertices counted from 1'}.")
+    warnings = [each for each in table.warnings if Note.code_of(each) != "header-in-doubt"]
+    warnings.append(
+        Note(
+            "read-as-matrix",
+            f"Read the table as an adjacency matrix{'' if matrix.columns else ' of vertices counted from 1'}.",
+        )
+    )
     if not weighted and any(float(value) != 1 for value in set(values)):
         warnings.append(UNUSED_VALUES)
     graph = Graph(
@@ -123,7 +128,7 @@ def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
         heads,
         values if weighted else None,
         labels=text_labels(matrix.columns) if matrix.columns else range(1, n + 1),
-        duplicates=options.take("duplicates"),
+        options=options,
         locate=lambda edge: locate(int(tails[edge])),
         two_way=two_way,
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from densest import Graph, InputError
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Note, Source
 from densest_formats._graphs.numbered_edges import Entries, filled_lines, is_count, marked_two_sided
 from densest_formats._graphs.records import DIRECTED
 from densest_formats._text.decoding import decode, error_at
@@ -36,7 +36,11 @@ def read_dimacs(source: Source, options: InputOptions) -> Graph:
             values = "a lower bound, a capacity and a cost" if problem == "min" else "perhaps a weight"
             raise error_at(origin, number, f"an edge is `e` or `a`, two vertices and {values}. Correct it.")
     directed, entries.two_way = [DIRECTED] if "a" in kinds else [], "a" not in kinds
-    unused = ["Left unused: the vertices' values on the `n` lines."] if "n" in kinds and not first_side else []
+    unused = (
+        [Note("unused-vertex-values", "Left unused: the vertices' values on the `n` lines.")]
+        if "n" in kinds and not first_side
+        else []
+    )
     graph = entries.graph(declared).with_warnings(*text.warnings, *directed, *unused)
     if problem == "ocr":
         return marked_two_sided(graph, np.arange(n) >= sizes[0])

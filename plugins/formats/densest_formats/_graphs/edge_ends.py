@@ -10,7 +10,7 @@ import numpy as np
 
 from densest import InputError
 from densest.jit import Array
-from densest.plugin import counted
+from densest.plugin import Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Table
 
@@ -52,7 +52,8 @@ def ends_of(table: Table, columns: tuple[int, int]) -> Ends:
             ) from None
     tails, heads = np.array(codes, np.int32).reshape(-1, 2).T
     is_mixed = {type(first[0]), type(second[0])} == {int, float}
-    notes = ("One column of ends holds integers and the other floats, so 1 and 1.0 are one vertex.",) * is_mixed
+    note = Note("labels-joined", "One column of ends holds integers and the other floats, so 1 and 1.0 are one vertex.")
+    notes = (note,) if is_mixed else ()
     return _one_spelling(Ends(tails, heads, list(places), notes), list(places))
 
 
@@ -94,8 +95,11 @@ def _one_spelling(ends: Ends, labels: Sequence[Any]) -> Ends:
     one, other = (labels[place] for place in np.flatnonzero(merged == counts.argmax())[:2].tolist())
     warnings = (
         *ends.warnings,
-        f"Joined {counted(len(labels) - len(places), 'label')} to the same id in another spelling or type, "
-        f"such as {one!a:.40} and {other!a:.40}.",
+        Note(
+            "labels-joined",
+            f"Joined {counted(len(labels) - len(places), 'label')} to the same id in another spelling or type, "
+            f"such as {one!a:.40} and {other!a:.40}.",
+        ),
     )
     if all(isinstance(key, str) and _PLAIN_INTEGER.fullmatch(key) for key in places):
         values = np.array(list(map(int, tidy)), np.int64)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -11,8 +9,8 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array, in_parallel, spans
-from densest.plugin import InputOptions, counted
-from densest_formats._graphs.edge_ends import Ends, ends_of, kept_apart
+from densest.plugin import InputOptions, Note, counted
+from densest_formats._graphs.edge_ends import ends_of, kept_apart
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import END_NAMES, WEIGHT_NAMES, Roles, konect_kind, roles_of
 from densest_formats._tables.table import FIRST_ROWS, Table
@@ -42,65 +40,48 @@ def graph_of(table: Table, options: InputOptions, ends: tuple[int, int] | None =
     duplicates = options.take("duplicates")
     _check_declared_size(table)
     if not table.height:
-        graph = Graph.from_edges([]).with_reading(table.form)
-        return graph.with_warnings(*table.warnings, f"There are no edges in {table.origin}.")
+        graph = Graph.from_edges([]).with_reading(table.described())
+        return graph.with_warnings(*table.warnings, Note("no-edges", f"There are no edges in {table.origin}."))
     if "header" not in options:
         table = _without_counts(table)
-    roles = roles_of(table, options, ends)
-    graph = _build(table, roles, duplicates).with_warnings(*table.warnings, *roles.warnings)
+    roles = roles_of(table, options, ends or table.known_ends)
+    graph = _build(table, roles, options).with_warnings(*table.warnings, *roles.warnings)
     weights = "no weights" if roles.weights is None else f"weights: {table.called(roles.weights)}"
     return graph.with_reading(
-        table.form,
-        f"ends: {table.called(*roles.ends)}",
-        "weights: rows counted" if duplicates == "count" else weights,
-        *(["two sides: {} and {}".format(*roles.sides)] if roles.sides else []),
+        table.described(),
+        Note("ends", f"ends: {table.called(*roles.ends)}", columns=roles.ends, are_named=bool(table.names)),
+        Note("weights", "weights: rows counted" if duplicates == "count" else weights),
+        *([Note("sides", "two sides: {} and {}".format(*roles.sides))] if roles.sides else []),
     )
 
 
-def _build(table: Table, roles: Roles, duplicates: str | None) -> Graph:
+def _build(table: Table, roles: Roles, options: InputOptions) -> Graph:
     weights: Any = None if roles.weights is None else table.numbers(roles.weights)
     ends = ends_of(table, roles.ends)
     warnings = list(ends.warnings)
     if roles.sides and (konect_kind(table) == "bip" or np.isin(ends.tails, ends.heads).any()):
         ends = kept_apart(ends, roles.sides)
-        warnings.append(
-            "Each side has its own ids, so labels start with {}: or {}:. ".format(*roles.sides)
-            + "If an id means the same on both, pass --two-sided no."
-        )
+        sentence = "Each side has its own ids, so labels start with {}: or {}:. ".format(*roles.sides)
+        warnings.append(Note("labels-prefixed", sentence + "If an id means the same on both, pass --two-sided no."))
     rows = list(map("{} -- {}".format, ends.named(ends.tails[:FIRST_ROWS]), ends.named(ends.heads[:FIRST_ROWS])))
     if weights is not None:
         rows = list(map("{}, weight {!s}".format, rows, islice(weights, FIRST_ROWS)))
-    spare = [column for column in table.data_columns() if column not in (*roles.ends, roles.weights)]
-    among = partial(_rows_among, table, spare, ends) if spare else None
+    table = table.changed(used=roles.ends if roles.weights is None else (*roles.ends, roles.weights))
     if (labels := ends.labels) is None:
         pairs = _side_by_side(ends.tails, ends.heads)
         heads = pairs[:, 1]
         del ends
-        graph = Graph.from_edges(pairs, weights, duplicates=duplicates, locate=table.locate)
+        graph = Graph.from_edges(pairs, weights, locate=table.locate, table=table, options=options)
     else:
         heads = ends.heads
         graph = Graph(
-            len(labels), ends.tails, heads, weights, labels=labels, duplicates=duplicates, locate=table.locate
+            len(labels), ends.tails, heads, weights, labels=labels, locate=table.locate, table=table, options=options
         )
-    if among:
-        graph = graph.with_edge_columns(among)
     if roles.sides:
         graph = graph.with_sides(
             np.isin(np.asarray(graph.labels if labels is None else range(graph.n)), heads), roles.sides
         )
     return graph.with_warnings(*warnings).with_reading(first_rows=rows)
-
-
-def _rows_among(table: Table, columns: list[int], ends: Ends, chosen: set[Hashable]) -> Any:
-    """The rows that have both ends among some labels: their pairs, and their cells in the other columns."""
-    wanted: Any = (
-        list(chosen) if ends.labels is None else [end for end, label in enumerate(ends.labels) if label in chosen]
-    )
-    rows = np.flatnonzero(np.isin(ends.tails, wanted) & np.isin(ends.heads, wanted))
-    pairs = list(zip(ends.named(ends.tails[rows]), ends.named(ends.heads[rows]), strict=True))
-    return pairs, [
-        (table.names[column] if table.names else table.called(column), table.sample(column, rows)) for column in columns
-    ]
 
 
 def _side_by_side(tails: Array, heads: Array) -> Array:
@@ -139,7 +120,11 @@ def _without_counts(table: Table) -> Table:
         return table
     rest = table.part(
         slice(1, None),
-        f"Read the first row, '{n} {m}', as the numbers of vertices and edges. If it is an edge, pass --header no.",
+        Note(
+            "header-in-doubt",
+            f"Read the first row, '{n} {m}', as the numbers of vertices and edges. If it is an edge, pass --header no.",
+            header=True,
+        ),
     )
     tails, heads = rest.integers(0), rest.integers(1)
     if tails is None or heads is None:

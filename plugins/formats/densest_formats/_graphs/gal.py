@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import Graph, InputError
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._graphs.neighbour_lists import mentions_of
 from densest_formats._graphs.records import text_labels
 from densest_formats._text.decoding import decode, error_at
@@ -45,8 +45,12 @@ def read_gal(source: Source, options: InputOptions) -> Graph:
 
     edges, one_way = mentions.owners <= mentions.neighbours, mentions.unanswered()
     edges[one_way] = True
-    graph = mentions.graph(text_labels(list(regions)), np.flatnonzero(edges), None, options.take("duplicates"))
-    warnings = [f"Kept {counted(len(one_way), 'edge')} that only one end lists."] if len(one_way) else []
+    graph = mentions.graph(text_labels(list(regions)), np.flatnonzero(edges), None, options)
+    warnings = (
+        [Note("one-way-edges", f"Kept {counted(len(one_way), 'edge')} that only one end lists.")]
+        if len(one_way)
+        else []
+    )
     return graph.with_warnings(*text.warnings, *warnings)
 
 

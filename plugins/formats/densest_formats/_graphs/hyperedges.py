@@ -8,14 +8,15 @@ from collections.abc import Hashable
 from typing import Any
 
 from densest import Hypergraph, InputError
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Note, Source
 from densest_formats._graphs.records import text_labels
 from densest_formats._tables.delimited import read_table
 from densest_formats._text.decoding import decode
 
-_PAIRS = (
+_PAIRS = Note(
+    "pairs-as-hyperedges",
     "Each line, the first included, was read as a whole hyperedge of two members. If a line pairs a group with one "
-    "of its members, put each group's members on one line, or leave out --format and pass --two-sided yes."
+    "of its members, put each group's members on one line, or leave out --format and pass --two-sided yes.",
 )
 _VALUE_NAMES = ("vertex", "node", "id", "label", "name", "weight", "bonus", "value")
 
@@ -39,7 +40,9 @@ def read_hypergraph(source: Source, options: InputOptions) -> Hypergraph:
     labels = iter(text_labels([cell for row in rows for cell in row]))
     rows = [[next(labels) for _ in row] for row in rows]
     locate = lambda row: f"{source.name}, line {lines[row][0]}"  # noqa: E731
-    warnings = [*text.warnings, *[_PAIRS] * (len(rows) > 2 and all(len(row) == 2 for row in rows))]
+    warnings = list(text.warnings)
+    if len(rows) > 2 and all(len(row) == 2 for row in rows):
+        warnings.append(_PAIRS)
     return Hypergraph(rows, weights, duplicates=options.take("duplicates"), locate=locate).with_warnings(*warnings)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._graphs.neighbour_lists import Mentions, mentions_of
 from densest_formats._text.decoding import decode, error_at
 
@@ -47,16 +47,20 @@ def read_metis(source: Source, options: InputOptions) -> Graph:
     _check_complete(source.name, header, mentions)
     if weight:
         _check_weights_agree(mentions, weights)
-    graph = mentions.graph(range(1, header.n + 1), rows, weights if weight else None, options.take("duplicates"))
+    graph = mentions.graph(range(1, header.n + 1), rows, weights if weight else None, options)
 
     warnings = list(text.warnings)
     if graph.m > header.m:
-        warnings.append(f"The header declares {counted(header.m, 'edge')}, but the file has {graph.m:,}.")
+        warnings.append(
+            Note("size-differs", f"The header declares {counted(header.m, 'edge')}, but the file has {graph.m:,}.")
+        )
     if header.vertex_values:
-        warnings.append("Left unused: the sizes or weights of the vertices.")
+        warnings.append(Note("unused-vertex-values", "Left unused: the sizes or weights of the vertices."))
     if header.has_weights and not weight:
-        warnings.append("Left unused: the edge weights. To use them, pass --weighted.")
-    return graph.with_warnings(*warnings).with_reading(*(["weights: after each neighbour"] if weight else []))
+        warnings.append(Note("unused-weights", "Left unused: the edge weights. To use them, pass --weighted."))
+    return graph.with_warnings(*warnings).with_reading(
+        *([Note("weights", "weights: after each neighbour")] if weight else [])
+    )
 
 
 def _header(origin: str, lines: Iterator[tuple[int, str]]) -> _Header:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from densest import Graph, InputError
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._graphs.neighbour_lists import Mentions
 from densest_formats._graphs.numbered_edges import REAL, filled_lines, wants_weights
 from densest_formats._graphs.records import text_labels
@@ -50,7 +50,7 @@ def read_sif(source: Source, options: InputOptions) -> Graph:
     warnings = [*text.warnings, *_sif_doubts(rows)]
     kinds = [cells[1] for _, cells in rows if len(cells) > 1]
     if len(kinds) > 1 and len(rows[0][1]) > 1 and _SIF_HEADER.fullmatch(kinds[0]) and kinds[0] not in kinds[1:]:
-        warnings.append(f"Skipped line {rows.pop(0)[0]}, which is a header.")
+        warnings.append(Note("skipped-title", f"Skipped line {rows.pop(0)[0]}, which is a header."))
     for number, cells in rows:
         if len(cells) == 2 or (len(cells) > 3 and REAL.fullmatch(cells[-1]) and not REAL.fullmatch(cells[2])):
             problem = "a SIF line is a node alone, or a node, a type of interaction and other nodes."
@@ -70,9 +70,15 @@ def _sif_doubts(rows: list[_Row]) -> Iterator[str]:
     """Valid SIF that may have been meant as a table."""
     widths = [len(cells) for _, cells in rows]
     if len(rows) > 1 and min(widths) == max(widths) > 3:
-        yield "Read every cell after the type as a node. If the last is an attribute, pass --source 1 --target 3."
+        yield Note(
+            "ends-in-doubt",
+            "Read every cell after the type as a node. If the last is an attribute, pass --source 1 --target 3.",
+        )
     if len(rows) > 1 and widths[0] == 1 and not any(rows[0][1][0] in cells for _, cells in rows[1:]):
-        yield f"Read line {rows[0][0]}, {rows[0][1][0]!r:.60}, as a node with no edge. If it is a title, delete it."
+        yield Note(
+            "header-in-doubt",
+            f"Read line {rows[0][0]}, {rows[0][1][0]!r:.60}, as a node with no edge. If it is a title, delete it.",
+        )
 
 
 def read_gwt(source: Source, options: InputOptions) -> Graph:
@@ -88,10 +94,14 @@ def read_gwt(source: Source, options: InputOptions) -> Graph:
         problem = f"this declares {counted(declared, 'region')}, but the file names {graph.n:,}. Correct the count."
         raise error_at(origin, header_line, problem)
     if unnamed := declared - graph.n:
-        graph = graph.with_warnings(f"Left out {counted(unnamed, 'region')} that the header counts and no line names.")
+        graph = graph.with_warnings(
+            Note("unnamed-regions", f"Left out {counted(unnamed, 'region')} that the header counts and no line names.")
+        )
     if weighted:
-        return graph.with_warnings(*text.warnings).with_reading("weights: each pair's value")
-    return graph.with_warnings(*text.warnings, "Left unused: the pairs' values. For weights, pass --weighted.")
+        return graph.with_warnings(*text.warnings).with_reading(Note("weights", "weights: each pair's value"))
+    return graph.with_warnings(
+        *text.warnings, Note("unused-weights", "Left unused: the pairs' values. For weights, pass --weighted.")
+    )
 
 
 def _gwt_rows(origin: str, text: Text, header_line: int) -> Iterator[_Row]:
@@ -142,4 +152,4 @@ def _graph(origin: str, rows: Iterable[_Row], options: InputOptions, weights: li
     if weights is None and duplicates is None and not len(mentions.unanswered()):
         kept = np.flatnonzero(mentions.owners <= mentions.neighbours)
     values = None if weights is None else np.array(weights, object)
-    return mentions.graph(text_labels(list(numbers)), kept, values, duplicates, len(kept) < len(mentions.owners))
+    return mentions.graph(text_labels(list(numbers)), kept, values, options, len(kept) < len(mentions.owners))

@@ -9,6 +9,7 @@ import numpy as np
 
 from densest import Graph
 from densest.jit import Array
+from densest.plugin import InputOptions
 
 
 class Mentions(NamedTuple):
@@ -30,7 +31,7 @@ class Mentions(NamedTuple):
         labels: Sequence[Hashable],
         rows: Array,
         weights: Array | None,
-        duplicates: str | None,
+        options: InputOptions,
         two_way: bool = True,
     ) -> Graph:
         """The graph whose edges are the mentions numbered in `rows`."""
@@ -40,7 +41,7 @@ class Mentions(NamedTuple):
             self.neighbours[rows],
             None if weights is None else weights[rows],
             labels=labels,
-            duplicates=duplicates,
+            options=options,
             two_way=two_way,
             locate=lambda row: self.locate(int(rows[row])),
         )

@@ -10,7 +10,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import InputOptions, Limits, counted
+from densest.plugin import InputOptions, Limits, Note, counted
 from densest_formats._graphs.numerals import weights_of
 from densest_formats._patterns import pattern
 from densest_formats._text.decoding import Text, error_at
@@ -45,14 +45,20 @@ def check_declared(origin: str, line: int, declared: int, found: int, noun: str 
     if found < declared:
         problem = f"this declares {counted(declared, noun)}, but the file has {found:,}."
         raise error_at(origin, line, f"{problem} If it is cut off, get a fresh copy; otherwise correct this line.")
-    return [f"The header declares {counted(declared, noun)}, but the file has {found:,}."] if found > declared else []
+    return (
+        [Note("size-differs", f"The header declares {counted(declared, noun)}, but the file has {found:,}.")]
+        if found > declared
+        else []
+    )
 
 
 def marked_two_sided(graph: Graph, is_second: Array, names: tuple[str, str] = ("left", "right")) -> Graph:
     """With the sides that its file declares, unless an edge belies them."""
     if within := int(np.count_nonzero(is_second[graph.tails] == is_second[graph.heads])):
-        return graph.with_warnings(f"The file declares two sides, but has {counted(within, 'edge')} within a side.")
-    return graph.with_sides(is_second, names).with_reading("two sides: {} and {}".format(*names))
+        return graph.with_warnings(
+            Note("sides-belied", f"The file declares two sides, but has {counted(within, 'edge')} within a side.")
+        )
+    return graph.with_sides(is_second, names).with_reading(Note("sides", "two sides: {} and {}".format(*names)))
 
 
 class Entries:
@@ -63,7 +69,7 @@ class Entries:
     ) -> None:
         Limits.of(options).check_vertices(f"{origin}, line {size_line}", n)
         self.origin, self.size_line, self.n, self._first = origin, size_line, n, first
-        self._weighted, self._duplicates = wants_weights(origin, options, value_name), options.take("duplicates")
+        self._weighted, self._options = wants_weights(origin, options, value_name), options
         self._value_name = value_name
         self._ends, self._lines = array("q"), array("q")
         self._values: list[str | None] = []
@@ -119,15 +125,19 @@ class Entries:
         origin, lines, found = self.origin, self._lines, len(self._lines) + self._zeros
         warnings = [] if declared is None else check_declared(origin, self.size_line, declared, found)
         if self._zeros:
-            warnings.append(f"Skipped {counted(self._zeros, 'stored zero')}: a zero is not an edge.")
+            warnings.append(
+                Note("stored-zeros", f"Skipped {counted(self._zeros, 'stored zero')}: a zero is not an edge.")
+            )
         gaps = self._values.count(None)
         if not self._weighted and gaps < len(lines):
             flag = "--weighted" if self._value_name == "value" else f"--weight {self._value_name}"
-            warnings.append(f"Left unused: the entries' values. To use them as weights, pass {flag}.")
+            warnings.append(
+                Note("unused-weights", f"Left unused: the entries' values. To use them as weights, pass {flag}.")
+            )
         elif self._weighted and gaps == len(lines) > 0:
             raise InputError(f"{origin}: the edges have no weights. Solve without weights.")
         elif self._weighted and gaps:
-            warnings.append(f"Gave the weight 1 to {counted(gaps, 'edge')} with none.")
+            warnings.append(Note("assumed-weights", f"Gave the weight 1 to {counted(gaps, 'edge')} with none."))
         pairs = np.asarray(self._ends, np.int64)
         graph = Graph(
             self.n,
@@ -135,11 +145,15 @@ class Entries:
             pairs[1::2],
             weights_of([value or "1" for value in self._values]) if self._weighted else None,
             labels=range(self._first, self._first + self.n) if labels is None else labels,
-            duplicates=self._duplicates,
+            options=self._options,
             locate=lambda row: f"{origin}, line {lines[row]}",
             two_way=self.two_way,
         ).with_warnings(*warnings)
-        return graph.with_reading(f"weights: each entry's {self._value_name}") if self._weighted else graph
+        return (
+            graph.with_reading(Note("weights", f"weights: each entry's {self._value_name}"))
+            if self._weighted
+            else graph
+        )
 
     def add_dense(self, values: list[tuple[int, str]], places: Iterator[tuple[int, int]], size: int, line: int) -> None:
         """The `size` values of a full matrix that begins at `line`, each with its own line. `places` count from 1."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import Graph
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Note, Source
 from densest_formats._graphs.numbered_edges import Entries, is_count, marked_two_sided
 from densest_formats._graphs.records import DIRECTED, names_or_ids
 from densest_formats._text.decoding import decode, error_at
@@ -83,7 +83,9 @@ def _sections(origin: str, content: bytes) -> tuple[list[_Section], list[str]]:
     if len(titles) > _MOST_TITLES or first.name != "*vertices" or not is_count("".join(first.arguments[:1])):
         problem = "a Pajek network starts with `*Vertices n`. Add that line, or pass --format edgelist."
         raise error_at(origin, titles[0][0] if titles else first.line, problem)
-    return sections, [f"Skipped line {number}, above the vertices: {title!r:.60}." for number, title in titles]
+    return sections, [
+        Note("skipped-title", f"Skipped line {number}, above the vertices: {title!r:.60}.") for number, title in titles
+    ]
 
 
 def _labels(vertices: _Section, entries: Entries) -> tuple[list[Hashable] | None, list[str]]:
@@ -96,7 +98,9 @@ def _labels(vertices: _Section, entries: Entries) -> tuple[list[Hashable] | None
             raise error_at(entries.origin, number, "this vertex is listed twice. Give each a number of its own.")
         names[vertex] = row[2] or row[3] or ""
     if len(names) < entries.n:
-        return None, ["Some vertices have no label, so their numbers are used."] if any(names.values()) else []
+        return None, [Note("labels-not-unique", "Some vertices have no label, so their numbers are used.")] if any(
+            names.values()
+        ) else []
     return names_or_ids([names[each] for each in range(entries.n)], [str(each + 1) for each in range(entries.n)])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import partial
+from functools import cache
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -13,11 +13,11 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import InputOptions, counted
+from densest.plugin import InputOptions, Note, Table, counted
 from densest_formats._graphs.numerals import weights_of
 from densest_formats._patterns import pattern
 
-DIRECTED = "The graph is directed, and was read as undirected."
+DIRECTED = Note("directions-ignored", "The graph is directed, and was read as undirected.")
 _PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,18}")
 _WEIGHT_NAMES = ("weight", "value")
 
@@ -85,7 +85,7 @@ class Records:
         """The earliest of these names. Another case will do only where the file does not have this one."""
         names = self.names()
         for name in wanted:
-            if found := [name] * (name in names) or [each for each in names if each.lower() == name.lower()]:
+            if found := [name] if name in names else [each for each in names if each.lower() == name.lower()]:
                 return found[0]
         return None
 
@@ -107,13 +107,15 @@ class Records:
         self.fields.pop(name or "", None)
         return cells
 
-    def rows(self, chosen: Array) -> list[tuple[str, list[Any]]]:
-        """Every field with its typed values in some rows."""
-        columns = []
-        for name in self.names():
-            cells, typed = map(self.column(name).__getitem__, chosen.tolist()), self.types.get(name)
-            columns.append((name, [typed(cell) if typed and cell is not None else cell for cell in cells]))
-        return columns
+    def table(self, origin: str) -> Table:
+        """Every field with its typed values."""
+        names = self.names()
+
+        def cells(column: int) -> list[Any]:
+            values, typed = self.column(names[column]), self.types.get(names[column])
+            return [None if cell is None else typed(cell) for cell in values] if typed else values
+
+        return Table(origin, len(names), len(self), names, cache(cells), self.locate)
 
 
 class Listing(NamedTuple):
@@ -135,7 +137,7 @@ def graph_of_listing(
 ) -> Graph:
     """`labels` come with their warnings. Without them, the nodes' field `label` or their ids give them."""
     nodes, edges = listing.nodes, listing.edges
-    tails, heads = listed = _ends(listing)
+    (tails, heads), table = _ends(listing), edges.table(origin)
     if labels is None:
         labels = names_or_ids([each or "" for each in nodes.column(nodes.find("label"))], list(map(str, listing.ids)))
     name, remarks = _weight_name(origin, edges, options.take("weight", False))
@@ -143,6 +145,7 @@ def graph_of_listing(
     if name is not None:
         rows, weights, remarks = _weights(edges, name, options.take("duplicates"))
         tails, heads, locate = tails[rows], heads[rows], lambda row: edges.locate(int(rows[row]))
+        table = table.part(rows)
         two_way = two_way if isinstance(two_way, bool) else two_way[rows]
     graph = Graph(
         len(nodes),
@@ -150,22 +153,16 @@ def graph_of_listing(
         heads,
         weights,
         labels=labels[0],
-        duplicates=options.take("duplicates"),
+        options=options,
+        table=table,
         locate=locate,
         two_way=two_way,
     )
-    graph = graph.with_warnings(
-        *labels[1], *remarks, *[DIRECTED] * (listing.two_way is not None and not np.all(two_way))
-    ).with_columns(nodes.rows)
-    if edges.names():
-        graph = graph.with_edge_columns(partial(_rows_among, edges, listed, labels[0]))
-    return graph.with_reading(listing.title, *([] if name is None else [f"weights: {name!r:.60}"]))
-
-
-def _rows_among(edges: Records, ends: tuple[Array, Array], labels: Sequence[Hashable], chosen: set[Hashable]) -> Any:
-    inside = np.array([label in chosen for label in labels], np.bool_)
-    rows = np.flatnonzero(inside[ends[0]] & inside[ends[1]])
-    return [(labels[ends[0][row]], labels[ends[1][row]]) for row in rows], edges.rows(rows)
+    if listing.two_way is not None and not np.all(two_way):
+        remarks = [*remarks, DIRECTED]
+    graph = graph.with_warnings(*labels[1], *remarks).with_table(nodes.table(origin))
+    graph = graph.with_reading(Note("format", listing.title))
+    return graph if name is None else graph.with_reading(Note("weights", f"weights: {name!r:.60}"))
 
 
 def text_labels(names: Sequence[str]) -> list[Hashable]:
@@ -181,7 +178,9 @@ def names_or_ids(names: Sequence[str], ids: Sequence[str]) -> tuple[list[Hashabl
     """The names if they tell the nodes apart, or else the ids and a warning."""
     if len(set(names) - {""}) == len(ids):
         return text_labels(names), []
-    return text_labels(ids), ["The nodes' labels repeat or have gaps, so their ids are used."] if any(names) else []
+    return text_labels(ids), [
+        Note("labels-not-unique", "The nodes' labels repeat or have gaps, so their ids are used.")
+    ] if any(names) else []
 
 
 def _ends(listing: Listing) -> tuple[Array, Array]:
@@ -203,7 +202,9 @@ def _ends(listing: Listing) -> tuple[Array, Array]:
 def _weight_name(origin: str, edges: Records, asked: object) -> tuple[str | None, list[str]]:
     usual = edges.find(*_WEIGHT_NAMES)
     if asked is False:
-        return None, [f"Left unused: the edges' {usual!r}. For weights, pass --weighted."] if usual else []
+        return None, [
+            Note("unused-weights", f"Left unused: the edges' {usual!r}. For weights, pass --weighted.")
+        ] if usual else []
     name = usual if asked is True else edges.find(str(asked))
     if name is None and len(edges):
         wanted = "weight or value" if asked is True else repr(asked)
@@ -232,5 +233,9 @@ def _weights(edges: Records, name: str, duplicates: str | None) -> tuple[Array, 
         order = np.argsort(rows, kind="stable")
         rows, values = rows[order], [values[place] for place in order.tolist()]
     is_assumed = len(gaps) > 0 and name not in edges.defaults
-    warnings = [f"Gave the weight 1 to {counted(len(gaps), 'edge')} with no {name!r}."] if is_assumed else []
+    warnings: list[str] = (
+        [Note("assumed-weights", f"Gave the weight 1 to {counted(len(gaps), 'edge')} with no {name!r}.")]
+        if is_assumed
+        else []
+    )
     return rows, weights_of(values), warnings

@@ -8,11 +8,11 @@ import numpy as np
 
 from densest import Graph
 from densest.jit import Array
-from densest.plugin import InputOptions, counted
+from densest.plugin import InputOptions, Note, counted
 from densest_formats._graphs.numbered_edges import wants_weights
 from densest_formats._tables.table import FIRST_ROWS, Table
 
-UNUSED_VALUES = "Left unused: the entries' values. To use them as weights, pass --weighted."
+UNUSED_VALUES = Note("unused-weights", "Left unused: the entries' values. To use them as weights, pass --weighted.")
 _LAST_DIGIT = 8  # units in the last place
 
 
@@ -59,15 +59,23 @@ def graph_of(table: Table, values: Array, labels: Sequence[Hashable], options: I
         heads,
         entries if weighted else None,
         labels=labels,
-        duplicates=options.take("duplicates"),
+        options=options,
         locate=lambda edge: f"{table.locate(int(tails[edge]))}, column {labels[heads[edge]]!r:.40}",
         two_way=two_way,
     )
-    warnings = [f"Took {counted(int(gaps.sum()), 'missing value')} as no edge."] * bool(gaps.any())
-    warnings += [UNUSED_VALUES] * bool(not weighted and (entries != 1).any())
+    warnings = []
+    if gaps.any():
+        warnings.append(Note("missing-entries", f"Took {counted(int(gaps.sum()), 'missing value')} as no edge."))
+    if not weighted and (entries != 1).any():
+        warnings.append(UNUSED_VALUES)
     return described(graph, table).with_warnings(*warnings)
 
 
 def described(graph: Graph, table: Table) -> Graph:
     weights = "weights: its entries" if graph.weighted else "no weights"
-    return graph.with_reading(table.form, "an adjacency matrix", weights, first_rows=graph.spelled(FIRST_ROWS))
+    return graph.with_reading(
+        table.described(),
+        Note("matrix", "an adjacency matrix"),
+        Note("weights", weights),
+        first_rows=graph.spelled(FIRST_ROWS),
+    )

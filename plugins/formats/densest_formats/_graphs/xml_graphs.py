@@ -10,7 +10,7 @@ import numpy as np
 
 from densest import Graph
 from densest.jit import Array
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._graphs.numbered_edges import check_declared, is_count
 from densest_formats._graphs.numerals import number_or_text
 from densest_formats._graphs.records import Listing, Records, graph_of_listing, names_or_ids
@@ -22,7 +22,7 @@ _DECLARED_ENCODING = re.compile(
 )
 _TITLES = {"graphml": "GraphML", "gexf": "GEXF"}
 _NUMBER_TYPES = ("int", "integer", "long", "short", "byte", "float", "double")
-_TIMES_DROPPED = "The file's times were dropped: every node and edge counts, whenever it exists."
+_TIMES_DROPPED = Note("times-dropped", "The file's times were dropped: every node and edge counts, whenever it exists.")
 
 
 def read_xml_graph(source: Source, options: InputOptions) -> Graph:
@@ -37,7 +37,7 @@ def read_xml_graph(source: Source, options: InputOptions) -> Graph:
     nodes, edges = _named(document.nodes, document.keys, "node"), _named(document.edges, document.keys, "edge")
     if is_gexf and options.take("weight") in (True, "weight") and not edges.find("weight", "value"):
         edges.defaults["weight"] = "1"
-        warnings += ("No edge states a weight, so each has GEXF's default of 1.",)
+        warnings += (Note("assumed-weights", "No edge states a weight, so each has GEXF's default of 1."),)
     two_way = _two_way(edges, "directed" not in (stated.get("edgedefault"), stated.get("defaultedgetype")))
     stated_names = zip(nodes.column(nodes.find("label")), nodes.column(nodes.find("name")), strict=True)
     names = [(name or "") if label is None else label for label, name in stated_names]

@@ -8,7 +8,7 @@ from typing import Any
 
 from densest import Intervals
 from densest.jit import Array
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Note, Source
 from densest_formats._text.decoding import decode, error_at
 
 _NAMES = ("chrom", "chromStart", "chromEnd", "name", "score", "strand")
@@ -57,7 +57,7 @@ def read_bed(source: Source, options: InputOptions) -> Intervals:
         return [(names.get(place, f"column {place + 1}"), list(cells)) for place, cells in enumerate(columns)]
 
     intervals = Intervals(starts, ends, groups=chromosomes, locate=lambda row: f"{source.name}, line {numbers[row]}")
-    return intervals.with_columns(original_columns).with_warnings(*text.warnings).with_reading(title)
+    return intervals.with_columns(original_columns).with_warnings(*text.warnings).with_reading(Note("format", title))
 
 
 def _split(line: str) -> list[str]:

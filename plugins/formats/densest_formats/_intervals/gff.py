@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from densest import Intervals
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Note, Source
 from densest_formats._tables.selection import rows_where
 from densest_formats._tables.table import Table
 from densest_formats._text.decoding import Text, decode, error_at
@@ -25,11 +25,14 @@ def read_gff(source: Source, options: InputOptions) -> Intervals:
     warnings = [*text.warnings, *table.warnings]
     if len(types := [name for name, _ in Counter(table.objects(2)).most_common()]) > 1:
         warnings.append(
-            f"Features of {len(types):,} types count alike, so a gene overlaps its own parts. "
-            f"To keep one type, pass --where type={'gene' if 'gene' in types else types[0]:.40}."
+            Note(
+                "mixed-features",
+                f"Features of {len(types):,} types count alike, so a gene overlaps its own parts. "
+                f"To keep one type, pass --where type={'gene' if 'gene' in types else types[0]:.40}.",
+            )
         )
     title = "GTF" if any('_id "' in cell for cell in table.sample(8)) else "GFF"
-    return table.linked(intervals).with_warnings(*warnings).with_reading(title, "each end included")
+    return table.linked(intervals).with_warnings(*warnings).with_reading(Note("format", title), "each end included")
 
 
 def _table(origin: str, text: Text) -> Table:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from densest import InputError, Intervals
-from densest.plugin import InputOptions
+from densest.plugin import InputOptions, Note
 from densest_formats._tables.table import FIRST_ROWS, Cells, Table
 from densest_formats._text.layout import NUMBER, folded
 from densest_formats._text.tokens import Tokens
@@ -55,14 +55,14 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
     ends, assumptions = _ends(table, options)
     group = table.choose(options.take("group"), "--group") if "group" in options else table.find(*_CHROMOSOMES)
     if group is not None and "group" not in options:
-        assumptions.append(f"Kept apart the intervals that differ in {table.title(group)}.")
+        assumptions.append(Note("groups-guessed", f"Kept apart the intervals that differ in {table.title(group)}."))
     start, end = _values(table, ends, options.take("date_order"))
     labels, remarks = table.ids()
     groups = None if group is None else table.objects(group)
     intervals = Intervals(start, end, groups=groups, labels=labels, locate=table.locate)
     rows = list(map("{}: from {} to {}".format, intervals.labels[:FIRST_ROWS], start, end))
     intervals = intervals.with_reading(
-        table.form,
+        table.described(),
         f"intervals: {table.called(*ends)}",
         *([] if group is None else [f"groups: {table.called(group)}"]),
         first_rows=map("{} in {}".format, rows, groups) if groups else rows,
@@ -81,7 +81,9 @@ def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[st
     if chosen or table.find(*_CHROMOSOMES) is not None:
         return ends, []
     titles = " to ".join(map(table.title, ends))
-    return ends, [f"Read the rows as intervals from {titles}. For edges, pass --source and --target."]
+    return ends, [
+        Note("read-as-intervals", f"Read the rows as intervals from {titles}. For edges, pass --source and --target.")
+    ]
 
 
 def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from densest import Disks, InputError
-from densest.plugin import InputOptions
+from densest.plugin import InputOptions, Note
 from densest_formats._maps.units import LONLAT, METRES, PLANE, System, parse_length, scale, system_of
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import FIRST_ROWS, Table
@@ -57,19 +57,25 @@ def disks_of(table: Table, options: InputOptions) -> Disks:
     disks = disks_at(table.numbers(x), table.numbers(y), system, table, options)
     if axes == ["y", "x"]:
         disks = disks.with_warnings(
-            "By their names, the columns look swapped: -x takes the longitude and -y the latitude."
+            Note(
+                "axes-in-doubt", "By their names, the columns look swapped: -x takes the longitude and -y the latitude."
+            )
         )
     unit = " m" if system.lonlat else ""
     first = zip(disks.labels[:FIRST_ROWS], disks.x, disks.y, disks.radius, strict=False)
     disks = disks.with_reading(
-        table.form,
+        table.described(),
         f"{'longitude and latitude' if system.lonlat else 'centres'}: {table.called(x, y)}",
         first_rows=[
             f"{label}: at {east:.10g}, {north:.10g}, radius {radius:.10g}{unit}" for label, east, north, radius in first
         ],
     )
     # Columns that were found by name leave no doubt about the header.
-    return disks.with_warnings(*(each for each in table.warnings if not each.endswith("pass --header no.")))
+    return disks.with_warnings(*(each for each in table.warnings if not _doubts_header(each)))
+
+
+def _doubts_header(warning: str) -> bool:
+    return isinstance(warning, Note) and warning.code == "header-in-doubt" and warning.facts["header"]
 
 
 def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, options: InputOptions) -> Disks:
@@ -85,7 +91,9 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
             "If all share one unit, pass --crs plane (crs= in Python)."
         )
     if system.lonlat and disks.n and abs(disks.x).max() <= 90 and (disks.y.max() < -60 or disks.y.min() > 75):
-        assumptions.append("All points lie near a pole. If they should not, longitude and latitude are swapped.")
+        assumptions.append(
+            Note("axes-in-doubt", "All points lie near a pole. If they should not, longitude and latitude are swapped.")
+        )
     disks.crs = system.crs
     return table.linked(disks).with_warnings(*system.warnings, *assumptions, *remarks)
 
@@ -112,7 +120,11 @@ def _radii(table: Table, system: System, given: object) -> tuple[Iterable[Any] |
                 f"--radius {given} has no unit, and the coordinates are longitude and latitude. "
                 f"Write {number:g}m or {number:g}km, or name a column."
             )
-        return number, 1, [f"Took the radius in the map's unit, the {system.unit}."] if system.unit else []
+        return (
+            number,
+            1,
+            [Note("unit-assumed", f"Took the radius in the map's unit, the {system.unit}.")] if system.unit else [],
+        )
     column = table.find(*_RADII) if given is None else table.choose(given, "--radius")
     if column is None:
         example = "500m" if system.metres else "2.5"
@@ -123,7 +135,11 @@ def _radii(table: Table, system: System, given: object) -> tuple[Iterable[Any] |
     title = table.title(column)
     if table.names and (stated := _UNIT_IN_NAME.search(table.names[column])):
         return table.numbers(column), scale(stated[1].lower(), system, f"{table.origin}: {title}"), []
-    assumed = [f"Took the radii from {title}, with the {system.unit} as their unit."] if system.unit else []
+    assumed: list[str] = (
+        [Note("unit-assumed", f"Took the radii from {title}, with the {system.unit} as their unit.")]
+        if system.unit
+        else []
+    )
     return table.numbers(column), 1, assumed
 
 

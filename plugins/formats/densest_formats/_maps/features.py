@@ -12,7 +12,7 @@ import shapely
 
 from densest import InputError, Shapes
 from densest.jit import Array
-from densest.plugin import Input, InputOptions, Source, counted, import_extra
+from densest.plugin import Input, InputOptions, Note, Source, counted, import_extra, read_table
 from densest_formats._graphs import edge_table
 from densest_formats._maps.disk_table import disks_at
 from densest_formats._maps.units import system_of
@@ -26,20 +26,30 @@ _NETWORK_ENDS = (("u", "v"), ("source", "target"))
 
 
 def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
+    return read_table(table.changed(geometries=geometries, crs=crs), options)
+
+
+def input_of_layer(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
     if "source" in options or "target" in options:
         return edge_table.graph_of(table, options)
     may_be_edges = "crs" not in options and "shapes" not in options.kinds
     if may_be_edges and (ends := _network_ends(geometries, table)):
         hint = "lonlat" if str(crs) in ("lonlat", "EPSG:4326") else "plane"
-        warning = f"Read the lines as a network's edges. To join the lines that touch instead, pass --crs {hint}."
+        warning = Note(
+            "read-as-edges",
+            f"Read the lines as a network's edges. To join the lines that touch instead, pass --crs {hint}.",
+        )
         return edge_table.graph_of(table, options, ends).with_warnings(warning)
     present = np.flatnonzero(~shapely.is_missing(geometries))
     if not 0 < len(present) < len(geometries):
-        return _placed(geometries, crs, table, options)
+        return _placed(geometries, crs, table, options).with_warnings(*table.warnings)
     first = table.locate(int(shapely.is_missing(geometries).argmax()))
-    warning = f"Skipped {counted(len(geometries) - len(present), 'row')} with no geometry. The first is {first}."
+    warning = Note(
+        "skipped-rows",
+        f"Skipped {counted(len(geometries) - len(present), 'row')} with no geometry. The first is {first}.",
+    )
     rest = table.part(present, warning)
-    data = _placed(geometries[present], crs, rest, options).with_warnings(warning)
+    data = _placed(geometries[present], crs, rest, options).with_warnings(*rest.warnings)
     return data.with_labels(present, are_rows=True) if rest.ids()[0] is None else data
 
 
@@ -116,7 +126,7 @@ def _read_gis(source: Source, options: InputOptions, kind: str) -> Input:
         geometries = shapely.from_wkb(np.fromiter(rows[column].to_pylist(), object), on_invalid="ignore")
     except (RuntimeError, OSError) as error:
         raise InputError(f"{source.name} cannot be read ({error}). Get a fresh copy, with all its parts.") from None
-    table = arrow_table(rows.drop_columns(column))._replace(
+    table = arrow_table(rows.drop_columns(column)).changed(
         origin=source.name, form=_TITLES[kind], locate=lambda row: f"{source.name}, feature {row + 1}"
     )
     return features_of(geometries, about["crs"], table, options)

@@ -31,7 +31,7 @@ def read_geojson(source: Source, options: InputOptions) -> Input:
         records.append({"id": feature["id"], **record} if "id" in feature else record)
     names = dict.fromkeys(name for record in records for name in record)
     columns = {name: [record.get(name) for record in records] for name in names}
-    table = listed_table(source.name, columns, len(records), "feature")._replace(form="GeoJSON")
+    table = listed_table(source.name, columns, len(records), "feature").changed(form="GeoJSON")
     return features_of(geometries, _crs(document), table, options).with_warnings(*text.warnings)
 
 

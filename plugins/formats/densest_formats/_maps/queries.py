@@ -8,7 +8,7 @@ import numpy as np
 
 from densest import Disks, InputError, Shapes
 from densest.jit import Array
-from densest.plugin import Input, counted
+from densest.plugin import Input, Note, counted
 from densest_formats._maps.units import LONLAT, System, parse_length, scale, system_of
 
 _NOTICEABLE_STRETCH = 0.02
@@ -53,8 +53,11 @@ def _kept(data: Disks | Shapes, rows: Array, where: str) -> Input:
     west, south, east, north = place["extent"]
     across, up = ("longitude", "latitude") if place["lonlat"] else ("x", "y")
     return part.with_warnings(
-        f"There are no {data.kind} {where}. They cover {across} {west:.7g} to {east:.7g} and {up} {south:.7g} to "
-        f"{north:.7g}. Check the place, and that its {across} comes first."
+        Note(
+            "nothing-there",
+            f"There are no {data.kind} {where}. They cover {across} {west:.7g} to {east:.7g} and {up} {south:.7g} to "
+            f"{north:.7g}. Check the place, and that its {across} comes first.",
+        )
     )
 
 
@@ -73,6 +76,9 @@ def _stretch(system: System, x: float, y: float, within: str) -> list[str]:
     if not _NOTICEABLE_STRETCH < abs(stretch - 1) < math.inf:
         return []
     return [
-        f"--within {within} is measured on the map, where lengths are up to {stretch:.2f} times those on the ground. "
-        "For true distances, reproject to EPSG:4326."
+        Note(
+            "stretched-map",
+            f"--within {within} is measured on the map, where lengths are up to {stretch:.2f} times those on the "
+            "ground. For true distances, reproject to EPSG:4326.",
+        )
     ]

@@ -13,7 +13,7 @@ import shapely.affinity
 import densest
 from densest import Disks, InputError, Shapes
 from densest.jit import Array
-from densest.plugin import import_extra
+from densest.plugin import Note, import_extra
 from densest_formats._maps.units import system_of
 
 _WGS84 = "OGC:CRS84"
@@ -42,12 +42,15 @@ def region_for(data: Disks | Shapes, given: str | list[str]) -> tuple[Any, list[
     region = shapely.union_all(shapes.geometries.copy())
     if region.is_empty:
         raise InputError("The region of --inside is empty. Give one with a polygon in it.")
-    warnings = [f"--inside: {warning}" for warning in shapes.warnings]
+    warnings = [Note.reworded(warning, f"--inside: {warning}") for warning in shapes.warnings]
     source, target = _system_name(shapes), _system_name(data)
     if (shapes.on_globe or (source is None and data.on_globe)) and _has_long_side(region):
         warnings.append(
-            "A side of the region spans over 180 degrees of longitude, and was taken the long way round. To cross "
-            "the antimeridian, cut the region there, or write longitudes past 180, such as 190 for -170."
+            Note(
+                "region-in-doubt",
+                "A side of the region spans over 180 degrees of longitude, and was taken the long way round. To cross "
+                "the antimeridian, cut the region there, or write longitudes past 180, such as 190 for -170.",
+            )
         )
     if source and target and source != target and data.n:
         region = _reprojected(region, shapes.on_globe, source, data, target)

@@ -7,7 +7,7 @@ import re
 from typing import Any, NamedTuple
 
 from densest import InputError
-from densest.plugin import import_extra
+from densest.plugin import Note, import_extra
 from densest_formats._patterns import pattern
 
 METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344, "nmi": 1852.0}
@@ -56,7 +56,9 @@ def system_of(crs: Any, origin: str) -> System:
     method = known.coordinate_operation.method_name if known.coordinate_operation else ""
     stretched = re.search("(?<!Transverse )(?<!Oblique )Mercator|Equidistant Cylindrical", method)
     warning = f"{known.name} stretches lengths away from the equator. For true distances, reproject to EPSG:4326."
-    return System(False, axis.unit_conversion_factor, axis.unit_name, name, (warning,) if stretched else ())
+    return System(
+        False, axis.unit_conversion_factor, axis.unit_name, name, (Note("stretched-map", warning),) if stretched else ()
+    )
 
 
 def parse_length(given: object, flag: str = "--radius") -> tuple[float, str] | None:

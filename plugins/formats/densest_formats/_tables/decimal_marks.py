@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from densest import InputError
 from densest.jit import Array
+from densest.plugin import Note
 from densest_formats._tables.arrow_columns import Column, as_arrow, lengths, text_array, to_numpy
 from densest_formats._text.tokens import FLOAT_DIGITS
 
@@ -76,8 +77,11 @@ def point_warnings(table: _Table) -> list[str]:
     if evident_marks(top):
         return []
     return [
-        f"The points in {table.title(column)} count as decimal points. "
-        "If they separate thousands, pass --decimal comma."
+        Note(
+            "decimal-mark-in-doubt",
+            f"The points in {table.title(column)} count as decimal points. "
+            "If they separate thousands, pass --decimal comma.",
+        )
         for column, cells in enumerate(top)
         if pc.any(unclear(cells, ".")).as_py()
     ]

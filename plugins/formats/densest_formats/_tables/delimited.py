@@ -9,9 +9,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
 
 from densest import InputError
-from densest.plugin import InputOptions, Source, counted
+from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._patterns import pattern
-from densest_formats._tables.roles import COLONS
 from densest_formats._tables.table import Cells, Table
 from densest_formats._text.decoding import Text, decode
 from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, has_double_colons, is_comment, split
@@ -37,6 +36,7 @@ def table_of_text(
     header: bool | None,
     known_names: Collection[str],
     mark: str | None = None,
+    form: str = "",
 ) -> Table:
     """`load` is called again to locate a row, so that the text need not stay in memory."""
     text = load()
@@ -54,6 +54,7 @@ def table_of_text(
         line, _ = next(islice(_Rows(origin, layout).of(_with_tabs(load()) if has_colons else load()), row, None))
         return f"{origin}, line {line}"
 
+    form = form or ("text split at ::" if has_colons else _FORMS[layout.delimiter])
     table = Table(
         origin,
         len(columns),
@@ -66,13 +67,14 @@ def table_of_text(
         stated_mark=mark,
         preamble=layout.preamble,
         warnings=(*text.warnings, *layout.warnings, *rows.warnings()),
-        form=(COLONS if has_colons else _FORMS[layout.delimiter]) + " with a header" * bool(layout.names),
+        form=f"{form} with a header" if layout.names else form,
+        delimiter="::" if has_colons else layout.delimiter,
         remark=layout.remark,
     )
     if table.decimal_comma and not mark and any("." in "".join(table.sample(each)) for each in range(table.width)):
         from densest_formats._tables.decimal_marks import point_warnings
 
-        table = table._replace(warnings=(*table.warnings, *point_warnings(table)))
+        table = table.changed(warnings=(*table.warnings, *point_warnings(table)))
     return _without_totals(table)
 
 
@@ -92,7 +94,9 @@ def _without_totals(table: Table) -> Table:
         return table
     if not any(math.isclose(sum(each[:-1]), each[-1], rel_tol=1e-3) for each in amounts):
         return table
-    warning = f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up."
+    warning = Note(
+        "skipped-total", f"Skipped the last row, {title!r}, which sums the others. If it is data, move it up."
+    )
     return table.part(slice(last.start), warning)
 
 
@@ -141,7 +145,13 @@ class _Rows:
     def warnings(self) -> list[str]:
         if not self._hidden_rows:
             return []
-        return [f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %."]
+        return [
+            Note(
+                "rows-as-comments",
+                f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %.",
+                count=self._hidden_rows,
+            )
+        ]
 
     def fitting(self, text: Text) -> Iterator[list[str]]:
         """The rows, of which none may be too long."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from densest import InputError
-from densest.plugin import InputOptions, counted
+from densest.plugin import InputOptions, Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import named_ends
 from densest_formats._tables.table import Table
@@ -34,10 +34,14 @@ def _with_remark_as_header(table: Table, asked_names: Collection[str]) -> Table:
     """A comment just above the rows is their header if it names the columns that are wanted."""
     if not table.remark:
         return table
-    kept = (each for each in table.warnings if "--header" not in each and "1 line of a row's shape" not in each)
-    named = table._replace(names=table.remark, warnings=tuple(kept), form=f"{table.form} with a header behind #")
+    kept = (each for each in table.warnings if Note.code_of(each) != "header-in-doubt" and not _is_one_comment(each))
+    named = table.changed(names=table.remark, warnings=tuple(kept), form=f"{table.form} with a header behind #")
     is_asked = any(folded(name) in asked_names for name in table.remark)
     return named if is_asked or named_ends(named) or column_names.coordinates(table.remark) else table
+
+
+def _is_one_comment(warning: str) -> bool:
+    return isinstance(warning, Note) and warning.code == "rows-as-comments" and warning.facts["count"] == 1
 
 
 def _from_neo4j(table: Table, names: list[str], options: InputOptions) -> Table:
@@ -46,14 +50,16 @@ def _from_neo4j(table: Table, names: list[str], options: InputOptions) -> Table:
         if any(map(_NEO4J_NODE.fullmatch, names)) and not is_asked and not column_names.coordinates(names):
             raise InputError(f"{table.origin} lists Neo4j's nodes. Give the file of relationships.")
         return table
-    table = table._replace(names=[_NEO4J_TYPE.sub("", name) for name in names], form=f"Neo4j {table.form}")
+    table = table.changed(names=[_NEO4J_TYPE.sub("", name) for name in names], form=f"Neo4j {table.form}")
     if "_labels" not in map(str.lower, names):
         return table
     rows = np.flatnonzero([tail not in ("", None) or head not in ("", None) for tail, head in _pairs(table, ends)])
     if len(rows) == table.height:
         return table
     skipped = counted(table.height - len(rows), "row")
-    return table.part(rows, f"Skipped {skipped} of nodes, so a node without relationships is not a vertex.")
+    return table.part(
+        rows, Note("skipped-nodes", f"Skipped {skipped} of nodes, so a node without relationships is not a vertex.")
+    )
 
 
 def _pairs(table: Table, columns: tuple[int, int]) -> zip[tuple[Any, Any]]:
@@ -71,9 +77,11 @@ def _from_networkx(table: Table, options: InputOptions) -> Table:
     keys = list(dict.fromkeys(key for attributes in parsed.values() for key in attributes))
     weight = options.take("weight", False)
     weight = ("weight" if "weight" in keys else next(iter(keys), None)) if weight is True else weight
-    warnings = [each for each in table.warnings if "--header" not in each]
+    warnings = [each for each in table.warnings if Note.code_of(each) != "header-in-doubt"]
     if weight in keys and (bare := sum(weight not in parsed[cell] for cell in written)):
-        warnings.append(f"Gave the weight 1 to {counted(bare, 'edge')} without {weight!r:.40}.")
+        warnings.append(
+            Note("assumed-weights", f"Gave the weight 1 to {counted(bare, 'edge')} without {weight!r:.40}.")
+        )
 
     def cells(column: int) -> Any:
         if column < 2:
@@ -82,7 +90,7 @@ def _from_networkx(table: Table, options: InputOptions) -> Table:
         return [parsed.get(cell, {}).get(key, 1 if key == weight else None) for cell in table.objects(2)]
 
     names = ["source", "target", *keys]
-    return table._replace(
+    return table.changed(
         width=len(names), names=names, cells=cells, warnings=tuple(warnings), form="NetworkX edge list"
     )
 

@@ -16,7 +16,7 @@ from densest_formats._tables.table import Table
 def arrow_table(data: Any) -> Table:
     table = pa.RecordBatchReader.from_stream(data).read_all()
     typed = typed_table("the table", table.column_names, table.num_rows, lambda column: plain(table.column(column)))
-    return typed._replace(form="data frame" if type(data).__name__ == "DataFrame" else "Arrow table")
+    return typed.changed(form="data frame" if type(data).__name__ == "DataFrame" else "Arrow table")
 
 
 def pandas_table(frame: Any, whole: Any = None) -> Table:
@@ -32,7 +32,7 @@ def pandas_table(frame: Any, whole: Any = None) -> Table:
         return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
 
     table = typed_table("the data frame", [str(name) for name in frame.columns], len(frame), cells)
-    return table._replace(form="data frame", frame=whole.take, has_own_index=not is_plain)
+    return table.changed(form="data frame", frame=whole.take, has_own_index=not is_plain)
 
 
 def listed_table(origin: str, columns: dict[str, list[Any]], height: int, noun: str = "row") -> Table:

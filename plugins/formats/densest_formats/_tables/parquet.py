@@ -31,4 +31,4 @@ def parquet_table(source: Source, options: InputOptions, known_names: Collection
         names = file.schema_arrow.names
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise damaged(error) from None
-    return typed_table(source.name, names, file.metadata.num_rows, cells)._replace(form="Parquet")
+    return typed_table(source.name, names, file.metadata.num_rows, cells).changed(form="Parquet")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import InputError
-from densest.plugin import InputOptions
+from densest.plugin import InputOptions, Note
 from densest_formats._patterns import pattern
 from densest_formats._tables import evidence
 from densest_formats._tables.table import Table
@@ -39,7 +39,6 @@ END_NAMES = (
     ),
 )
 WEIGHT_NAMES = ("weight", "weights")
-COLONS = "text split at ::"
 _KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
 _CORRELATE = " If each column is a series, pass the table of their correlations, which pandas' corr() gives."
 _NAME_THE_ENDS = "Name two with --source and --target (source= and target= in Python)."
@@ -63,10 +62,12 @@ def roles_of(table: Table, options: InputOptions, ends: Pair | None = None) -> R
     if weight is not False:
         weights = _own_weights(table, ends, spare) if weight is True else table.choose(weight, "--weight")
         if weight is True and table.names and weights != table.find(*WEIGHT_NAMES):
-            warnings.append(f"Took the weights from {table.title(weights)}.")
+            warnings.append(Note("weights-guessed", f"Took the weights from {table.title(weights)}."))
     elif spare:
         unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
-        warnings.append(f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
+        warnings.append(
+            Note("unused-columns", f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
+        )
     return Roles(ends, weights, _sides(table, ends, options.take("two_sided"), warnings), warnings)
 
 
@@ -120,13 +121,19 @@ def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
         if rival := evidence.rival_ends(table, columns):
             if rival.is_clear:
                 warnings.append(
-                    f"Chose the edges' ends because {rival.reason}. {table.beginning()} "
-                    f"For the first two columns, pass {_flags(ends)}."
+                    Note(
+                        "ends-guessed",
+                        f"Chose the edges' ends because {rival.reason}. {table.beginning()} "
+                        f"For the first two columns, pass {_flags(ends)}.",
+                    )
                 )
                 return rival.ends
             warnings.append(
-                f"Took the first two columns as the edges' ends, but {rival.reason}. {table.beginning()} "
-                f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm."
+                Note(
+                    "ends-in-doubt",
+                    f"Took the first two columns as the edges' ends, but {rival.reason}. {table.beginning()} "
+                    f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm.",
+                )
             )
     if table.names and len(table.data_columns()) > 3:
         raise InputError(
@@ -134,7 +141,9 @@ def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
             f"{table.beginning()} {_NAME_THE_ENDS}{_CORRELATE if evidence.look_like_series(table) else ''}"
         )
     if table.names and len(table.data_columns()) > 2:
-        warnings.append(f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
+        warnings.append(
+            Note("ends-guessed", f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
+        )
     return ends
 
 
@@ -167,7 +176,7 @@ def _doubt_neighbours(table: Table, warnings: list[str]) -> None:
     )
     if table.width > 3 or not evidence.Sample(table, 2).is_numeric:
         raise InputError(f"{table.origin}: {message}")
-    warnings.append(message)  # The third cells may be weights.
+    warnings.append(Note("ends-in-doubt", message))  # The third cells may be weights.
 
 
 def _check_row_numbers(table: Table, first: int, second: int, third: int) -> None:
@@ -217,13 +226,18 @@ def _sides(table: Table, ends: Pair, asked: bool | None, warnings: list[str]) ->
     if asked or (len(kinds) == 2 and None not in kinds):
         return (one, other) if one and other and one != other else _PLAIN_SIDES
     if ends == (0, 1) and evidence.look_like_ratings(table):
-        if table.form == COLONS:
+        if table.delimiter == "::":
             return "user", "item"
-        warnings.append("The rows look like ratings. If user 1 is not item 1, pass --two-sided yes.")
+        warnings.append(
+            Note("sides-in-doubt", "The rows look like ratings. If user 1 is not item 1, pass --two-sided yes.")
+        )
     elif _may_be_two_kinds(names) and evidence.Sample(table, ends[0]).share(evidence.Sample(table, ends[1])):
         warnings.append(
-            f"An id in both {table.title(ends[0])} and {table.title(ends[1])} is one vertex. "
-            "If they are different kinds of thing, pass --two-sided yes."
+            Note(
+                "sides-in-doubt",
+                f"An id in both {table.title(ends[0])} and {table.title(ends[1])} is one vertex. "
+                "If they are different kinds of thing, pass --two-sided yes.",
+            )
         )
     return None
 

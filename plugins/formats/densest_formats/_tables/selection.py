@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from densest import InputError
-from densest.plugin import counted
+from densest.plugin import Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import konect_kind
 from densest_formats._tables.table import Table
@@ -36,8 +36,16 @@ def rows_where(table: Table, condition: str) -> Table:
     if not len(rows):
         shown = repr(wanted) if sign == "=" else f"a value {sign} {wanted.strip()!r}"
         raise InputError(f"{table.origin}: no row has {shown} in {table.title(column)}. Check the condition.")
-    part = table.part(rows, f"--where kept {len(rows):,} of {counted(table.height, 'row')}.")
-    return part._replace(preamble=table.preamble[: bool(konect_kind(table))])  # Declared sizes no longer hold.
+    part = table.part(
+        rows,
+        Note(
+            "rows-selected",
+            f"--where kept {len(rows):,} of {counted(table.height, 'row')}.",
+            kept=len(rows),
+            of=table.height,
+        ),
+    )
+    return part.changed(preamble=table.preamble[: bool(konect_kind(table))])  # Declared sizes no longer hold.
 
 
 def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:

@@ -1,19 +1,18 @@
-"""The table layer: named columns whose rows know where they came from."""
+"""The engine's table with columns that are tokens or Arrow arrays, and with what its file says about itself."""
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from densest import InputError
+from densest import InputError, plugin
 from densest.jit import Array
-from densest.plugin import Input, InputOptions, Labels, counted
+from densest.plugin import Input, InputOptions, Labels, Note
 from densest_formats._patterns import pattern
-from densest_formats._text.layout import folded
 from densest_formats._text.tokens import Tokens
 
 SAMPLE_ROWS = 200
@@ -25,24 +24,17 @@ Cells = Tokens | list[Any] | Any
 
 _ROW_INDEX = pattern(r"|Unnamed: 0|__index_level_\d+__")
 _Rows = TypeVar("_Rows", bound=Input)
-_NOT_THE_INDEX = (
+_NOT_THE_INDEX = Note(
+    "labels-are-positions",
     "The result's vertices are positions, which are not this frame's index. Get the rows with result.to_pandas(), "
-    "and not with .loc[result.vertices]."
+    "and not with .loc[result.vertices].",
 )
 
 
-class Table(NamedTuple):
-    """Columns are counted from 0 here, and from 1 in everything that the user gives or reads."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Table(plugin.Table):
+    """Its `cells` are `Cells`. The methods read all their forms alike."""
 
-    origin: str
-    width: int
-    height: int
-    names: Sequence[str] | None
-    """None where there is no header."""
-    cells: Callable[[int], Cells]
-    """A column, fetched when asked for. The methods below read all its forms alike."""
-    locate: Callable[[int], str]
-    """The file and line of a row. It may read the file again, so call it only for messages."""
     from_text: bool = False
     """The cells are strings only because the file has no types."""
     decimal_comma: bool = False
@@ -50,9 +42,7 @@ class Table(NamedTuple):
     """The decimal mark, if the user named it."""
     preamble: Sequence[tuple[int, str]] = ()
     """The comments and titles above the table, with their line numbers."""
-    warnings: tuple[str, ...] = ()
-    form: str = "table"
-    """The format, as the summary names it."""
+    delimiter: str | None = None
     remark: Sequence[str] | None = None
     """The cells of a comment just above the rows, which may be their header."""
     typed_numbers: Collection[str] = ()
@@ -61,10 +51,23 @@ class Table(NamedTuple):
     """Some of its rows as the data frame that it came from has them."""
     has_own_index: bool = False
     """That frame's index is something other than its rows' positions."""
+    known_ends: tuple[int, int] | None = None
+    """The columns that its source marks as the ends of edges."""
+    geometries: Array | None = None
+    """In a map layer, each row's geometry."""
+    crs: Any = None
+
+    @classmethod
+    def adapted(cls, table: plugin.Table) -> Table:
+        """Another plugin's table."""
+        if isinstance(table, Table):
+            return table
+        size = table.width, table.height
+        return cls(table.origin, *size, table.names, cache(table.objects), table.locate, table.form, table.warnings)
 
     def linked(self, data: _Rows) -> _Rows:
         """An input with one vertex per row, with its way back to these rows."""
-        data = data.with_columns(self.rows)
+        data = data.with_table(self)
         if self.has_own_index and data.labels_are_rows:
             data = data.with_warnings(_NOT_THE_INDEX)
         return data if self.frame is None else data.with_frame(self.frame)
@@ -74,7 +77,7 @@ class Table(NamedTuple):
         names = [self.names[column] if self.names else "" for column in columns]
         if all(names):
             return " and ".join(f"{name:.30}" if name.isprintable() else f"{name!r:.30}" for name in names)
-        return f"column{'s' * (len(columns) > 1)} {' and '.join(str(column + 1) for column in columns)}"
+        return f"{'columns' if len(columns) > 1 else 'column'} {' and '.join(str(column + 1) for column in columns)}"
 
     def beginning(self) -> str:
         """A sentence that shows the first rows."""
@@ -82,40 +85,9 @@ class Table(NamedTuple):
         shown = (" ".join(f"{cell!s:.24}" for cell in row).strip() for row in rows)
         return f"The rows begin {', '.join(map(repr, shown))}."
 
-    def title(self, column: int) -> str:
-        return f"column {column + 1}" + (f" ({self.names[column]!r:.60})" if self.names and self.names[column] else "")
-
-    def listing(self) -> str:
-        if self.names:
-            return f"The columns are {', '.join(f'{name!r:.60}' for name in self.names[:30])}."
-        return f"There is no header, and each row has {counted(self.width, 'column')}."
-
     def data_columns(self) -> list[int]:
         """All but the unnamed ones, such as the row index that pandas and R write."""
         return [each for each in range(self.width) if not self.names or not _ROW_INDEX.fullmatch(self.names[each])]
-
-    def find(self, *usual_names: str) -> int | None:
-        """The column with the earliest of these names."""
-        if not self.names:
-            return None
-        present = [folded(name) for name in self.names]
-        return next((present.index(name) for name in map(folded, usual_names) if name in present), None)
-
-    def choose(self, key: object, flag: str) -> int:
-        """The column that the user asked for, by name or by position from 1."""
-        text = str(key)
-        if not isinstance(key, numbers.Integral):
-            for form in (str, folded):
-                found = [place for place, name in enumerate(self.names or ()) if form(name) == form(text)]
-                if len(found) > 1:
-                    raise InputError(f"{self.origin}: several columns are called {key!r}. Give {flag} a position.")
-                if found:
-                    return found[0]
-        if text.isdecimal() and 1 <= int(text) <= self.width:
-            return int(text) - 1
-        raise InputError(
-            f"{self.origin} has no column {key!r}. {self.listing()} Give {flag} a name, or a position from 1."
-        )
 
     def choose_pair(self, options: InputOptions, one: str, other: str) -> tuple[int, int] | None:
         """The two columns that a pair of options names, or None if neither is given."""
@@ -156,22 +128,27 @@ class Table(NamedTuple):
         """A column's cells in the first rows, or in others, at a cost that does not grow with the table."""
         return _objects(_picked(self.cells(column), rows))
 
-    def part(self, rows: slice | Array, warning: str) -> Table:
-        """Some of the rows, and a warning that says which."""
+    def _picked(self, column: int, rows: slice | Array) -> Cells:
+        return _picked(self.cells(column), rows)
+
+    def part(self, rows: slice | Array, *warnings: str) -> Self:
         kept = range(self.height)[rows] if isinstance(rows, slice) else rows
-        return self._replace(
-            height=len(kept),
-            cells=cache(lambda column: _picked(self.cells(column), rows)),
-            locate=lambda row: self.locate(int(kept[row])),
-            warnings=(*self.warnings, warning),
-            frame=self.frame and (lambda chosen: self.frame(np.asarray(kept)[chosen])),  # type: ignore[misc]
-            has_own_index=self.frame is not None,
+        return (
+            super()
+            .part(rows, *warnings)
+            .changed(
+                frame=self.frame and (lambda chosen: self.frame(np.asarray(kept)[chosen])),  # type: ignore[misc]
+                has_own_index=self.frame is not None,
+                geometries=None if self.geometries is None else self.geometries[rows],
+            )
         )
 
-    def rows(self, chosen: Array) -> list[tuple[str, list[Any]]]:
-        """The name of every column, with its cells in some rows."""
-        names = self.names or [f"column {column + 1}" for column in range(self.width)]
-        return [(name, self.sample(column, chosen)) for column, name in enumerate(names)]
+    def further_columns(self) -> list[int]:
+        return [column for column in self.data_columns() if column not in self.used]
+
+    def described(self) -> Note:
+        """Its format, as the first phrase on how an input was read."""
+        return Note("format", self.form)
 
     def ids(self) -> tuple[Labels | None, list[str]]:
         """The column called id if it tells the rows apart, or else a warning that it does not."""
@@ -182,7 +159,12 @@ class Table(NamedTuple):
         usable = _first_gap(self.cells(column)) is None and not any(isinstance(each, list | dict) for each in ids)
         if usable and len(set(ids)) == len(ids):
             return ids if whole is None else whole, []
-        return None, [f"The ids in {self.title(column)} repeat or have gaps, so the labels are row numbers from 0."]
+        return None, [
+            Note(
+                "labels-not-unique",
+                f"The ids in {self.title(column)} repeat or have gaps, so the labels are row numbers from 0.",
+            )
+        ]
 
     def numbers(self, column: int) -> Iterable[Any]:
         """An array where that keeps every digit; otherwise the cells as they stand, for an exact reading."""

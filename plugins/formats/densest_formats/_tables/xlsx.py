@@ -44,8 +44,8 @@ def xlsx_table(source: Source, options: InputOptions, known_names: Collection[st
     fractions: set[str] = set()
     origin, text = f"{source.name}, sheet {name!r}", _as_csv(sheets.pop(str(name)), fractions)
     mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
-    table = table_of_text(origin, lambda: text, ",", options.take("header"), known_names, mark)
-    return table._replace(form=table.form.replace("CSV", "Excel sheet"), typed_numbers=fractions)
+    table = table_of_text(origin, lambda: text, ",", options.take("header"), known_names, mark, "Excel sheet")
+    return table.changed(typed_numbers=fractions)
 
 
 def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:

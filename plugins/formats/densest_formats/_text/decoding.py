@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from densest import InputError
-from densest.plugin import Source
+from densest.plugin import Note, Source
 from densest_formats._patterns import pattern
 from densest_formats._text.outline import check_outline
 
@@ -79,11 +79,16 @@ def _guessed(content: bytes, first_stray: int) -> Text:
     valid = content.decode("utf-8", "ignore")
     sequences = len(valid) - len(valid.encode("ascii", "ignore"))
     if sequences < len(mixed) - len(valid) and not _WESTERN_LETTER.search(valid):
-        warning = "The file is not UTF-8, and was read as Windows-1252. --encoding names another."
+        warning = Note(
+            "encoding-guessed", "The file is not UTF-8, and was read as Windows-1252. --encoding names another."
+        )
         return Text(_from_windows(content).encode(), (warning,))
     repaired = _STRAY_BYTES.sub(lambda run: _from_windows(run[0].encode("utf-8", "surrogateescape")), mixed)
     line = len(content[: first_stray + 1].splitlines())
-    warning = f"Bytes that are not UTF-8, first on line {line}, were read as Windows-1252. --encoding names another."
+    warning = Note(
+        "encoding-guessed",
+        f"Bytes that are not UTF-8, first on line {line}, were read as Windows-1252. --encoding names another.",
+    )
     return Text(repaired.encode(), (warning,))
 
 

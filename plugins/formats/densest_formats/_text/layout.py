@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import csv
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
+from densest.plugin import Note, Table
 from densest_formats._patterns import pattern
 from densest_formats._text.column_names import is_telling
 from densest_formats._text.decoding import Text
@@ -51,10 +50,7 @@ class Layout(NamedTuple):
     """The cells of the comment just above rows that have no header, if it has as many as they do."""
 
 
-@lru_cache(maxsize=1024)
-def folded(name: str) -> str:
-    """A column name without regard to case or word separators."""
-    return re.sub(r"[\s_.\-]+", "", name).casefold()
+folded = Table.folded
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -97,18 +93,20 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
         return Layout(delimiter, 0, None, len(text.content), 1, False, [(each.number, each.text) for each in top], [])
 
     titles = 0 if header is False else _titles(lines, rows, known_names)
-    warnings = [
-        f"Skipped line {line.number}, which is not a row: {line.text.strip()!r:.60}." for line in lines[:titles]
+    warnings: list[str] = [
+        Note("skipped-title", f"Skipped line {line.number}, which is not a row: {line.text.strip()!r:.60}.")
+        for line in lines[:titles]
     ]
     first, rows = lines[titles], rows[titles:]
     if header is None:
         header = _is_header(rows, known_names)
         if doubt := _doubt(rows, header, known_names):
-            warnings.append(f"Read line {first.number}, {first.text.strip()!r:.60}, as {doubt}.")
+            sentence = f"Read line {first.number}, {first.text.strip()!r:.60}, as {doubt}."
+            warnings.append(Note("header-in-doubt", sentence, header=header))
     names = [rows[0][0].removeprefix("#"), *rows[0][1:]] if header else None
     if names and len(rows) > 1 and all(len(row) == len(names) + 1 and row[-1] for row in rows[1:]):
         names.insert(0, "")  # R leaves the column of row names out of the header.
-        warnings.append("The header is one name short, so the first column was read as row names.")
+        warnings.append(Note("row-names", "The header is one name short, so the first column was read as row names."))
     preamble = [(line.number, line.text) for line in top if line.number < first.number]
     return Layout(
         delimiter,

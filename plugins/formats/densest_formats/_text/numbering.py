@@ -43,7 +43,7 @@ def numbered(columns: Sequence[Tokens]) -> tuple[Array, list[str]] | None:
                 _renumber(column[span], places)
         return []
 
-    jobs = [Tokens(text, whole.labels).strings, *[renumber] * bool(others)]
+    jobs = [Tokens(text, whole.labels).strings, *([renumber] if others else [])]
     return numbers, in_parallel(lambda job: job(), jobs)[0]
 
 

@@ -62,7 +62,7 @@ def _axis(ruler: Ruler | None, limits: Array) -> Json:
     if ruler.scale == "longitude" and abs(limits).max() > 180:
         beyond = [*range(-360, -180), *range(181, 361)]
         axis["labelalias"] = {_degrees(each): _degrees((each + 180) % 360 - 180) for each in beyond}
-    return axis | {"tickformat": ",.12~r", "ticksuffix": "°" * (ruler.scale in ("longitude", "latitude"))}
+    return axis | {"tickformat": ",.12~r", "ticksuffix": "°" if ruler.scale in ("longitude", "latitude") else ""}
 
 
 def _degrees(whole: int) -> str:

@@ -10,7 +10,7 @@ from string import Template
 from typing import Any
 
 from densest import Result, __version__
-from densest.plugin import import_extra, summary_rows
+from densest.plugin import Note, import_extra, summary_rows
 from densest_plots import _wording
 from densest_plots._page.charts import chart_of
 from densest_plots._page.table import as_json, table_of
@@ -20,10 +20,10 @@ from densest_plots._scenes import picture_of
 _MOST_BYTES = 9_500_000
 _DETAILS = (1 / 5, 1 / 25, 1 / 125, 1 / 625)  # A browser draws fewer marks at ease than a figure holds.
 _MOST_FACTS, _LONGEST_FACT = 60, 600
-_SECTIONS = {
-    "What was found": ("Found", "Where", "Compared", "Group"),
-    "What is proven": ("Quality", "Confirmed", "Stopped", "Solver", "Time"),
-    "How the input was read": ("Input", "Read as", "Options", "Warning"),
+_FOUND = "What was found"
+_CARDS = {
+    "What is proven": ("quality", "run"),
+    "How the input was read": ("input", "warning"),
 }
 
 
@@ -59,7 +59,8 @@ def _thinned(result: Result, most_bytes: int) -> tuple[Picture | None, list[dict
             break
         charts = [chart_of(panel, result.input, panel is picture.panels[0]) for panel in picture.panels]
         if len(as_json(charts)) <= most_bytes:
-            picture.notes += ["The picture is thinned to keep the page small."] * (detail < _DETAILS[0])
+            if detail < _DETAILS[0]:
+                picture.notes.append("The picture is thinned to keep the page small.")
             return picture, charts
     return None, []
 
@@ -88,13 +89,17 @@ def _figure(result: Result, picture: Picture | None) -> str:
 def _facts(result: Result) -> str:
     """The summary's rows by section. The table stands in for its list of members."""
     options = ", ".join(f"{name} = {_wording.short(value, 60)}" for name, value in result.options.items())
-    rows = [*summary_rows(result), *[("Options", options)] * bool(options)]
+    rows = summary_rows(result)
+    if options:
+        rows.append((Note("input", "Options"), options))
+    headings = {code: heading for heading, codes in _CARDS.items() for code in codes}
     cards = []
-    for heading, titles in _SECTIONS.items():
-        kept, is_kept = [], False
-        for title, text in rows:
-            if is_kept := title.startswith(titles) if title else is_kept:
-                kept.append(f"<dt>{escape(title)}</dt><dd>{escape(_wording.short(text, _LONGEST_FACT))}</dd>")
-        rest = f"<dt></dt><dd>and {len(kept) - _MOST_FACTS:,} more lines</dd>" * (len(kept) > _MOST_FACTS)
+    for heading in (_FOUND, *_CARDS):
+        kept = [
+            f"<dt>{escape(title)}</dt><dd>{escape(_wording.short(text, _LONGEST_FACT))}</dd>"
+            for title, text in rows
+            if (code := Note.code_of(title)) != "members" and headings.get(code or "", _FOUND) == heading
+        ]
+        rest = f"<dt></dt><dd>and {len(kept) - _MOST_FACTS:,} more lines</dd>" if len(kept) > _MOST_FACTS else ""
         cards.append(f'<section class="card"><h2>{heading}</h2><dl>{"".join(kept[:_MOST_FACTS])}{rest}</dl></section>')
     return "".join(cards)

@@ -28,7 +28,7 @@ def table_of(result: Result, most_bytes: int) -> tuple[dict[str, Any], list[str]
             columns.append(
                 ("edges in the group", [count for part in parts for count in _degrees(graph.subgraph(part))])
             )
-    notes = [f"Shows {_MOST_COLUMNS} of the {len(columns):,} columns."] * (len(columns) > _MOST_COLUMNS)
+    notes = [f"Shows {_MOST_COLUMNS} of the {len(columns):,} columns."] if len(columns) > _MOST_COLUMNS else []
     columns, rows = columns[:_MOST_COLUMNS], list[list[str]]()
     for cells in zip(*(cells for _, cells in columns), strict=True):
         row = [_text(cell) for cell in cells]

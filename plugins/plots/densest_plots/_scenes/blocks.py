@@ -53,7 +53,8 @@ def picture(result: Result, graph: Graph, detail: float) -> Picture:
     window = np.array([[0, len(rows.vertices)], [len(columns.vertices), 0]]) - 0.5
     rulers = _ruler(columns, across, names[1]), _ruler(rows, down, names[0])
     notes = [f"Each mark is an edge, from its row ({down}) to its column ({across}). The answer is boxed."]
-    notes += ["The marks are a sample of the edges."] * (len(shown) < len(inside))
+    if len(shown) < len(inside):
+        notes.append("The marks are a sample of the edges.")
     return Picture(
         [Panel([cells, Lines(_boxes(rows, columns), INK, 1.2)], window, *rulers)], legend, notes, size=(8, 7.5)
     )

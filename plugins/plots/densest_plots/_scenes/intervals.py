@@ -76,7 +76,9 @@ def _line_name(intervals: Intervals, vertex: int) -> str:
 def _bars(vertices: Array, start: Array, end: Array, row: Array, group: Array) -> list[Layer]:
     across = np.column_stack([start, end, end, start, start])
     bars = np.stack([across, row[:, None] + 0.33 * np.array([-1, -1, 1, 1, -1])], axis=-1)
-    shares = [0.05, 0.2, 0.35, 0.65, 0.8, 0.95] * (len(vertices) <= 300) + [0.5]  # Where a bar answers the pointer.
+    shares = (
+        [0.05, 0.2, 0.35, 0.65, 0.8, 0.95, 0.5] if len(vertices) <= 300 else [0.5]
+    )  # Where a bar answers the pointer.
     layers: list[Layer] = []
     for colour, among in members.by_colour(group):
         layers.append(Areas(list(bars[among, None]), colour, 1, 1))

@@ -64,9 +64,11 @@ def picture(result: Result, data: Disks | Shapes, detail: float) -> Picture:
         main.title = title
         panels.append(_overview(chart, data, close, group, detail))
     layers = [layer for panel in panels for layer in panel.layers]
-    credits = [atlas.COASTS_CREDIT] * any(isinstance(layer, Areas) and layer.colour == atlas.SEA for layer in layers)
+    has_coasts = any(isinstance(layer, Areas) and layer.colour == atlas.SEA for layer in layers)
+    credits = [atlas.COASTS_CREDIT] if has_coasts else []
     has_towns = any(isinstance(layer, Words) and layer.style == "town" for layer in layers)
-    credits += [atlas.TOWNS_CREDIT] * (has_towns or bool((result.place or {}).get("town")))
+    if has_towns or (result.place or {}).get("town"):
+        credits.append(atlas.TOWNS_CREDIT)
     legend = members.legend(result, data, members.the_rest(data, group))
     notes = ["Dots are the disks' centres."] * isinstance(data, Disks) + notes
     width, height = np.ptp(main.window, axis=0)

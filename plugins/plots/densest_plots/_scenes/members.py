@@ -109,7 +109,7 @@ def legend(result: Result, data: Input, others: str | None) -> list[tuple[str, s
     if len(result.groups) > len(PALETTE):
         names[-1] += "; later groups repeat the colours"
     entries = list(
-        zip(names or [f"the answer: {counted(result.size, data.noun)}"] * bool(result.size), PALETTE, strict=False)
+        zip(names or ([f"the answer: {counted(result.size, data.noun)}"] if result.size else []), PALETTE, strict=False)
     )
     return entries + ([(others, GREY)] if others else [])
 

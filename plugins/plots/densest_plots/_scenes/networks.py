@@ -48,13 +48,15 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
     layers += members.above_or_below(points[named], members.captions(data, shown[named]), window)
 
     notes = ["Squares are hyperedges."] if isinstance(data, Hypergraph) else []
-    notes += ["Some of the best linked members are named."] * (not is_small)
+    if not is_small:
+        notes.append("Some of the best linked members are named.")
     if (visible := int((chosen < data.n).sum())) < (total := int((group[: data.n] >= 0).sum())):
         notes.append(f"Shows {visible:,} of the {total:,} chosen vertices.")
     if (drawn := sum(len(layer.paths) for layer in layers if isinstance(layer, Lines))) < part.m:
         notes.append(f"Shows a sample of {drawn:,} edges.")
     legend = members.legend(result, data, others_name if len(others) else None)
-    legend += [("negative edges (dashed)", NEGATIVE)] * graph.signed
+    if graph.signed:
+        legend.append(("negative edges (dashed)", NEGATIVE))
     return Picture([Panel(layers, window, aspect=1)], legend, notes, size=(9, 7.5))
 
 

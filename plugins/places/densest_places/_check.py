@@ -5,19 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from densest._base.errors import VerificationError
-from densest._inputs.base import Input
-from densest._inputs.places import Place
-from densest.jit import Array
+from densest import VerificationError
 
 _DEGREES_BETWEEN_DATUMS = 0.01  # The way to WGS 84 depends on the grids that pyproj has.
 
 
-def check_place(data: Input, vertices: Array, place: Place | None) -> None:
-    """All but the town, which depends on what is installed. Results of the first release have no place."""
-    if place is None:
-        return
-    actual = (data.place_of(vertices) if len(vertices) else None) or {}
+def check_place(actual: dict[str, Any], place: dict[str, Any]) -> None:
+    """All but the town, which depends on what is installed."""
     for key in sorted({*place, *actual} - {"town"}):
         slack = _DEGREES_BETWEEN_DATUMS if key == "centre_lonlat" and actual.get("crs") else 1e-8
         if not _agree(place.get(key), actual.get(key), slack):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest._inputs.base import Input
 from densest.jit import Array
+from densest.plugin import Input
 
 
 class Leftover(NamedTuple):

@@ -1,47 +1,26 @@
-"""A result's `place`, and how it is put in words. docs/reference/results.md lists its keys."""
+"""A result's `place` in words. docs/reference/results.md lists its keys."""
 
 from __future__ import annotations
 
 from typing import Any
-
-from densest._inputs.base import Input
-from densest._inputs.places import Place
-from densest._results.towns import nearest_town
-from densest.jit import Array
 
 _LISTED_SPANS = 3
 _IN_TOWN_KM = 25
 _NO_DAY = "1970-01-01T"  # What a time of day alone is read with.
 
 
-def place_in(data: Input, vertices: Array | None) -> Place | None:
-    """Where some vertex numbers are, with the nearest town if one can be named."""
-    place = None if vertices is None or not len(vertices) else data.place_of(vertices)
-    if place and place.get("centre_lonlat"):
-        return place | {"town": nearest_town(*place["centre_lonlat"])}
-    return place
-
-
-def saved_place(saved: Any) -> Place | None:
-    """Raises one of the errors that mark a damaged result, if it could not be put in words."""
-    place_lines(saved)
-    return None if saved is None else dict(saved)
-
-
-def place_lines(place: Place | None) -> list[str]:
+def place_lines(place: dict[str, Any]) -> list[str]:
     """The first line stands alone, and any other adds detail."""
-    if place is None:
-        return []
     if "spans" in place:
         spans = place["spans"]
-        rest = f"; and in {len(spans) - _LISTED_SPANS:,} more" * (len(spans) > _LISTED_SPANS)
+        rest = f"; and in {len(spans) - _LISTED_SPANS:,} more" if len(spans) > _LISTED_SPANS else ""
         return ["; ".join(map(_span, spans[:_LISTED_SPANS])) + rest]
     if "centre" not in place:
         return []
     (x, y), (west, south, east, north) = place["centre"], place["extent"]
     if place["lonlat"]:
         centre = _position(x, y)
-        across = " across 180" * (west > east)
+        across = " across 180" if west > east else ""
         extent = f"longitude {west:.4f} to {east:.4f}{across}, latitude {south:.4f} to {north:.4f}"
     else:
         centre = f"x {x:.8g}, y {y:.8g}" + (

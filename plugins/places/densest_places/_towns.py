@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from densest._inputs.places import metres_from
 from densest.jit import Array
+from densest.plugin import metres_from
 
 _Found = TypeVar("_Found")
 # Parsing the whole file takes ten times as long as picking out its positions, and only one record is needed.

@@ -1,0 +1,60 @@
+"""A graph's edges as they were listed, before repeats were merged."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from densest._inputs.base import row_name
+from densest._inputs.table import Table
+from densest._inputs.weights import Locate
+from densest.jit import Array
+from densest.kernels import Integers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rows:
+    """Row `r` joins the vertex numbers `tails[r]` and `heads[r]`, and weighs `weights[r] * unit`."""
+
+    n: int
+    tails: Array
+    heads: Array
+    weights: Integers
+    unit: Fraction
+    duplicates: str | None
+    """How the weights of a repeated pair are merged."""
+    two_way: bool | Array | None
+    """Whether all rows, or each, stand for both directions. None where directions are not known."""
+    locate: Locate = row_name
+    table: Table | None = None
+    """Every column of the source, row for row."""
+
+    def __len__(self) -> int:
+        return len(self.tails)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The table may be an open file, so a pickle goes without it."""
+        return Rows, (self.n, self.tails, self.heads, self.weights, self.unit, self.duplicates, self.two_way)
+
+    def take(self, chosen: Array) -> Rows:
+        """The rows with these row numbers."""
+        return replace(
+            self,
+            tails=self.tails[chosen],
+            heads=self.heads[chosen],
+            weights=None if self.weights is None else self.weights[chosen],
+            two_way=self.two_way[chosen] if isinstance(self.two_way, np.ndarray) else self.two_way,
+            locate=lambda row: self.locate(int(chosen[row])),
+            table=self.table and self.table.part(chosen),
+        )
+
+    def among(self, vertices: Array) -> Rows:
+        """The rows that have both ends among some ascending vertex numbers. Its vertex `i` is `vertices[i]`."""
+        number = np.full(self.n, -1, np.int32)
+        number[vertices] = np.arange(len(vertices))
+        inside = number >= 0
+        kept = self.take(np.flatnonzero(inside[self.tails] & inside[self.heads]))
+        return replace(kept, n=len(vertices), tails=number[kept.tails], heads=number[kept.heads])

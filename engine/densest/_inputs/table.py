@@ -1,0 +1,125 @@
+"""A table, whatever its format: named columns, whose rows know where they came from."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Any, Self
+
+import numpy as np
+
+from densest._base.errors import InputError
+from densest._base.text import counted
+from densest.jit import Array
+
+Columns = list[tuple[str, list[Any]]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Columns are counted from 0 here, and from 1 in everything that the user gives or reads.
+
+    >>> table = Table.of("payments", {"payer": ["ann", "bob"], "amount": [5, 7]})
+    >>> table.objects(table.choose("Amount", "--total")), table.locate(1)
+    ([5, 7], 'payments, row 2')
+    """
+
+    origin: str
+    """What to call it in messages."""
+    width: int
+    height: int
+    names: Sequence[str] | None
+    """None where there is no header."""
+    cells: Callable[[int], Any]
+    """A column, fetched when asked for. A subclass may hold it in any form, so read it through the methods."""
+    locate: Callable[[int], str]
+    """The file and line of a row. It may read the file again, so call it only for messages."""
+    form: str = "table"
+    """The format, as the summary names it."""
+    warnings: tuple[str, ...] = ()
+    used: tuple[int, ...] = ()
+    """The columns that gave an input its ends and weights."""
+
+    @classmethod
+    def of(cls, origin: str, columns: Mapping[str, Sequence[Any]]) -> Self:
+        """From lists of one length, with None for a gap."""
+        cells = list(columns.values())
+        if len(heights := set(map(len, cells))) > 1:
+            raise InputError(f"{origin}: the columns differ in length. Give each a cell for every row.")
+        height = max(heights, default=0)
+        return cls(origin, len(cells), height, list(columns), cells.__getitem__, lambda row: f"{origin}, row {row + 1}")
+
+    def changed(self, **fields: Any) -> Self:
+        """A copy with other values in some fields."""
+        return replace(self, **fields)
+
+    def objects(self, column: int) -> list[Any]:
+        """A column's cells. Those of a text file are strings."""
+        return list(self.cells(column))
+
+    def numbers(self, column: int) -> Iterable[Any]:
+        """A column as weights are read: an array where that keeps every digit, and otherwise numerals or numbers."""
+        return self.objects(column)
+
+    def _picked(self, column: int, rows: slice | Array) -> Any:
+        cells = self.cells(column)
+        return cells[rows] if isinstance(rows, slice) else [cells[row] for row in rows.tolist()]
+
+    def part(self, rows: slice | Array, *warnings: str) -> Self:
+        """The rows of a slice or of an array of row numbers. They still know their places."""
+        kept = range(self.height)[rows] if isinstance(rows, slice) else rows
+        return self.changed(
+            height=len(kept),
+            cells=cache(lambda column: self._picked(column, rows)),
+            locate=lambda row: self.locate(int(kept[row])),
+            warnings=(*self.warnings, *warnings),
+        )
+
+    def rows(self, chosen: Array, columns: Iterable[int] | None = None) -> Columns:
+        """The name of every column, or of some, with its cells in the chosen rows."""
+        part, columns = self.part(np.asarray(chosen)), range(self.width) if columns is None else columns
+        return [(self.names[each] if self.names else f"column {each + 1}", part.objects(each)) for each in columns]
+
+    def further_columns(self) -> list[int]:
+        """Those that say more about each row than its ends and its weight."""
+        return [column for column in range(self.width) if column not in self.used]
+
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def folded(name: str) -> str:
+        """A column's name without regard to case or word separators."""
+        return re.sub(r"[\s_.\-]+", "", str(name)).casefold()
+
+    def find(self, *usual_names: str) -> int | None:
+        """The column with the earliest of these names."""
+        present = [self.folded(name) for name in self.names or ()]
+        return next((present.index(name) for name in map(self.folded, usual_names) if name in present), None)
+
+    def choose(self, key: object, flag: str) -> int:
+        """The column that the user asked for with a flag, by name or by position from 1. Raises InputError."""
+        text = str(key)
+        if not isinstance(key, numbers.Integral):
+            for form in (str, self.folded):
+                found = [place for place, name in enumerate(self.names or ()) if form(name) == form(text)]
+                if len(found) > 1:
+                    raise InputError(f"{self.origin}: several columns are called {key!r}. Give {flag} a position.")
+                if found:
+                    return found[0]
+        if text.isdecimal() and 1 <= int(text) <= self.width:
+            return int(text) - 1
+        raise InputError(
+            f"{self.origin} has no column {key!r}. {self.listing()} Give {flag} a name, or a position from 1."
+        )
+
+    def title(self, column: int) -> str:
+        """A column as a message names it."""
+        return f"column {column + 1}" + (f" ({self.names[column]!r:.60})" if self.names and self.names[column] else "")
+
+    def listing(self) -> str:
+        """A sentence that names the columns."""
+        if self.names:
+            return f"The columns are {', '.join(f'{name!r:.60}' for name in self.names[:30])}."
+        return f"There is no header, and each row has {counted(self.width, 'column')}."

@@ -1,0 +1,60 @@
+"""The options that say how to read a table, by the kind of input that they are for."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterable
+
+from densest.plugin import InputOptions, Option, grouped, one_of, yes_or_no
+
+_DELIMITERS = ("comma", "semicolon", "tab", "space", "pipe", "colons")
+
+
+def _condition(value: object) -> str:
+    if not isinstance(value, str) or set(value[1:]).isdisjoint("=<>"):
+        raise ValueError("a column and a value, such as kind=friend or score>=700")
+    return value
+
+
+def _encoding(value: object) -> str:
+    try:
+        "".encode(str(value))
+    except (LookupError, UnicodeError):
+        raise ValueError("a text encoding, such as utf-8 or cp1251") from None
+    return codecs.lookup(str(value)).name
+
+
+FOR_EDGES = grouped(
+    "Edges",
+    Option("source", "The column of each edge's first end: a name, or a position from 1.", metavar="COLUMN"),
+    Option("target", "The column of each edge's second end.", metavar="COLUMN"),
+    Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", yes_or_no, "yes|no"),
+)
+FOR_DISKS = grouped(
+    "Maps",
+    Option("x", "The column of each disk's x or longitude.", metavar="COLUMN"),
+    Option("y", "The column of each disk's y or latitude.", metavar="COLUMN"),
+    Option("radius", "Each point's radius: a length, or a column's name.", metavar="500m|2km|COLUMN", group="Common"),
+    Option("crs", "What the coordinates are: lonlat, plane, or a code such as EPSG:3301.", str, "NAME"),
+)
+FOR_INTERVALS = grouped(
+    "Intervals",
+    Option("start", "The column of each interval's start: numbers or timestamps.", metavar="COLUMN"),
+    Option("end", "The column of each interval's end, which is not part of it.", metavar="COLUMN"),
+    Option("group", "The column that keeps intervals apart, such as a room.", metavar="COLUMN"),
+    Option("date_order", "How to read a date such as 03/04/2024.", one_of("dmy", "mdy", "ymd"), "dmy|mdy|ymd"),
+)
+FOR_FILES = grouped(
+    "Files and tables",
+    Option("where", "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'.", _condition, "CONDITION"),
+    Option("header", "Whether the first row is a header. Detected if not given.", yes_or_no, "yes|no"),
+    Option("delimiter", f"What separates the cells: {', '.join(_DELIMITERS)}.", one_of(*_DELIMITERS), "NAME"),
+    Option("decimal", "The decimal mark. Detected if not given.", one_of("point", "comma"), "point|comma"),
+    Option("encoding", "The text encoding, such as cp1251. Detected if not given.", _encoding, "NAME"),
+    Option("sheet", "The sheet to read from a workbook that has several.", str, "NAME"),
+    Option("layer", "The layer to read from a GeoPackage that has several.", str, "NAME", group="Maps"),
+)
+
+
+def flags_given(options: InputOptions, declared: Iterable[Option]) -> list[str]:
+    return [f"--{option.name.replace('_', '-')}" for option in declared if option.name in options]

@@ -1,0 +1,1 @@
+"""Several groups in place of one answer."""

@@ -1,0 +1,1 @@
+"""Where an answer is, with the nearest town."""

@@ -1,0 +1,1 @@
+"""Pipeline steps that narrow an input."""
