@@ -1,5 +1,6 @@
 """Find the densest part of a network, with a proof or an honest bound."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from densest._api import as_graph, decompose, inspect, read, solvers, top, verify
@@ -11,15 +12,15 @@ from densest._inputs.hypergraph import Hypergraph
 from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction
 from densest._inputs.shapes import Shapes
-from densest._results.decomposition import Decomposition
 from densest._results.parts import Group, RouteStep
 from densest._results.result import Interrupted, Result
-from densest._routing.inspection import Inspection
 from densest._solve import solve
 
 if TYPE_CHECKING:
     from densest._pipeline.report import JobReport, PipelineReport
     from densest._pipeline.runner import run
+    from densest._results.decomposition import Decomposition
+    from densest._routing.inspection import Inspection
 
 __version__ = "0.1.0"
 
@@ -57,13 +58,18 @@ __all__ = [
 ]
 
 
-def _on_first_use(name: str) -> object:
-    """Few requests are pipelines, so those are imported on first use."""
-    if name not in ("JobReport", "PipelineReport", "run"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from densest._pipeline import runner
+_LATE = {
+    "Decomposition": "_results.decomposition",
+    "Inspection": "_routing.inspection",
+    **dict.fromkeys(("JobReport", "PipelineReport", "run"), "_pipeline.runner"),
+}
 
-    return getattr(runner, name)
+
+def _on_first_use(name: str) -> object:
+    """Few requests need these, so they are imported on first use."""
+    if name not in _LATE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"densest.{_LATE[name]}"), name)
 
 
 if not TYPE_CHECKING:  # Otherwise a type checker would accept any name.

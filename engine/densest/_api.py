@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from densest._base.clock import Abandoned, Deadline
 from densest._base.errors import InputError, NoSolverError
@@ -22,16 +22,18 @@ from densest._plugins.registry import Registry, current
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
-from densest._results.decomposition import Decomposition, measured
 from densest._results.parts import Group
 from densest._results.result import Interrupted, Result
 from densest._results.verdict import Verdict
-from densest._routing.inspection import Inspection
 from densest._routing.parsing import find_verifier, parse_input_options, parse_request
 from densest._routing.reporting import warnings_of
 from densest._routing.router import Router, new_workspace
 from densest._routing.searches import Nest
 from densest._routing.sections import with_sections
+
+if TYPE_CHECKING:
+    from densest._results.decomposition import Decomposition
+    from densest._routing.inspection import Inspection
 
 _FIRST_ROWS = 3
 _SIGNED_SECONDS = 10  # Negative weights make even the plain problem hard.
@@ -83,6 +85,8 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     >>> decompose([(1, 2), (2, 3), (3, 1), (8, 9)]).densities
     [Fraction(1, 1), Fraction(1, 2)]
     """
+    from densest._results.decomposition import measured
+
     request = parse_request("densest", parse_input_options(current(), options))
     with _opened(data, request, progress) as workspace:
         if not workspace.data.has_plain_density:
@@ -103,6 +107,8 @@ def inspect(
     data: object, problem: str = "densest", *, progress: bool | Report | None = None, **options: Any
 ) -> Inspection:
     """Detect every known class and collect the bids, without solving. Takes the arguments of `solve`."""
+    from densest._routing.inspection import Inspection
+
     request = parse_request(problem, options)
     with _opened(data, request, progress) as workspace:
         router = Router(workspace)

@@ -25,7 +25,8 @@ def require_writable(path: str | os.PathLike[str]) -> None:
     folder = target.resolve().parent
     if not folder.is_dir():
         raise InputError(
-            f"Cannot write {path}: the folder {target.parent} does not exist. Create it first, or name a folder that exists."
+            f"Cannot write {path}: the folder {target.parent} does not exist. "
+            "Create it first, or name a folder that exists."
         )
     if target.is_dir() or not os.access(folder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
         raise InputError(f"Cannot write {path}: it is a folder or is read-only. Choose another place.")

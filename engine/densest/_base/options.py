@@ -82,7 +82,7 @@ class Option:
 
 def grouped(heading: str, *options: Option) -> tuple[Option, ...]:
     """The options under one heading of the help, but for those that name their own."""
-    return tuple(replace(option, group=option.group or heading) for option in options)
+    return tuple(option if option.group else replace(option, group=heading) for option in options)
 
 
 def whole_number(least: int) -> Callable[[Any], int]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ if TYPE_CHECKING:
     from densest._results.verdict import Verdict
 
 
-@dataclass(frozen=True)
-class Nest:
+class Nest(NamedTuple):
     """Some searches and the solvers within them. It is the `Inner` of the next search out."""
 
     workspace: Workspace

@@ -1,0 +1,18 @@
+"""Starts the `densest` command. It stands outside the package, so that it runs before anything slow is imported."""
+
+import gc
+import sys
+
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    gc.disable()  # Importing makes many objects and no garbage.
+    try:
+        from densest._cli import main as run
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(_INTERRUPTED)
+    gc.freeze()
+    gc.enable()
+    run()
