@@ -25,6 +25,7 @@ TYPES = {
     "SIZE": "int | str",
     "NAME": "str",
     "CONDITION": "str",
+    "TEXT": "str",
     "yes|no": "bool | str",
 }
 

@@ -5,7 +5,7 @@ tools/write_options.py writes those keywords and their help from the declaration
 
 from __future__ import annotations
 
-from collections.abc import Sequence  # noqa: F401
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from densest._api import solve_request
@@ -42,9 +42,13 @@ def solve(
     duplicates: Literal["sum", "max", "min", "first", "count"] | None = None,
     directed: bool | str | None = None,
     source: str | int | None = None,
-    target: str | int | None = None,
+    target: str | int | Sequence[str | int] | None = None,
+    members: str | int | None = None,
     two_sided: bool | str | None = None,
     negative: Literal["keep", "abs", "drop"] | None = None,
+    project: bool | None = None,
+    max_members: int | None = None,
+    nodes: Any = None,
     discount: Literal["log"] | None = None,
     x: str | int | None = None,
     y: str | int | None = None,
@@ -58,7 +62,10 @@ def solve(
     group: str | int | None = None,
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     format: str | None = None,
-    where: str | None = None,
+    where: str | Sequence[str] | None = None,
+    split: str | int | Sequence[str | int] | None = None,
+    list_separator: str | None = None,
+    comments: bool | str | None = None,
     header: bool | str | None = None,
     delimiter: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
@@ -114,9 +121,13 @@ def solve(
         duplicates: How to merge a repeated pair whose weights differ. With count, a pair weighs the number of its rows.
         directed: Keep the edges' directions, as --problem directed does anyway.
         source: The column of each edge's first end: a name, or a position from 1.
-        target: The column of each edge's second end.
+        target: The column of each edge's second end. Repeat it to join the source to several.
+        members: Join every two members of the list in this column, such as a paper's authors.
         two_sided: Whether the ends are two kinds of thing. Detected if not given.
         negative: What to do with weights below 0, once repeats are merged. It implies --weighted.
+        project: Join two first ends that share a second end. The weight is how many they share.
+        max_members: With --project or --members, leave out each item or team that has more members than this.
+        nodes: A table with a row for each vertex, for names and attributes.
         discount: In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.
         x: The column of each disk's x or longitude.
         y: The column of each disk's y or latitude.
@@ -130,7 +141,10 @@ def solve(
         group: The column that keeps intervals apart, such as a room.
         date_order: How to read a date such as 03/04/2024.
         format: The file's format, where it is not recognised.
-        where: Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'.
+        where: Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must hold.
+        split: This column holds lists: count its row once for each item.
+        list_separator: What separates the items of a list, such as / or space. Detected if not given.
+        comments: Whether a full row that starts with # or % may be a comment. Default: yes.
         header: Whether the first row is a header. Detected if not given.
         delimiter: What separates the cells: comma, semicolon, tab, space, pipe, colons.
         decimal: The decimal mark. Detected if not given.

@@ -15,7 +15,7 @@ from densest._base.options import (
     whole_number,
     yes_or_no,
 )
-from densest._base.text import counted, spreadsheet_text
+from densest._base.text import counted, size_text, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
 from densest._inputs.places import metres_from, transformer
@@ -97,6 +97,7 @@ __all__ = [
     "one_of",
     "read_table",
     "real_number",
+    "size_text",
     "spreadsheet_text",
     "summary_rows",
     "towns_where",

@@ -211,7 +211,7 @@ def test_a_word_alone_does_not_make_a_format(read, content):
         ("HTML", "\n<!DOCTYPE html>\n<html lang=en>\n"),
         ("without edges", "c x\np cnf 2 1\n1 -2 0\n"),
         ("JSON", "[[1, 2],\n[2, 3]]"),
-        ("JSON", '{"source": 1, "target": 2}\n{"source": 2, "target": 3}\n'),
+        ("JSON", '{"source": [1, 2], "target": [2, 3]}\n'),
         ("Git LFS", "version https://git-lfs.github.com/spec/v1\noid sha256:1\nsize 5\n"),
     ],
 )

@@ -63,6 +63,8 @@ class Option:
     """Its flag may be given several times, and its keyword takes a list. A single value stays single."""
     short: str = ""
     """A letter for a second flag."""
+    implies: tuple[str, ...] = ()
+    """Reading options that it switches on, for the readers that take them."""
 
     def read(self, value: Any) -> Any:
         """Parse a value, or explain what is wrong with it."""
@@ -187,6 +189,11 @@ class InputOptions:
         """The option's value, which now counts as used."""
         self._taken.add(name)
         return self._given.get(name, default)
+
+    def take_all(self, name: str) -> list[Any]:
+        """The values of an option that repeats: none, one or several."""
+        value = self.take(name)
+        return [] if value is None else value if isinstance(value, list) else [value]
 
     def unused(self) -> list[str]:
         """The names of the options that were given and never taken."""

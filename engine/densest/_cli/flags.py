@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NoReturn
@@ -44,7 +45,8 @@ class Parser(argparse.ArgumentParser):
         for heading, options in by_heading(self._options.values()).items():
             group = self.add_argument_group(heading)
             for argument in command.arguments if heading == "Common" else ():
-                group.add_argument(argument.name, metavar=argument.metavar, help=argument.help)
+                count: Any = "+" if argument.repeats else None
+                group.add_argument(argument.name, nargs=count, metavar=argument.metavar, help=argument.help)
             for option in options:
                 flags = [f"-{option.short}", flag(option.name)] if option.short else [flag(option.name)]
                 how: Any = (
@@ -68,7 +70,7 @@ class Parser(argparse.ArgumentParser):
 
     def read(self, words: Sequence[str]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The values of the command's own arguments and options, and the keywords that its shared flags stand for."""
-        given, unknown = self.parse_known_args(list(self._with_values_attached(words)))
+        given, unknown = self._parsed(list(self._with_values_attached(words)))
         if unknown and unknown[0].startswith("-") and unknown[0] != "-":
             from difflib import get_close_matches
 
@@ -87,6 +89,14 @@ class Parser(argparse.ArgumentParser):
         if self._command.shares != "nothing":
             keywords["progress"] = not keywords.pop("quiet", False)
         return own, keywords
+
+    def _parsed(self, words: list[str]) -> tuple[argparse.Namespace, list[str]]:
+        """Files may stand between flags too. That way of parsing is slower, so it comes second."""
+        with suppress(InputError):
+            given, unknown = self.parse_known_args(words)
+            if not unknown:
+                return given, unknown
+        return self.parse_known_args(words) if "--" in words else self.parse_known_intermixed_args(words)
 
     def _single(self, name: str, value: Any) -> Any:
         """A flag that is given twice is combined or refused."""

@@ -23,7 +23,7 @@ def adopt(data: Any, options: InputOptions) -> Input | None:
     sparse = sys.modules.get("scipy.sparse")
     if isinstance(data, Input):
         return _own(data, options)
-    if sparse and sparse.issparse(data):
+    if sparse and sparse.issparse(data) and len(set(data.shape)) == 1 and "two_sided" not in options:
         return from_sparse(data, _wants_own_weights(options, "A sparse matrix"), options)
     return from_library(data, options)
 

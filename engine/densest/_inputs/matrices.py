@@ -35,10 +35,7 @@ def from_dense(matrix: Array, weighted: bool, options: InputOptions) -> Graph:
 
 def from_sparse(matrix: Any, weighted: bool, options: InputOptions) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"An adjacency matrix is square, not {matrix.shape}. "
-            "For a two-mode matrix B, pass scipy.sparse.block_array([[None, B], [B.T, None]])."
-        )
+        raise InputError(f"An adjacency matrix has rows and columns, not the shape {matrix.shape}.")
     entries = matrix.tocsr(copy=True)
     entries.sum_duplicates()
     entries.eliminate_zeros()

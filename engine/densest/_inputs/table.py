@@ -118,6 +118,12 @@ class Table:
         """A column as a message names it."""
         return f"column {column + 1}" + (f" ({self.names[column]!r:.60})" if self.names and self.names[column] else "")
 
+    def key(self, column: int) -> str:
+        """What a user writes after a flag to choose a column: its name if that is enough, or else its position."""
+        name = self.names[column] if self.names else ""
+        is_enough = name and name.isprintable() and list(self.names or ()).count(name) == 1
+        return name if is_enough else str(column + 1)
+
     def listing(self) -> str:
         """A sentence that names the columns."""
         if self.names:

@@ -185,7 +185,11 @@ class _Runner:
                 data = self._file(job)
                 for call in job.transforms:
                     step = current().steps[call.use]
-                    data = step.apply(data, call.options) if isinstance(step, Transform) else data
+                    data = (
+                        step.apply(data, {"memory_limit": default_memory_limit() // self._workers} | call.options)
+                        if isinstance(step, Transform)
+                        else data
+                    )
                     if not isinstance(data, Input):
                         raise NoSolverError(f"The step {call.use!r} returned {type(data).__name__}, not an input.")
                 self._inputs[key] = data

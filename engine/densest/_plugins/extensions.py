@@ -100,7 +100,12 @@ class Command(ABC):
     name: str
     summary: str
     arguments: tuple[Option, ...] = (
-        Option("file", "The input: a file, a folder, or - for standard input.", metavar="FILE"),
+        Option(
+            "file",
+            "The input: a file, several files of edges, a folder, or - for standard input.",
+            metavar="FILE",
+            repeats=True,
+        ),
     )
     """What it takes without a flag."""
     options: tuple[Option, ...] = ()
@@ -130,10 +135,11 @@ class Command(ABC):
         sys.stdout.write(_harmless(text) if sys.stdout.isatty() else text)
 
     @staticmethod
-    def check_output(file: str, output: Path) -> None:
+    def check_output(files: str | list[str], output: Path) -> None:
         """Raise InputError now, not after the work, if a file cannot be written or is the input."""
         require_writable(output)
-        if output.exists() and Path(file).exists() and output.samefile(file):
+        inputs = map(Path, [files] if isinstance(files, str) else files)
+        if output.exists() and any(file.exists() and output.samefile(file) for file in inputs):
             raise InputError(f"Saving to {output} would replace the input. Choose another name.")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -33,20 +34,24 @@ def load(
         given, earlier = _still_to_do(registry, data, earlier, given)
     asked = {name: value for name, value in given.items() if not (name == "weight" and value is False)}
     reading = asked | {"directed": asked.get("directed") or directed or asked.get("directed", directed)}
-    if "negative" in asked or (
-        earlier is not None and isinstance(data, Input) and data.weighted and "weight" not in given
-    ):
-        reading.setdefault("weight", True)
+    if earlier is not None and isinstance(data, Input) and data.weighted and "weight" not in given:
+        reading["weight"] = True
+    implied = {
+        other for name in asked if asked[name] for other in registry.input_options[name].implies
+    } - reading.keys()
+    reading |= dict.fromkeys(implied, True)
     options = InputOptions(reading, kinds, memory_limit)
     for name in ("directed", *(option.name for step in registry.refinements for option in step.options)):
         options.take(name)
     loaded = _convert(registry, data, options)
+    for name in (name for name in options.unused() if name not in implied):
+        raise InputError(f"{spelled(name)} does not apply to this input, a {loaded.describe()}. Leave it out.")
     if isinstance(loaded, Graph):
         loaded = loaded._accepted(options)
     for step in registry.refinements:
         if any(option.name in asked for option in step.options):
             step.validate(values := {option.name: asked.get(option.name, option.default) for option in step.options})
-            loaded = step.apply(loaded, values)
+            loaded = step.apply(loaded, {"memory_limit": memory_limit} | values)
     graph = loaded.own_graph()
     loaded = graph.with_directions() if options.directed and graph else loaded
     recorded = {**(earlier or {}), **{name: asked[name] for name in asked if registry.input_options[name].saved}}
@@ -81,6 +86,10 @@ def read_table(table: Table, options: InputOptions) -> Input:
 
 
 def _convert(registry: Registry, data: object, options: InputOptions) -> Input:
+    if isinstance(data, str) and re.match(r"[A-Za-z][\w+]+://", data):
+        raise InputError(
+            f"{data} is a web address, and densest reads only files. Download it first, and give the file."
+        )
     warnings: list[str] = []
     loaded = foreign.adopt(data, options)
     if loaded is None:
@@ -95,8 +104,6 @@ def _convert(registry: Registry, data: object, options: InputOptions) -> Input:
             if warnings:  # The plugin's failure may be the real cause.
                 raise InputError(" ".join([str(error), *warnings])) from None
             raise
-    if unused := options.unused():
-        raise InputError(f"{spelled(unused[0])} does not apply to this input, a {loaded.describe()}. Leave it out.")
     return loaded.with_warnings(*warnings) if warnings else loaded
 
 

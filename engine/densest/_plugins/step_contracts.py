@@ -33,7 +33,7 @@ class Transform(Step, ABC):
 
     @abstractmethod
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        """Return the input that later steps get."""
+        """Return the input that later steps get. Among the options, `memory_limit` has the bytes to spare."""
 
 
 class Output(Step, ABC):

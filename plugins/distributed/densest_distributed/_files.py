@@ -31,6 +31,20 @@ def partition_files(location: str) -> list[Path] | None:
             f"{location} is a folder with several kinds of file ({', '.join(kinds[:5])}). "
             f"Name one file, or choose the partitions with a glob such as '{path / '*.csv'}'."
         )
+    return _in_natural_order(files)
+
+
+def listed_files(locations: list[str]) -> list[Path] | None:
+    """The files of several names, each once. None if the first is no file, as in a mistaken list of edges."""
+    found = [partition_files(location) or [Path(location).expanduser()] for location in locations]
+    if not found[0][0].exists() and not found[0][0].suffix:
+        return None
+    for file in (file for files in found for file in files if not file.is_file()):
+        raise InputError(f"Cannot read {file}: there is no such file. Check the path.")
+    return _in_natural_order(list({file.resolve(): file for files in found for file in files}.values()))
+
+
+def _in_natural_order(files: list[Path]) -> list[Path]:
     return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
 
 

@@ -20,7 +20,12 @@ from densest_distributed._accounts import Account, account_of, merged, names_of
 
 
 def read_piece(piece: Any, options: Mapping[str, Any]) -> Graph:
-    graph = densest.read(piece, **options)
+    try:
+        graph = densest.read(piece, **options)
+    except InputError as error:
+        if error.code != "no-rows":
+            raise
+        return Graph.from_edges([]).with_warnings(Note("no-rows", "No row meets --where."))  # The others may have some.
     if not isinstance(graph, Graph):
         raise InputError(f"A partition is a {graph.describe()}. Only edges can be split over several files.")
     return graph

@@ -92,23 +92,33 @@ class PartitionChecker(Checker):
 
 @hookimpl
 def densest_adopt(data: object, options: InputOptions) -> Input | None:
-    """A folder or glob is joined in memory if it fits and nothing asks for a cluster."""
+    """A folder, a glob or a list of files is joined in memory if it fits and nothing asks for a cluster."""
     frames = sys.modules.get("dask.dataframe")
     wants_cluster = _KIND in options.kinds or any(option.name in options for option in _CLUSTER_OPTIONS)
     if frames and isinstance(data, frames.DataFrame):
         return _on_cluster(data.to_delayed(), options)
-    if not isinstance(data, str | os.PathLike):
+    if isinstance(data, list | tuple) and data and all(isinstance(each, str | os.PathLike) for each in data):
+        files = _files.listed_files(list(map(str, data)))
+    elif not isinstance(data, str | os.PathLike):
         return None
-    files = _files.partition_files(str(os.fspath(data)))
-    if files is None:
+    elif (files := _files.partition_files(str(os.fspath(data)))) is None:
         return _on_cluster([Path(data).resolve()], options) if wants_cluster and Path(data).is_file() else None
+    if files is None:
+        return None
     if wants_cluster or _files.BYTES_AN_EDGE * sum(map(_files.estimated_edges, files)) > options.memory_limit:
         return _on_cluster([file.resolve() for file in files], options)
     from densest_distributed._pieces import joined
 
     # Negative weights are dealt with once the files' repeats are merged.
     whole = {"directed": bool(options.take("directed")), "negative": options.take("negative") and "keep"}
-    return joined(files, {name: options.take(name) for name in options.unused()} | whole)
+    return joined(files, _for_each_piece(options) | whole)
+
+
+def _for_each_piece(options: InputOptions) -> dict[str, Any]:
+    """The other steps, such as --project, need the whole graph. But a team stands in one file."""
+    return {
+        name: options.take(name) for name in (*options.unused(), *(["max_members"] if "members" in options else []))
+    }
 
 
 def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:
@@ -123,7 +133,7 @@ def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:
     with ExitStack() as stack:
         client = connect(stack, *(options.take(option.name) for option in _CLUSTER_OPTIONS))
         kept = ExitStack()
-        data = Partitions(client, kept, pieces, {name: options.take(name) for name in options.unused()})
+        data = Partitions(client, kept, pieces, _for_each_piece(options))
         kept.push(stack.pop_all())
         return data
 

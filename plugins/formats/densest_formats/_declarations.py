@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 from densest import Result
 from densest.plugin import Input, InputOptions, Note, Reader, Source, Writer
 
-_COLUMN_OPTIONS = ("source", "target", "start", "end", "x", "y")
+_COLUMN_OPTIONS = ("source", "target", "members", "start", "end", "x", "y")
 _TEXT_TABLE = "_tables.delimited:read_table"
 
 
@@ -85,7 +85,10 @@ class TableReader(FileReader):
     def _read(self, source: Source, options: InputOptions) -> Input:
         from densest_formats._table_kinds import read_rows
 
-        return read_rows(_code(self._function), source, options)
+        return read_rows(self.table, source, options)
+
+    def table(self, source: Source, options: InputOptions, known_names: list[str]) -> Any:
+        return _code(self._function)(source, options, known_names)
 
 
 class TextReader(TableReader):

@@ -15,6 +15,9 @@ FORMATS = (
     *(TextReader(name, "_tables.delimited:read_table") for name in ("edgelist", "csv", "tsv")),
     TableReader("parquet", "_tables.parquet:parquet_table", ".parquet", lambda head: head.startswith(b"PAR1\x15")),
     TableReader(
+        "feather", "_tables.parquet:feather_table", ".feather .arrow .ipc", lambda head: head.startswith(b"ARROW1")
+    ),
+    TableReader(
         "xlsx",
         "_tables.xlsx:xlsx_table",
         ".xlsx .xlsm",
@@ -51,6 +54,7 @@ FORMATS = (
     FileReader("node-link", _JSON_GRAPH, "", signatures.is_node_link, 2),
     FileReader("cytoscape", _JSON_GRAPH, ".cyjs", signatures.is_cytoscape, 2),
     FileReader("neo4j", _JSON_GRAPH, "", signatures.is_neo4j, 2),
+    TableReader("json", "_tables.json_rows:json_table", ".jsonl .ndjson", signatures.is_records, 2),
     FileReader("shapefile", "_maps.features:read_shapefile", ".shp", title="Shapefile"),
     FileReader("geopackage", "_maps.features:read_geopackage", ".gpkg", title="GeoPackage"),
     FileWriter("json", "_writers.json_and_csv:write_json", ".json"),

@@ -16,6 +16,12 @@ def _condition(value: object) -> str:
     return value
 
 
+def _separator(value: object) -> str:
+    if not isinstance(value, str) or not value:
+        raise ValueError("one or more characters, or space, tab or newline")
+    return value
+
+
 def _encoding(value: object) -> str:
     try:
         "".encode(str(value))
@@ -27,7 +33,15 @@ def _encoding(value: object) -> str:
 FOR_EDGES = grouped(
     "Edges",
     Option("source", "The column of each edge's first end: a name, or a position from 1.", metavar="COLUMN"),
-    Option("target", "The column of each edge's second end.", metavar="COLUMN"),
+    Option(
+        "target",
+        "The column of each edge's second end. Repeat it to join the source to several.",
+        metavar="COLUMN",
+        repeats=True,
+    ),
+    Option(
+        "members", "Join every two members of the list in this column, such as a paper's authors.", metavar="COLUMN"
+    ),
     Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", yes_or_no, "yes|no"),
 )
 FOR_DISKS = grouped(
@@ -46,7 +60,23 @@ FOR_INTERVALS = grouped(
 )
 FOR_FILES = grouped(
     "Files and tables",
-    Option("where", "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'.", _condition, "CONDITION"),
+    Option(
+        "where",
+        "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must hold.",
+        _condition,
+        "CONDITION",
+        repeats=True,
+    ),
+    Option("split", "This column holds lists: count its row once for each item.", metavar="COLUMN", repeats=True),
+    Option(
+        "list_separator",
+        "What separates the items of a list, such as / or space. Detected if not given.",
+        _separator,
+        "TEXT",
+    ),
+    Option(
+        "comments", "Whether a full row that starts with # or % may be a comment. Default: yes.", yes_or_no, "yes|no"
+    ),
     Option("header", "Whether the first row is a header. Detected if not given.", yes_or_no, "yes|no"),
     Option("delimiter", f"What separates the cells: {', '.join(_DELIMITERS)}.", one_of(*_DELIMITERS), "NAME"),
     Option("decimal", "The decimal mark. Detected if not given.", one_of("point", "comma"), "point|comma"),

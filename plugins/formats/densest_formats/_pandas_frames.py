@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from densest.plugin import Input, InputOptions, Note, read_table
-from densest_formats._graphs import typed_matrix
+from densest_formats._graphs import two_mode, typed_matrix
 from densest_formats._options import FOR_DISKS, FOR_INTERVALS, flags_given
 from densest_formats._table_kinds import has_usual_names
 from densest_formats._tables.evidence import Sample
@@ -21,12 +21,16 @@ def input_of_frame(frame: Any, options: InputOptions) -> Input:
     table, levels = pandas_table(frame), list(frame.index.names)
     if flags_given(options, (*FOR_DISKS, *FOR_INTERVALS)) or not len(frame):
         return read_table(table, options)
-    asked = [options.take(name) for name in ("source", "target") if name in options]
+    asked = [key for name in ("source", "target", "members") if name in options for key in options.take_all(name)]
     if not asked and "where" not in options and _is_matrix(frame):
         values = frame.loc[:, frame.index.tolist()].to_numpy()
         if values.dtype.hasobject:
             values = frame.loc[:, frame.index.tolist()].to_numpy(np.float64, na_value=np.nan)
         return typed_matrix.graph_of(table, values, frame.index.tolist(), options)
+    if not asked and frame.index.nlevels == 1 and not has_usual_names(table) and frame.index.dtype.kind not in "iu":
+        crossed = pandas_table(frame.rename_axis(index="").reset_index(allow_duplicates=True))
+        if two_mode.is_evident(crossed):
+            return two_mode.graph_of_table(crossed, options)
     if levels == [None] or (not asked and (has_usual_names(table) or named_ends(table))):
         return read_table(table, options)
     names = [f"index level {place}" if name is None else name for place, name in enumerate(levels)]

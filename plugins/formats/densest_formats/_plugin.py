@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from densest.plugin import (
     Source,
     Step,
     Table,
+    Transform,
     Writer,
     hookimpl,
     read_table,
@@ -22,6 +25,41 @@ from densest.plugin import (
 from densest_formats._formats import FORMATS
 from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_FILES, FOR_INTERVALS
 from densest_formats._place_options import Inside, Near
+
+
+def _file_or_columns(value: Any) -> str | list[list[Any]]:
+    """A table becomes plain lists, which a saved result can hold."""
+    if isinstance(value, str | os.PathLike):
+        return str(os.fspath(value))
+    if hasattr(value, "reset_index"):
+        frame = value.reset_index(drop=value.index.names == [None] and value.index.dtype.kind == "i")
+        value = frame.astype(object).where(frame.notna(), None).to_dict("list")
+    elif hasattr(value, "to_pydict"):
+        value = value.to_pydict()
+    try:
+        return [[str(name), list(cells)] for name, cells in (value.items() if isinstance(value, dict) else value)]
+    except (TypeError, ValueError):
+        raise ValueError("a file, a data frame, or a dictionary of columns") from None
+
+
+class Nodes(Transform):
+    name, is_reading_option, rank = "nodes", True, -32
+    options = (
+        Option(
+            "nodes",
+            "A table with a row for each vertex, for names and attributes.",
+            _file_or_columns,
+            "FILE",
+            required=True,
+            names_file=True,
+            group="Edges",
+        ),
+    )
+
+    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
+        from densest_formats._nodes import with_nodes
+
+        return with_nodes(data, options["nodes"])
 
 
 @hookimpl
@@ -52,7 +90,7 @@ def densest_read_table(table: Table, options: InputOptions) -> Input:
 
 @hookimpl
 def densest_steps() -> list[Step]:
-    return [Near(), Inside()]
+    return [Near(), Inside(), Nodes()]
 
 
 @hookimpl
@@ -71,6 +109,10 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
         from densest_formats._pandas_frames import input_of_frame
 
         return input_of_frame(data, options)
+    if len(getattr(data, "shape", ())) == 2 and (hasattr(data, "tocoo") or hasattr(data, "dtype")):
+        from densest_formats._arrays import input_of_array
+
+        return input_of_array(data, options)
     if not (hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema")):
         return None
     from densest_formats._tables.frames import arrow_table

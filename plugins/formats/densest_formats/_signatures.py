@@ -172,3 +172,11 @@ def is_cytoscape(head: bytes) -> object:
 def is_neo4j(head: bytes) -> object:
     marks = rb'"type"\s*:\s*"(node|relationship)"|"labels"\s*:\s*\[|"(identity|startNode)"\s*:'
     return head.lstrip()[:1] in b"{[" and re.match(rb'\s*(\[\s*)?\{\s*"', head) and re.search(marks, head)
+
+
+def is_records(head: bytes) -> object:
+    """Objects one to a line, an array of them, or an object that holds such an array."""
+    if head.lstrip()[:1] not in (b"{", b"[") or b'"spatialReference"' in head or b'"Topology"' in head:
+        return False
+    wrapped = rb'(?s)\s*\{.*?"(data|results?|items|records|rows|value)"\s*:\s*\[\s*\{'
+    return re.match(rb'\s*(\[\s*\{\s*"|\{[^\n]*\}[ \t]*\n\s*\{)', head) or re.match(wrapped, head)

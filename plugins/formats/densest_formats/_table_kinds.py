@@ -9,31 +9,37 @@ import numpy as np
 
 from densest import InputError, plugin
 from densest.plugin import Input, InputOptions, Note, Source
-from densest_formats._graphs import adjacency_matrix, edge_table, typed_matrix
+from densest_formats._graphs import adjacency_matrix, edge_table, two_mode, typed_matrix
 from densest_formats._intervals import interval_table
 from densest_formats._maps import disk_table
 from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_INTERVALS, flags_given
 from densest_formats._tables.dialects import made_plain
 from densest_formats._tables.roles import named_ends, usual_ends
-from densest_formats._tables.selection import rows_where
+from densest_formats._tables.selection import column_named_in, selected_rows
 from densest_formats._tables.table import Table
 from densest_formats._text.layout import NUMBER, folded
 
+_USERS_OF_DATES = ("where",)
 
-def read_rows(read: Callable[[Source, InputOptions, set[str]], Table], source: Source, options: InputOptions) -> Input:
-    data = plugin.read_table(read(source, options, _known_names(options)), options)
+
+def read_rows(read: Callable[[Source, InputOptions, list[str]], Table], source: Source, options: InputOptions) -> Input:
+    file = "-" if source.path is None else source.name
+    data = plugin.read_table(read(source, options, _known_names(options)).changed(file=file), options)
     if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
         pool().release_unused()  # Arrow would keep the freed table's memory for itself while the solver runs.
     return data
 
 
-def _known_names(options: InputOptions) -> set[str]:
-    return edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
+def _known_names(options: InputOptions) -> list[str]:
+    """A name that the user gave for a list or a condition shows a header by itself, so it is listed twice."""
+    usual = edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
+    return [*usual, *(2 * list(_asked_names(options, "members", "split", "where")))]
 
 
-def _asked_names(options: InputOptions) -> set[str]:
-    keys = (options.take(name) for name in ("source", "target", "weight", "x", "y", "start", "end") if name in options)
-    return {folded(key) for key in keys if isinstance(key, str) and not key.isdecimal()}
+def _asked_names(options: InputOptions, *names: str) -> set[str]:
+    keys = [(name, key) for name in names if name in options for key in options.take_all(name)]
+    words = (column_named_in(key) if name == "where" else key for name, key in keys if isinstance(key, str))
+    return {folded(word) for word in words if not word.isdecimal()}
 
 
 def has_usual_names(table: Table) -> bool:
@@ -41,8 +47,11 @@ def has_usual_names(table: Table) -> bool:
 
 
 def selected(given: plugin.Table, options: InputOptions) -> Table:
-    table = made_plain(Table.adapted(given), options, _asked_names(options))
-    return rows_where(table, options.take("where")) if "where" in options else table
+    asked = _asked_names(options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where")
+    table = made_plain(Table.adapted(given), options, asked)
+    if "date_order" in options and any(name in options for name in _USERS_OF_DATES):
+        table = table.changed(date_order=options.take("date_order"))
+    return selected_rows(table, options)
 
 
 def input_of(given: plugin.Table, options: InputOptions) -> Input:
@@ -58,19 +67,25 @@ def input_of(given: plugin.Table, options: InputOptions) -> Input:
     for_disks = flags_given(options, FOR_DISKS)
     if for_edges and for_disks:
         raise InputError(f"{for_edges[0]} is for edges and {for_disks[0]} is for disks. Leave one out.")
-    if for_intervals := flags_given(options, FOR_INTERVALS):
+    if for_intervals := flags_given(
+        options, (each for each in FOR_INTERVALS if each.name != "date_order" or not table.date_order)
+    ):
         if others := for_edges + for_disks:
             raise InputError(f"{for_intervals[0]} is for intervals and {others[0]} is not. Leave one out.")
         return interval_table.intervals_of(table, options)
     if for_disks:
         return disk_table.disks_of(table, options)
     centres = disk_table.usual_centres(table)
+    if "members" in options:
+        return edge_table.graph_of(table, options)
     if "source" not in options and "target" not in options:
         is_named = has_usual_names(table)
         if matrix := adjacency_matrix.evident_matrix(table, is_named):
             return adjacency_matrix.graph_of(matrix, options)
         if not is_named and (graph := typed_matrix.evident_graph(table, options)):
             return graph
+        if not is_named and two_mode.is_evident(table):
+            return two_mode.graph_of_table(table, options)
         if not is_named and not for_edges and not named_ends(table):
             centres = disk_table.prefixed_centres(table)
     if centres is None and not for_edges and not usual_ends(table):

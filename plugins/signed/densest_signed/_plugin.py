@@ -68,6 +68,7 @@ class Negative(Transform):
             one_of("keep", "abs", "drop"),
             "keep|abs|drop",
             group="Edges",
+            implies=("weight",),
         ),
     )
 

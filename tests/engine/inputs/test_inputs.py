@@ -179,7 +179,7 @@ def test_subgraphs_and_rounding_keep_their_promises(source, chosen):
         ([(0, None)], {}, "lacks a vertex"),
         (np.array([[0, math.nan]]), {}, "lacks a vertex"),
         (np.ones((3, 4), int), {}, r"shape \(m, 2\)"),
-        (sparse.csr_array((2, 3)), {}, "square"),
+        (sparse.csr_array((2, 3)), {"two_sided": False}, "other things along its top"),
         ([(0, 1)], {"weight": True}, "no weights"),
         (Graph.from_edges([(0, 1)]), {"weight": True}, "no weights"),
         ([(0, 1, 2)], {"weight": "cost"}, "no column 'cost'"),

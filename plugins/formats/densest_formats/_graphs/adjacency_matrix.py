@@ -11,6 +11,7 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array
 from densest.plugin import InputOptions, Note, Source, counted
+from densest_formats._graphs import two_mode
 from densest_formats._graphs.numbered_edges import REAL, ZERO, wants_weights
 from densest_formats._graphs.records import text_labels
 from densest_formats._graphs.typed_matrix import UNUSED_VALUES, described
@@ -95,10 +96,14 @@ def _matrix(table: Table) -> Matrix:
 
 def graph_of(matrix: Matrix, options: InputOptions) -> Graph:
     table, (height, n) = matrix.table, matrix.cells.shape
+    has_other_names = matrix.rows is not None and set(matrix.rows).isdisjoint(matrix.columns or ())
+    if has_other_names or options.take("two_sided"):
+        return two_mode.graph_of_table(table, options)
     if height != n:
         raise InputError(
             f"{table.locate(table.height - 1) if table.height else table.origin}: an adjacency matrix is square, but "
             f"this one has {counted(height, 'row')} and {counted(n, 'column')}. If it is cut off, get a fresh copy. "
+            "If its rows and columns are different things, pass --two-sided yes. "
             "If it lists edges, pass --source and --target."
         )
     matrix = _in_row_order(matrix)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +12,13 @@ from densest import InputError
 from densest.jit import Array
 from densest.plugin import Note, counted
 from densest_formats._patterns import pattern
+from densest_formats._tables.evidence import Sample
 from densest_formats._tables.table import Table
 
 _WHOLE = pattern(r"(-?[0-9]+)\.0+")
 _SCIENTIFIC = pattern(r"-?[0-9](\.[0-9]{1,15})?[eE]\+(0[0-9]|1[0-4])")  # R writes 100000 as 1e+05.
 _PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,17}")
+_GAP_MARKS = ("-", "\\N", "NULL", "N/A")
 _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0xFEFF: None}
 _LOOKALIKES = _ODD_SPACES | {0xFF10 + digit: str(digit) for digit in range(10)}  # with full-width digits
 
@@ -27,12 +29,42 @@ class Ends(NamedTuple):
     labels: Sequence[Hashable] | None
     """None where the ends are the labels themselves, as integers."""
     warnings: tuple[str, ...] = ()
+    two_way: bool = False
 
     def named(self, ends: Array) -> list[Any]:
         return list(ends.tolist()) if self.labels is None else [self.labels[end] for end in ends.tolist()]
 
 
 def ends_of(table: Table, columns: tuple[int, int]) -> Ends:
+    ends = _numbered(table, columns)
+    return ends if ends.labels is None else ends._replace(warnings=(*ends.warnings, *_doubts(table, columns, ends)))
+
+
+def _doubts(table: Table, columns: tuple[int, int], ends: Ends) -> Iterator[str]:
+    """Cells that became one vertex, and may stand for none or for several."""
+    labels = ends.labels or ()
+    marks = [(mark, labels.index(mark)) for mark in _GAP_MARKS if mark in labels]
+    for column, vertices in dict(zip(columns, (ends.tails, ends.heads), strict=True)).items():
+        for mark, number in marks:
+            if count := int(np.count_nonzero(vertices == number)):
+                yield Note(
+                    "gap-as-vertex",
+                    f"Read '{mark}' in {table.title(column)} as a vertex, in {counted(count, 'row')}. "
+                    f"If it marks a gap, skip those rows with {table.without(column, mark)}.",
+                )
+        if column not in table.split_columns and Sample(table, column).items:
+            import shlex
+
+            key = shlex.quote(table.key(column))
+            yield Note(
+                "list-as-vertex",
+                f"The cells of {table.title(column)} look like lists, and each whole cell became one vertex. For an "
+                f"edge to each item, pass --split {key}. To join the items of a cell to each other, "
+                f"pass --members {key}.",
+            )
+
+
+def _numbered(table: Table, columns: tuple[int, int]) -> Ends:
     for column in columns:
         table.require(column, "vertex")
     if (tails := table.integers(columns[0])) is not None and (heads := table.integers(columns[1])) is not None:
@@ -48,7 +80,8 @@ def ends_of(table: Table, columns: tuple[int, int]) -> Ends:
             codes += [places.setdefault(label, len(places)) for label in pair]
         except TypeError:
             raise InputError(
-                f"{table.locate(row)}: {pair!r:.80} is not a pair of hashable labels. Give one vertex a cell."
+                f"{table.locate(row)}: {pair!r:.80} is not a pair of hashable labels. Give one vertex a cell, "
+                "or name a column of lists with --split or --members."
             ) from None
     tails, heads = np.array(codes, np.int32).reshape(-1, 2).T
     is_mixed = {type(first[0]), type(second[0])} == {int, float}

@@ -10,7 +10,8 @@ import numpy as np
 from densest import Graph, InputError
 from densest.jit import Array, in_parallel, spans
 from densest.plugin import InputOptions, Note, counted
-from densest_formats._graphs.edge_ends import ends_of, kept_apart
+from densest_formats._graphs.edge_ends import Ends, ends_of, kept_apart
+from densest_formats._options import FOR_EDGES
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import END_NAMES, WEIGHT_NAMES, Roles, konect_kind, roles_of
 from densest_formats._tables.table import FIRST_ROWS, Table
@@ -23,46 +24,52 @@ _KONECT_SIZES = pattern(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+\s*")
 
 def known_names(options: InputOptions) -> set[str]:
     """The column names that mark a first row as a header."""
-    asked = (options.take(name) for name in ("source", "target", "weight"))
+    asked = (key for name in ("source", "target", "weight") if name in options for key in options.take_all(name))
     named = {folded(key) for key in asked if isinstance(key, str) and not key.isdecimal()}
     return {*named, *WEIGHT_NAMES, *(name for pair in END_NAMES for name in pair)}
 
 
 def graph_of(table: Table, options: InputOptions, ends: tuple[int, int] | None = None) -> Graph:
     """`ends` are columns that the caller knows to hold the ends."""
-    for name in (
-        "source",
-        "target",
-        "weight",
-        "two_sided",
-    ):  # An empty table has no columns, and is no misuse of these.
-        options.take(name)
     duplicates = options.take("duplicates")
     _check_declared_size(table)
     if not table.height:
-        graph = Graph.from_edges([]).with_reading(table.described())
+        for name in ("weight", *(option.name for option in FOR_EDGES)):  # It has no columns, and is no misuse of these.
+            options.take(name)
+        graph = Graph.from_edges([]).with_reading(*table.described())
         return graph.with_warnings(*table.warnings, Note("no-edges", f"There are no edges in {table.origin}."))
     if "header" not in options:
         table = _without_counts(table)
-    roles = roles_of(table, options, ends or table.known_ends)
-    graph = _build(table, roles, options).with_warnings(*table.warnings, *roles.warnings)
+    if "members" in options or len(options.take_all("target")) > 1:
+        from densest_formats._graphs import many_ends
+
+        read = many_ends.teams if "members" in options else many_ends.several_targets
+        table, roles, found, called = read(table, options)
+    else:
+        roles = roles_of(table, options, ends or table.known_ends)
+        found, called = _plain_ends(table, roles), table.called(*roles.ends[:: -1 if roles.are_turned else 1])
+    graph = _build(table, roles, found, options).with_warnings(*table.warnings, *roles.warnings)
     weights = "no weights" if roles.weights is None else f"weights: {table.called(roles.weights)}"
     return graph.with_reading(
-        table.described(),
-        Note("ends", f"ends: {table.called(*roles.ends)}", columns=roles.ends, are_named=bool(table.names)),
+        *table.described(),
+        Note("ends", f"ends: {called}", columns=roles.ends, are_named=bool(table.names)),
         Note("weights", "weights: rows counted" if duplicates == "count" else weights),
         *([Note("sides", "two sides: {} and {}".format(*roles.sides))] if roles.sides else []),
     )
 
 
-def _build(table: Table, roles: Roles, options: InputOptions) -> Graph:
-    weights: Any = None if roles.weights is None else table.numbers(roles.weights)
+def _plain_ends(table: Table, roles: Roles) -> Ends:
     ends = ends_of(table, roles.ends)
-    warnings = list(ends.warnings)
     if roles.sides and (konect_kind(table) == "bip" or np.isin(ends.tails, ends.heads).any()):
-        ends = kept_apart(ends, roles.sides)
         sentence = "Each side has its own ids, so labels start with {}: or {}:. ".format(*roles.sides)
-        warnings.append(Note("labels-prefixed", sentence + "If an id means the same on both, pass --two-sided no."))
+        warning = Note("labels-prefixed", sentence + "If an id means the same on both, pass --two-sided no.")
+        ends = kept_apart(ends, roles.sides)._replace(warnings=(*ends.warnings, warning))
+    return ends._replace(tails=ends.heads, heads=ends.tails) if roles.are_turned else ends
+
+
+def _build(table: Table, roles: Roles, ends: Ends, options: InputOptions) -> Graph:
+    weights: Any = None if roles.weights is None else table.numbers(roles.weights)
+    warnings = ends.warnings
     rows = list(map("{} -- {}".format, ends.named(ends.tails[:FIRST_ROWS]), ends.named(ends.heads[:FIRST_ROWS])))
     if weights is not None:
         rows = list(map("{}, weight {!s}".format, rows, islice(weights, FIRST_ROWS)))
@@ -70,12 +77,19 @@ def _build(table: Table, roles: Roles, options: InputOptions) -> Graph:
     if (labels := ends.labels) is None:
         pairs = _side_by_side(ends.tails, ends.heads)
         heads = pairs[:, 1]
-        del ends
         graph = Graph.from_edges(pairs, weights, locate=table.locate, table=table, options=options)
     else:
         heads = ends.heads
         graph = Graph(
-            len(labels), ends.tails, heads, weights, labels=labels, locate=table.locate, table=table, options=options
+            len(labels),
+            ends.tails,
+            heads,
+            weights,
+            labels=labels,
+            two_way=ends.two_way,
+            locate=table.locate,
+            table=table,
+            options=options,
         )
     if roles.sides:
         graph = graph.with_sides(

@@ -74,7 +74,7 @@ def graph_of(table: Table, values: Array, labels: Sequence[Hashable], options: I
 def described(graph: Graph, table: Table) -> Graph:
     weights = "weights: its entries" if graph.weighted else "no weights"
     return graph.with_reading(
-        table.described(),
+        *table.described(),
         Note("matrix", "an adjacency matrix"),
         Note("weights", weights),
         first_rows=graph.spelled(FIRST_ROWS),

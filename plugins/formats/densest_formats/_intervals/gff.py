@@ -6,7 +6,7 @@ from collections import Counter
 
 from densest import Intervals
 from densest.plugin import InputOptions, Note, Source
-from densest_formats._tables.selection import rows_where
+from densest_formats._tables.selection import selected_rows
 from densest_formats._tables.table import Table
 from densest_formats._text.decoding import Text, decode, error_at
 
@@ -17,8 +17,7 @@ _LONGEST_POSITION = 18
 def read_gff(source: Source, options: InputOptions) -> Intervals:
     text = decode(source, options.take("encoding"))
     table = _table(source.name, text)
-    if "where" in options:
-        table = rows_where(table, options.take("where"))
+    table = selected_rows(table, options)
     starts, ends = [start - 1 for start in table.objects(3)], table.objects(4)
     intervals = Intervals(starts, ends, groups=table.objects(0), locate=table.locate)
     intervals.first_position = 1

@@ -9,9 +9,8 @@ import numpy as np
 
 from densest import InputError, Intervals
 from densest.plugin import InputOptions, Note
-from densest_formats._tables.table import FIRST_ROWS, Cells, Table
+from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text.layout import NUMBER, folded
-from densest_formats._text.tokens import Tokens
 
 _END_NAMES = (
     *(
@@ -43,9 +42,10 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
 
 def holds_names(table: Table, columns: tuple[int, int]) -> bool:
     """Two columns called start and end may well name places."""
-    from densest_formats._intervals.dates import is_timestamp
+    from densest_formats._tables.moments import time_cells
+    from densest_formats._text.dates import is_timestamp
 
-    values = [value for column in columns for value in _plain(table.cells(column)[:1])]
+    values = [value for column in columns for value in time_cells(table.part(slice(1)), column)]
     return bool(values) and all(
         isinstance(value, str) and value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values
     )
@@ -62,12 +62,19 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
     intervals = Intervals(start, end, groups=groups, labels=labels, locate=table.locate)
     rows = list(map("{}: from {} to {}".format, intervals.labels[:FIRST_ROWS], start, end))
     intervals = intervals.with_reading(
-        table.described(),
-        f"intervals: {table.called(*ends)}",
+        *table.described(),
+        f"intervals: {_called(table, ends)}",
         *([] if group is None else [f"groups: {table.called(group)}"]),
         first_rows=map("{} in {}".format, rows, groups) if groups else rows,
     )
     return table.linked(intervals).with_warnings(*table.warnings, *assumptions, *remarks)
+
+
+def _called(table: Table, ends: tuple[int, int]) -> str:
+    from densest_formats._tables.moments import date_and_clock
+
+    start, end = (date_and_clock(table, column) for column in ends)
+    return f"from {table.called(*start)} to {table.called(*end)}" if start and end else table.called(*ends)
 
 
 def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[str]]:
@@ -87,7 +94,7 @@ def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[st
 
 
 def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:
-    from densest_formats._intervals.dates import is_timestamp, timestamps
+    from densest_formats._text.dates import is_timestamp, timestamps
 
     start, end = (_cells(table, column) for column in ends)
     first = next((cell for cell in start if cell is not None and str(cell).strip()), None)
@@ -98,16 +105,6 @@ def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Ite
 
 
 def _cells(table: Table, column: int) -> Iterable[Any]:
-    if (whole := table.integers(column)) is not None:
-        return whole
-    return _plain(table.cells(column))
+    from densest_formats._tables.moments import time_cells
 
-
-def _plain(cells: Cells) -> list[Any]:
-    if isinstance(cells, Tokens):
-        return cells.strings()
-    if isinstance(cells, list):
-        return cells
-    from densest_formats._tables.arrow_columns import objects_with_times_as_text
-
-    return objects_with_times_as_text(cells)
+    return time_cells(table, column) if (whole := table.integers(column)) is None else whole

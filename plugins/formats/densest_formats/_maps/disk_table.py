@@ -64,7 +64,7 @@ def disks_of(table: Table, options: InputOptions) -> Disks:
     unit = " m" if system.lonlat else ""
     first = zip(disks.labels[:FIRST_ROWS], disks.x, disks.y, disks.radius, strict=False)
     disks = disks.with_reading(
-        table.described(),
+        *table.described(),
         f"{'longitude and latitude' if system.lonlat else 'centres'}: {table.called(x, y)}",
         first_rows=[
             f"{label}: at {east:.10g}, {north:.10g}, radius {radius:.10g}{unit}" for label, east, north, radius in first

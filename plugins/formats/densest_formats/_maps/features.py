@@ -30,7 +30,7 @@ def features_of(geometries: Array, crs: Any, table: Table, options: InputOptions
 
 
 def input_of_layer(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
-    if "source" in options or "target" in options:
+    if any(name in options for name in ("source", "target", "members")):
         return edge_table.graph_of(table, options)
     may_be_edges = "crs" not in options and "shapes" not in options.kinds
     if may_be_edges and (ends := _network_ends(geometries, table)):

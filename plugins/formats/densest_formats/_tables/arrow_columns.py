@@ -30,6 +30,25 @@ def arrow_buffer(content: bytes | memoryview | Array) -> Any:
     return buffer
 
 
+def integer_array(values: Array) -> Any:
+    return pa.Array.from_buffers(pa.int64(), len(values), [None, arrow_buffer(np.ascontiguousarray(values, np.int64))])
+
+
+def packed(cells: list[Any]) -> Column | list[Any]:
+    """Python's objects as an Arrow column, if all are strings or all are integers that fit."""
+    kinds = set(map(type, cells))
+    try:
+        if kinds == {int}:
+            return pa.chunked_array([integer_array(np.array(cells, np.int64))])
+        if kinds == {str}:
+            return pa.chunked_array(
+                [text_array(cells[at : at + _CHUNK_ROWS]) for at in range(0, len(cells), _CHUNK_ROWS)]
+            )
+    except (OverflowError, UnicodeError):
+        pass
+    return cells
+
+
 def text_array(cells: Sequence[str]) -> Any:
     encoded = [cell.encode() for cell in cells]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
@@ -53,7 +72,7 @@ def as_arrow(cells: Tokens | Column) -> Column:
 
 
 def taken(column: Column, rows: Array) -> Column:
-    return column.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, arrow_buffer(rows.astype(np.int64))]))
+    return column.take(integer_array(rows))
 
 
 def may_have_gaps(column: Column) -> bool:
@@ -70,7 +89,7 @@ def objects_with_times_as_text(column: Column) -> list[Any]:
 
 def numbered(columns: Sequence[Column]) -> tuple[Array, list[str]] | None:
     """Number the strings in reading order, or return None if a column holds something else."""
-    if not all(pa.types.is_string(column.type) for column in columns):
+    if not all(pa.types.is_string(column.type) and not column.null_count for column in columns):
         return None
     encoded = pa.chunked_array([chunk for column in columns for chunk in column.chunks]).dictionary_encode()
     codes = to_numpy([chunk.indices for chunk in encoded.chunks], np.int32).reshape(len(columns), -1)

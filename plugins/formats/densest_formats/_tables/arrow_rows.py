@@ -15,6 +15,7 @@ from densest_formats._text.decoding import Text
 from densest_formats._text.layout import SPACES, Layout
 
 _BATCH_ROWS = 20_000
+_BLOCK_SIZES = [(1 << power) + step for power in (20, 23, 26) for step in range(8)]
 
 
 def split_regular(text: Text, layout: Layout) -> list[Column] | None:
@@ -35,11 +36,13 @@ def split_regular(text: Text, layout: Layout) -> list[Column] | None:
         return None
     else:
         width = layout.width
+    if (block := _safe_block_size(content, offset)) is None:
+        return None
     names = [str(place) for place in range(width)]
     try:
         columns: list[Column] = pyarrow.csv.read_csv(
             pa.BufferReader(arrow_buffer(memoryview(content)[offset:])),
-            pyarrow.csv.ReadOptions(column_names=names),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=block),
             pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=holds(b'"')),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         ).columns
@@ -53,6 +56,21 @@ def split_regular(text: Text, layout: Layout) -> list[Column] | None:
         columns = [pc.ascii_trim(column, " \t") for column in columns]
     marked = (holds(b"#") or holds(b"%")) and pc.any(pc.match_substring_regex(columns[0], "^[#%]")).as_py()
     return columns if lengths(columns[0]).all() and not marked else None
+
+
+def _safe_block_size(content: bytes, offset: int) -> int | None:
+    """Arrow drops the LF of a CRLF that two blocks share, even inside a quoted cell. This size cuts none of those."""
+
+    def cuts_a_cell(size: int) -> bool:
+        quotes, start = 0, offset
+        for cut in range(offset + size, len(content), size):
+            if content[cut - 1 : cut + 1] == b"\r\n":
+                quotes, start = quotes + content.count(b'"', start, cut), cut
+                if quotes % 2:
+                    return True
+        return False
+
+    return next((size for size in _BLOCK_SIZES if not cuts_a_cell(size)), None)
 
 
 def _well_quoted(delimiter: str) -> re.Pattern[bytes]:

@@ -13,7 +13,8 @@ from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Cells, Table
 from densest_formats._text.decoding import Text, decode
-from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, has_double_colons, is_comment, split
+from densest_formats._text.edge_index import transposed
+from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, has_double_colons, split
 from densest_formats._text.tokenizer import split_plain
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|", "colons": "::"}
@@ -26,7 +27,19 @@ def read_table(source: Source, options: InputOptions, known_names: Collection[st
     encoding = options.take("encoding")
     delimiter, header = _DELIMITERS.get(options.take("delimiter")), options.take("header")
     mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
-    return table_of_text(source.name, lambda: decode(source, encoding), delimiter, header, known_names, mark)
+    has_comments = options.take("comments", True)
+    may_be_turned = not any(name in options for name in ("source", "x", "start", "header", "format"))
+    return table_of_text(
+        source.name,
+        lambda: decode(source, encoding),
+        delimiter,
+        header,
+        known_names,
+        mark,
+        "",
+        has_comments,
+        may_be_turned,
+    )
 
 
 def table_of_text(
@@ -37,12 +50,16 @@ def table_of_text(
     known_names: Collection[str],
     mark: str | None = None,
     form: str = "",
+    has_comments: bool = True,
+    may_be_turned: bool = False,
 ) -> Table:
     """`load` is called again to locate a row, so that the text need not stay in memory."""
     text = load()
+    if may_be_turned and (lines := transposed(text.content)):
+        return _edge_index(origin, Text(lines, text.warnings))
     if has_colons := delimiter == "::" or (delimiter is None and has_double_colons(text)):
         text, delimiter = _with_tabs(text), "\t"
-    layout = detect(text, delimiter, header, known_names)
+    layout = detect(text, delimiter, header, known_names, has_comments)
     rows = _Rows(origin, layout)
     columns: Sequence[Cells] | None = split_plain(text.content, layout)
     if columns is None:
@@ -76,6 +93,17 @@ def table_of_text(
 
         table = table.changed(warnings=(*table.warnings, *point_warnings(table)))
     return _without_totals(table)
+
+
+def _edge_index(origin: str, text: Text) -> Table:
+    table = table_of_text(origin, lambda: text, SPACES, False, ())
+    advice = "If each row is one edge, pass --source 1 --target 2."
+    warning = Note("read-as-edge-index", f"Read the two rows as the ends of {table.height:,} edges. {advice}")
+    return table.changed(
+        form="edge_index, transposed",
+        locate=lambda row: f"{origin}, column {row + 1}",
+        warnings=(*table.warnings, warning),
+    )
 
 
 def _with_tabs(text: Text) -> Text:
@@ -132,8 +160,8 @@ class _Rows:
         layout = self._layout
         for line in text.lines(layout.offset):
             self._line += 1
-            if not self._row_start and is_comment(line, layout.delimiter, layout.width, layout.hashtags):
-                self._hidden_rows += self._resembles_row(line)
+            if not self._row_start and layout.is_comment(line):
+                self._hidden_rows += self._resembles_row(line) or self._has_cells(line)
             else:
                 self._row_start = self._row_start or self._line
                 yield line
@@ -142,13 +170,17 @@ class _Rows:
         marked = line[0] in "#%" and line[1:2].isalnum()
         return marked and len(split(line, self._layout.delimiter)) == self._layout.width
 
+    def _has_cells(self, line: str) -> bool:
+        return self._layout.delimiter != SPACES and len(split(line, self._layout.delimiter)) == self._layout.width > 1
+
     def warnings(self) -> list[str]:
         if not self._hidden_rows:
             return []
         return [
             Note(
                 "rows-as-comments",
-                f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %.",
+                f"Skipped {counted(self._hidden_rows, 'line')} of a row's shape as comments, for a leading # or %. "
+                "If they are rows, pass --comments no.",
                 count=self._hidden_rows,
             )
         ]
@@ -167,5 +199,6 @@ class _Rows:
         raise InputError(
             f"{self._origin}, line {line}: this row has {counted(len(row), 'cell')}, but the first has {layout.width}. "
             "Quote any cell that holds the delimiter, start a comment with #, or name the delimiter with --delimiter. "
-            "If each row lists a vertex's neighbours, pass --format adjlist."
+            "If each row lists a vertex's neighbours, pass --format adjlist; "
+            "if it lists a group, such as a basket, pass --format hypergraph."
         )

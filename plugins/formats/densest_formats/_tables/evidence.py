@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from functools import cached_property
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -21,6 +23,8 @@ _DATE = pattern(
     r"([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})([ T].*)?|[0-9:]+:[0-9]{2}"
 )
 _EPOCH = pattern(r"(1[0-9]|[6-9])[0-9]{8}([0-9]{3}|\.[0-9]+)?")
+SEPARATORS = (";", "|", "\n", ",")
+BRACKETED = pattern(r"(?s)\[.*\]|\{[^:]*\}|\(\s*['\"].*\)")
 _FRACTION = pattern(r"[+-]?[0-9]*[.,][0-9]*[1-9][0-9]*([eE][+-]?[0-9]+)?")
 
 
@@ -29,7 +33,9 @@ class Sample:
 
     def __init__(self, table: Table, column: int) -> None:
         rows = np.linspace(0, table.height - 1, min(table.height, _SAMPLE_ROWS)).astype(np.int64)
-        self.cells = ["" if cell is None else str(cell).removesuffix(".0") for cell in table.sample(column, rows)]
+        objects = table.sample(column, rows)
+        self._has_real_lists = any(isinstance(cell, list | set | np.ndarray) for cell in objects)
+        self.cells = ["" if cell is None else str(cell).removesuffix(".0") for cell in objects]
         self.values = set(self.cells) - {""}
         self._name = table.names[column] if table.names else ""
         self._few = [cell for cell in self.cells[:: max(1, len(self.cells) // 25)] if cell]
@@ -54,6 +60,24 @@ class Sample:
         """Whether it can be a time, an id or a type."""
         has_few = len(self.values) <= max(2, len(self.cells) // 4)
         return has_few or len(self.values) == len(self.cells) or self._is_sorted() or self.is_measure()
+
+    @cached_property
+    def items(self) -> set[str]:
+        """What its cells list, if they seem to be lists. `Lee, A` is none: its halves stand nowhere else."""
+        if self._has_real_lists or 2 * sum(bool(BRACKETED.fullmatch(cell)) for cell in self.values) > len(self.values):
+            return {item.strip(" '\"") for cell in self.values for item in cell[1:-1].split(",")}
+        text = "".join(self.values)
+        if self.is_numeric or (separator := next((each for each in SEPARATORS if each in text), None)) is None:
+            return set()
+        lists = [[item.strip() for item in cell.split(separator)] for cell in self.values if separator in cell]
+        counts = Counter(item for items in lists for item in set(items) if item)
+        is_evident = any(item in self.values or "@" in item for item in counts if len(item) > 2 or separator != ",")
+        is_short = sum(map(len, counts)) <= 60 * len(counts)
+        if separator != ",":
+            is_evident |= 10 * len(lists) >= len(self.values) and len(lists) > 1
+        else:
+            is_evident &= 20 * sum(item in self.values or "@" in item for item in counts) >= len(counts)
+        return {*counts, *(cell for cell in self.values if separator not in cell)} if is_evident and is_short else set()
 
     def share(self, other: Sample) -> float:
         """The part of their values that both have."""
@@ -112,6 +136,12 @@ def look_like_series(table: Table) -> bool:
     """Decimals in every column after the first, which may be a time."""
     samples = (table.sample(column) for column in table.data_columns()[1:])
     return all(any(re.fullmatch(r"-?\d*\.\d+", str(cell)) for cell in sample) for sample in samples)
+
+
+def look_like_counts(table: Table) -> bool:
+    """Whole numbers, with zeros or gaps among them, in every column after the first."""
+    cells = {str(cell).removesuffix(".0") for column in range(1, table.width) for cell in table.sample(column)}
+    return bool(cells & {"0", ""}) and all(cell.isdecimal() for cell in cells - {""})
 
 
 def look_like_neighbours(table: Table) -> bool:

@@ -1,10 +1,11 @@
-"""Parquet files. A column is decoded only if it is used."""
+"""Parquet and Feather files. A column of Parquet is decoded only if it is used."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 
 import pyarrow as pa
+import pyarrow.ipc
 import pyarrow.parquet
 
 from densest import InputError
@@ -32,3 +33,16 @@ def parquet_table(source: Source, options: InputOptions, known_names: Collection
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise damaged(error) from None
     return typed_table(source.name, names, file.metadata.num_rows, cells).changed(form="Parquet")
+
+
+def feather_table(source: Source, options: InputOptions, known_names: Collection[str]) -> Table:
+    """Arrow's own files, and its streams."""
+    content = source.read_bytes()
+    try:
+        is_stream = content.startswith(b"\xff\xff\xff\xff")
+        table = (pyarrow.ipc.open_stream if is_stream else pyarrow.ipc.open_file)(arrow_buffer(content)).read_all()
+        table.validate(full=True)
+    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        raise InputError(f"{source.name} is cut off, damaged or not Feather 2 ({error}). Get a fresh copy.") from None
+    typed = typed_table(source.name, table.column_names, table.num_rows, lambda column: plain(table.column(column)))
+    return typed.changed(form="Feather")

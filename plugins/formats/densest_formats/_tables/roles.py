@@ -1,6 +1,7 @@
 """Decides which columns of an edge table are the ends and the weights, and whether it has two sides.
 
-The flags decide, then the names, then the values. Without any evidence, the first two columns are the ends.
+The flags decide, then the names, then the values. Without any evidence, the first two columns are the ends. Where the
+values speak against that, the user is asked.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from densest import InputError
 from densest.plugin import InputOptions, Note
 from densest_formats._patterns import pattern
 from densest_formats._tables import evidence
+from densest_formats._tables.readings import Candidates, command, unclear_ends
 from densest_formats._tables.table import Table
 from densest_formats._text import column_names
 from densest_formats._text.column_names import Pair
@@ -41,7 +43,7 @@ END_NAMES = (
 WEIGHT_NAMES = ("weight", "weights")
 _KONECT_BANNER = pattern(r"%\s*(sym|asym|bip)\b")
 _CORRELATE = " If each column is a series, pass the table of their correlations, which pandas' corr() gives."
-_NAME_THE_ENDS = "Name two with --source and --target (source= and target= in Python)."
+_MATRIX = " If it is a matrix, with one kind of thing down its side and another along its top, pass --format matrix."
 _PLAIN_SIDES = ("left", "right")
 
 
@@ -51,12 +53,34 @@ class Roles(NamedTuple):
     sides: tuple[str, str] | None
     """The names of the two kinds of vertex, if there are two."""
     warnings: list[str]
+    are_turned: bool = False
+    """The edges run from the second of the `ends` to the first."""
 
 
 def roles_of(table: Table, options: InputOptions, ends: Pair | None = None) -> Roles:
     weight = options.take("weight", False)
     warnings: list[str] = []
-    ends = table.choose_pair(options, "source", "target") or ends or usual_ends(table) or _ends(table, weight, warnings)
+    chosen = table.choose_pair(options, "source", "target")
+    ends = chosen or ends or usual_ends(table) or _ends(table, options, warnings)
+    names = [table.names[column] if table.names else "" for column in ends]
+    weights = weights_of(table, weight, ends, warnings)
+    sides = _sides(table, ends, options.take("two_sided"), warnings)
+    if sides and not chosen and "discount" in options and list(map(column_names.is_person, names)) == [False, True]:
+        raise _discount_in_doubt(table, options, ends)
+    return Roles(ends, weights, sides, warnings, not chosen and not sides and column_names.runs_backwards(*names))
+
+
+def _discount_in_doubt(table: Table, options: InputOptions, ends: Pair) -> InputError:
+    things, people = map(table.key, ends)
+    usual = command(table, options, [("source", people), ("target", things)])
+    other = command(table, options, [("source", things), ("target", people)])
+    return InputError(
+        f"{table.origin}: --discount makes an edge count for less if its second end is popular, and here that end is "
+        f"{table.title(ends[1])}. To find a ring of accounts, put them first:\n  {usual}\nTo keep the order:\n  {other}"
+    )
+
+
+def weights_of(table: Table, weight: object, ends: tuple[int, ...], warnings: list[str]) -> int | None:
     spare = [column for column in table.data_columns() if column not in ends]
     weights = None
     if weight is not False:
@@ -68,7 +92,7 @@ def roles_of(table: Table, options: InputOptions, ends: Pair | None = None) -> R
         warnings.append(
             Note("unused-columns", f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
         )
-    return Roles(ends, weights, _sides(table, ends, options.take("two_sided"), warnings), warnings)
+    return weights
 
 
 def usual_ends(table: Table) -> Pair | None:
@@ -104,20 +128,21 @@ def _two_things(table: Table) -> Pair | None:
     return (things[0], things[1]) if is_clear else None
 
 
-def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
+def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
+    weight = options.take("weight", False)
     weights = table.find(*WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
     columns = [column for column in table.data_columns() if column != weights]
     _require_two(table, columns, weights)
     ends = columns[0], columns[1]
     named = named_ends(table)
     if named and set(named) == set(ends):
-        return ends
+        return _undoubted(table, options, columns, ends, True, warnings)
     if named and weights not in named and not _share_names(table, ends):
-        return named
+        return _undoubted(table, options, columns, named, True, warnings)
     if len(columns) > 2:
         if evidence.look_like_neighbours(table):
             _doubt_neighbours(table, warnings)
-        _check_row_numbers(table, *columns[:3])
+        _check_row_numbers(table, options, columns)
         if rival := evidence.rival_ends(table, columns):
             if rival.is_clear:
                 warnings.append(
@@ -127,7 +152,7 @@ def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
                         f"For the first two columns, pass {_flags(ends)}.",
                     )
                 )
-                return rival.ends
+                return _undoubted(table, options, columns, rival.ends, True, warnings)
             warnings.append(
                 Note(
                     "ends-in-doubt",
@@ -136,14 +161,29 @@ def _ends(table: Table, weight: object, warnings: list[str]) -> Pair:
                 )
             )
     if table.names and len(table.data_columns()) > 3:
-        raise InputError(
-            f"{table.origin}: it is not clear which columns hold the edges' ends. {table.listing()} "
-            f"{table.beginning()} {_NAME_THE_ENDS}{_CORRELATE if evidence.look_like_series(table) else ''}"
-        )
+        hint = _CORRELATE if evidence.look_like_series(table) else _MATRIX if evidence.look_like_counts(table) else ""
+        raise unclear_ends(table, options, Candidates(table, columns), f".{hint}", None)
+    _undoubted(table, options, columns, ends, False, warnings)
     if table.names and len(table.data_columns()) > 2:
         warnings.append(
             Note("ends-guessed", f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
         )
+    return ends
+
+
+def _undoubted(
+    table: Table, options: InputOptions, columns: list[int], ends: Pair, are_named: bool, warnings: list[str]
+) -> Pair:
+    """Three columns leave little choice, so there a doubt is only a warning."""
+    if len(columns) < 3 or konect_kind(table):
+        return ends
+    candidates = Candidates(table, columns)
+    if doubt := candidates.doubt(ends, are_named):
+        if len(columns) > 3 or candidates.has_better(ends):
+            raise unclear_ends(table, options, candidates, f": {doubt}.", ends)
+        if "ends-in-doubt" not in map(Note.code_of, warnings):
+            advice = f"Name the ends with --source and --target, or pass {_flags(ends)} to confirm."
+            warnings.append(Note("ends-in-doubt", f"Took {table.called(*ends)} as the ends, but {doubt}. {advice}"))
     return ends
 
 
@@ -172,19 +212,24 @@ def _require_two(table: Table, columns: list[int], weights: int | None) -> None:
 def _doubt_neighbours(table: Table, warnings: list[str]) -> None:
     message = (
         f"The rows differ in length, and seem to list each vertex's neighbours. {table.beginning()} "
-        "If so, pass --format adjlist. If each is one edge, pass --source 1 --target 2."
+        "If so, pass --format adjlist. If each row is a group, such as a basket, pass --format hypergraph. "
+        "If each is one edge, pass --source 1 --target 2."
     )
     if table.width > 3 or not evidence.Sample(table, 2).is_numeric:
         raise InputError(f"{table.origin}: {message}")
     warnings.append(Note("ends-in-doubt", message))  # The third cells may be weights.
 
 
-def _check_row_numbers(table: Table, first: int, second: int, third: int) -> None:
+def _check_row_numbers(table: Table, options: InputOptions, columns: list[int]) -> None:
+    first, second, third = columns[:3]
     counter = table.integers(first)
     if counter is None or table.height < 4 or any((np.diff(part) != 1).any() for part in (counter[:64], counter)):
         return
     following = table.integers(second)
     if following is None or ((following[:-1] != counter[1:]).any() and table.integers(third) is not None):
+        if len(columns) > 3:
+            cause = f": {table.title(first)} counts up, so it seems to number the edges."
+            raise unclear_ends(table, options, Candidates(table, columns), cause, (first, second))
         raise InputError(
             f"{table.locate(0)}: {table.title(first)} counts up from here, so it seems to number the edges. "
             f"{table.beginning()} If so, pass {_flags((second, third))}. "
@@ -192,7 +237,7 @@ def _check_row_numbers(table: Table, first: int, second: int, third: int) -> Non
         )
 
 
-def _own_weights(table: Table, ends: Pair, spare: list[int]) -> int:
+def _own_weights(table: Table, ends: tuple[int, ...], spare: list[int]) -> int:
     if (named := table.find(*WEIGHT_NAMES)) is not None:
         return named
     if not spare:
@@ -246,4 +291,20 @@ def _may_be_two_kinds(names: list[str]) -> bool:
     """Ids of two different things, of which at least one is unknown here."""
     one, other = (set(column_names.words(name)) for name in names)
     is_unknown = None in map(column_names.kind, names) and not column_names.paired_ends(names)
-    return one & other == {"id"} and min(len(one), len(other)) > 1 and is_unknown
+    is_one_known = any(column_names.kind(name) is not None for name in names) and not one & other
+    is_one_known &= not any(map(column_names.states_direction, names))
+    return is_unknown and (is_one_known or (one & other == {"id"} and min(len(one), len(other)) > 1))
+
+
+def are_two_kinds(table: Table, source: int, targets: list[int]) -> bool:
+    """With several targets. Names that recur in both are one kind. Numbers recur by chance, so the header decides."""
+    first, others = evidence.Sample(table, source), [evidence.Sample(table, column) for column in targets]
+    if not first.is_numeric:
+        return not any(map(first.share, others))
+    if not table.names:
+        return False
+    names = [table.names[column] for column in (source, *targets)]
+    stems = [{word for word in column_names.noun(name).split("_") if word.isalpha()} for name in names]
+    kinds = list(map(column_names.kind, names))
+    is_alike = any(stems[0] & stem for stem in stems[1:]) or (kinds[0] is not None and kinds[0] in kinds[1:])
+    return not is_alike and not column_names.states_direction(names[0])

@@ -1,76 +1,119 @@
-"""Keeps the rows of a table that meet a condition."""
+"""Keeps the rows of a table that meet every condition, and gives a row to each item of a list."""
 
 from __future__ import annotations
 
 import operator
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from densest import InputError
-from densest.plugin import Note, counted
+from densest.jit import Array
+from densest.plugin import InputOptions, Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import konect_kind
-from densest_formats._tables.table import Table
+from densest_formats._tables.table import Table, is_gap
 
 _CONDITION = pattern(r"(?s)(.+?)(>=|<=|!=|>|<|=)(.*)")
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _REAL = pattern(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
-_ISO_DATE = pattern(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9:.]+)?")
-_GAPS = ("", "-", "na", "n/a", "nan", "nat", "none", "null")
+_ISO_DATE = pattern(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([ T].*)?")
 
 
-def rows_where(table: Table, condition: str) -> Table:
-    """`condition` is a column, a sign and a value. After = and !=, | separates several values."""
+class Condition(NamedTuple):
+    column: int
+    sign: str
+    wanted: str
+
+
+def column_named_in(condition: str) -> str:
+    return parts[1].strip() if (parts := _CONDITION.fullmatch(condition)) else condition
+
+
+def selected_rows(table: Table, options: InputOptions) -> Table:
+    """A condition on a column that is split is about its items. The others come first, as they save work."""
+    if not table.width:  # An empty file has no columns, and is no misuse of these.
+        for name in ("where", "split"):
+            options.take(name)
+        return table
+    conditions = [_parsed(table, text) for text in options.take_all("where")]
+    columns = list(dict.fromkeys(table.choose(key, "--split") for key in options.take_all("split")))
+    table = _rows_where(table, [each for each in conditions if each.column not in columns])
+    for column in columns:
+        from densest_formats._tables.lists import with_row_per_item
+
+        table, _ = with_row_per_item(table, column, options.take("list_separator"))
+    return _rows_where(table, [each for each in conditions if each.column in columns])
+
+
+def _parsed(table: Table, condition: str) -> Condition:
+    """A column, a sign and a value. After = and !=, | separates several values."""
     key, sign, wanted = condition.partition("=")
     if not (sign and key in (table.names or ())) and (parts := _CONDITION.fullmatch(condition)):
         key, sign, wanted = parts.groups()
-    column = table.choose(key if key in (table.names or ()) else key.strip(), "--where")
-    if sign in _ORDERS:
-        rows = np.flatnonzero(_compared(table, column, _ORDERS[sign], wanted.strip()))
-    else:
-        values = {form for value in wanted.split("|") for form in (value, value.strip())}
-        values |= {f"{value}.0" for value in values if value.lstrip("-").isdecimal()}
-        rows = np.flatnonzero([(str(cell) in values) == (sign == "=") for cell in table.objects(column)])
-    if not len(rows):
-        shown = repr(wanted) if sign == "=" else f"a value {sign} {wanted.strip()!r}"
-        raise InputError(f"{table.origin}: no row has {shown} in {table.title(column)}. Check the condition.")
-    part = table.part(
-        rows,
-        Note(
-            "rows-selected",
-            f"--where kept {len(rows):,} of {counted(table.height, 'row')}.",
-            kept=len(rows),
-            of=table.height,
-        ),
-    )
-    return part.changed(preamble=table.preamble[: bool(konect_kind(table))])  # Declared sizes no longer hold.
+    return Condition(table.choose(key if key in (table.names or ()) else key.strip(), "--where"), sign, wanted)
+
+
+def _rows_where(table: Table, conditions: list[Condition]) -> Table:
+    if not conditions:
+        return table
+    part = table
+    for column, sign, wanted in conditions:
+        if sign in _ORDERS:
+            rows = np.flatnonzero(_compared(part, column, _ORDERS[sign], wanted.strip()))
+        else:
+            rows = np.flatnonzero(_equal(part, column, wanted) == (sign == "="))
+        if not len(rows):
+            shown = repr(wanted) if sign == "=" else f"a value {sign} {wanted.strip()!r}"
+            among = "" if part is table else " that meets the other conditions"
+            message = f"{table.origin}: no row{among} has {shown} in {table.title(column)}. Check the condition."
+            raise InputError(Note("no-rows", message))
+        part = part.part(rows)
+    sentence = f"--where kept {part.height:,} of {counted(table.height, 'row')}."
+    warnings = (*part.warnings, Note("rows-selected", sentence, kept=part.height, of=table.height))
+    return part.changed(warnings=warnings, preamble=table.preamble[:1] if konect_kind(table) else ())  # Sizes changed.
+
+
+def _equal(table: Table, column: int, wanted: str) -> Array:
+    values = {form for value in wanted.split("|") for form in (value, value.strip())}
+    values |= {f"{value}.0" for value in values if value.lstrip("-").isdecimal()}
+    values |= {value.capitalize() for value in values if value in ("true", "false") and not table.from_text}
+    places, cells = table.distinct(column)
+    return np.array([str(cell) in values or ("" in values and is_gap(cell)) for cell in cells], np.bool_)[places]
 
 
 def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:
     """Which cells stand in this order to a number or a date. A gap never does."""
     if _ISO_DATE.fullmatch(wanted):
-        cells, shape, what, value = table.objects(column), _ISO_DATE, "a date such as 2024-03-31", _moment
-    elif _REAL.fullmatch(wanted):
-        numbers = table.numbers(column)
-        if isinstance(numbers, np.ndarray):
-            return holds(numbers, int(wanted) if wanted.isdecimal() and len(wanted) < 19 else float(wanted))
-        cells, shape, what, value = list(numbers), _REAL, "a number", Decimal  # type: ignore[assignment]
-    else:
+        return _compared_in_time(table, column, holds, wanted)
+    if not _REAL.fullmatch(wanted):
         raise InputError(f"--where compares with a number or a date such as 2024-03-31, not {wanted!r:.40}.")
-    limit, kept = value(wanted), []
-    for row, cell in enumerate(map(str, cells)):
-        is_gap = cell.lower() in _GAPS
-        if not is_gap and not shape.fullmatch(cell):
+    numbers = table.numbers(column)
+    if isinstance(numbers, np.ndarray):
+        return holds(numbers, int(wanted) if wanted.isdecimal() and len(wanted) < 19 else float(wanted))
+    from densest_formats._tables.moments import GAPS
+
+    limit, kept = Decimal(wanted), []
+    for row, cell in enumerate(map(str, numbers)):
+        is_empty = cell.lower() in GAPS
+        if not is_empty and not _REAL.fullmatch(cell):
             raise InputError(
-                f"{table.locate(row)}: {cell!r:.40} in {table.title(column)} is not {what}. "
+                f"{table.locate(row)}: {cell!r:.40} in {table.title(column)} is not a number. "
                 "Correct it, or compare with = or !=."
             )
-        kept.append(not is_gap and holds(value(cell), limit))
+        kept.append(not is_empty and holds(Decimal(cell), limit))
     return kept
 
 
-def _moment(text: str) -> str:
-    """Digits that sort as the times do. A date alone is the midnight at which it begins."""
-    return "".join(filter(str.isdigit, text)).ljust(23, "0")
+def _compared_in_time(table: Table, column: int, holds: Any, wanted: str) -> Any:
+    """A limit without a zone is in that of the cells. A date alone is the midnight at which it begins."""
+    from densest_formats._tables.moments import moments_of, of_datetimes
+    from densest_formats._text.dates import timestamps
+
+    cells, limit = moments_of(table, column), of_datetimes(timestamps([wanted], None, lambda _: "--where"), "--where")
+    if limit.offset is not None and cells.offset is None:
+        raise InputError(f"The times in {table.title(column)} have no zone. Write the time in --where without one.")
+    seconds = Fraction(int(limit.ticks[0]), limit.per_second) - ((cells.offset or 0) if limit.offset is None else 0)
+    return holds(cells.ticks, round(seconds * cells.per_second)) & cells.is_known

@@ -56,6 +56,12 @@ class Table(plugin.Table):
     geometries: Array | None = None
     """In a map layer, each row's geometry."""
     crs: Any = None
+    file: str | None = None
+    """The file's name as the user gave it, for a command that they can paste."""
+    date_order: str | None = None
+    split_columns: tuple[int, ...] = ()
+    steps: tuple[str, ...] = ()
+    """What was done to its rows, as phrases on how the input was read."""
 
     @classmethod
     def adapted(cls, table: plugin.Table) -> Table:
@@ -107,8 +113,33 @@ class Table(plugin.Table):
         """Refuse a column with a gap in it."""
         if (row := _first_gap(self.cells(column))) is not None:
             raise InputError(
-                f"{self.locate(row)}: the {what} in {self.title(column)} is missing. Fill it in or drop the row."
+                f"{self.locate(row)}: the {what} in {self.title(column)} is missing. Fill it in, or skip such rows "
+                f"with {self.without(column, '')}."
             )
+
+    def has_gap(self, column: int) -> bool:
+        return _first_gap(self.cells(column)) is not None
+
+    def without(self, column: int, value: str) -> str:
+        """The flag that leaves out the rows with a value."""
+        import shlex
+
+        return f"--where {shlex.quote(f'{self.key(column)}!={value}')}"
+
+    def distinct(self, column: int) -> tuple[Array, Sequence[Any]]:
+        """A column's different cells, and each row's place among them."""
+        if (whole := self.integers(column)) is not None:
+            values, places = np.unique(whole, return_inverse=True)
+            return places, list(map(str, values.tolist())) if self.from_text else values.tolist()
+        if self.height and (numbered := self.numbered([column])):
+            return numbered[0][0], numbered[1]
+        cells, firsts = self.objects(column), dict[Any, int]()
+        rows = [firsts.setdefault((type(cell), str(cell)), row) for row, cell in enumerate(cells)]
+        return np.searchsorted(list(firsts.values()), rows), [cells[row] for row in firsts.values()]
+
+    def with_cells(self, column: int, cells: Cells) -> Self:
+        """A copy with one column replaced."""
+        return self.changed(cells=lambda each: cells if each == column else self.cells(each))
 
     def integers(self, column: int) -> Array | None:
         """The column as integers, if that loses nothing. Do not write to them."""
@@ -146,9 +177,9 @@ class Table(plugin.Table):
     def further_columns(self) -> list[int]:
         return [column for column in self.data_columns() if column not in self.used]
 
-    def described(self) -> Note:
-        """Its format, as the first phrase on how an input was read."""
-        return Note("format", self.form)
+    def described(self) -> list[str]:
+        """Its format and its steps, as the first phrases on how an input was read."""
+        return [Note("format", self.form), *self.steps]
 
     def ids(self) -> tuple[Labels | None, list[str]]:
         """The column called id if it tells the rows apart, or else a warning that it does not."""
@@ -156,7 +187,7 @@ class Table(plugin.Table):
             return None, []
         whole = self.integers(column)
         ids = self.objects(column) if whole is None else whole.tolist()
-        usable = _first_gap(self.cells(column)) is None and not any(isinstance(each, list | dict) for each in ids)
+        usable = not self.has_gap(column) and not any(isinstance(each, list | dict) for each in ids)
         if usable and len(set(ids)) == len(ids):
             return ids if whole is None else whole, []
         return None, [
@@ -191,7 +222,7 @@ class Table(plugin.Table):
         chosen: list[Any] = [self.cells(column) for column in columns]
         if any(isinstance(cells, list) for cells in chosen):
             return None
-        if isinstance(chosen[0], Tokens):
+        if all(isinstance(cells, Tokens) for cells in chosen):
             from densest_formats._text import numbering
 
             if short := numbering.numbered(chosen):
@@ -226,5 +257,8 @@ def _first_gap(cells: Cells) -> int | None:
         if not arrow_columns.may_have_gaps(cells):
             return None
         cells = _objects(cells)
-    gaps = (cell is None or (isinstance(cell, str | float) and (cell == "" or cell != cell)) for cell in cells)
-    return next((row for row, gap in enumerate(gaps) if gap), None)
+    return next((row for row, cell in enumerate(cells) if is_gap(cell)), None)
+
+
+def is_gap(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str | float) and (cell == "" or cell != cell))

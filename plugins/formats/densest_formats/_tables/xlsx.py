@@ -44,7 +44,16 @@ def xlsx_table(source: Source, options: InputOptions, known_names: Collection[st
     fractions: set[str] = set()
     origin, text = f"{source.name}, sheet {name!r}", _as_csv(sheets.pop(str(name)), fractions)
     mark = {"point": ".", "comma": ","}.get(options.take("decimal"))
-    table = table_of_text(origin, lambda: text, ",", options.take("header"), known_names, mark, "Excel sheet")
+    table = table_of_text(
+        origin,
+        lambda: text,
+        ",",
+        options.take("header"),
+        known_names,
+        mark,
+        "Excel sheet",
+        options.take("comments", True),
+    )
     return table.changed(typed_numbers=fractions)
 
 

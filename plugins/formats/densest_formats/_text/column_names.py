@@ -39,6 +39,7 @@ _DIRECTIONS = (
     *(("origin", "destination"), ("origin", "dest"), ("sender", "receiver"), ("sender", "recipient")),
     *(("caller", "callee"), ("rater", "ratee"), ("follower", "followee"), ("citing", "cited")),
     *(("parent", "child"), ("home", "away"), ("winner", "loser"), ("subject", "object")),
+    *(("orig", "resp"), ("payer", "payee"), ("pickup", "dropoff"), ("follower", "followed")),
 )
 _TIMES = ("t", "ts", "time", "timestamp", "date", "datetime", "year", "day")
 
@@ -92,6 +93,25 @@ def paired_ends(names: Sequence[str]) -> Pair | None:
             if partner is not None and (_names_vertices(stem) if stem else pair not in (_ORDINALS[0], _ORDINALS[-1])):
                 return place, partner
     return None
+
+
+def runs_backwards(first: str, second: str) -> bool:
+    """Whether two names say that the edges run from the second column to the first, as `dstUser` and `srcUser` do."""
+    tails, heads = ({pair[end] for pair in _DIRECTIONS} for end in (0, 1))
+    one, other = set(words(first)) - set(words(second)), set(words(second)) - set(words(first))
+    return bool(one & heads and other & tails and not one & tails and not other & heads)
+
+
+def states_direction(name: str) -> bool:
+    return any(word in pair for pair in _DIRECTIONS for word in words(name))
+
+
+def names_ids(name: str) -> bool:
+    return kind(name) is not None or not {"id", "ids", "uid", "code", "key"}.isdisjoint(words(name))
+
+
+def is_person(name: str) -> bool:
+    return kind(name) == kind("user")
 
 
 def _names_vertices(stem: tuple[str, ...]) -> bool:

@@ -20,6 +20,7 @@ NUMBER = pattern(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _SAMPLE_LINES = 200
 _MOST_TITLES = 5
 _COMMENT = pattern(r"\s*([#%]([\s#%]|$)|$)")
+_FIELDS = pattern(r"#\s*[Ff]ields:?[ \t,]+")
 _QUOTED = pattern(r'(?<![^,;|\t ])"(?:[^"]|"")*+"')
 _OPEN_QUOTE = pattern(r'(^|[,;|\t])"')
 _WORD = pattern(r'"([^"]*)"(?=\s|$)|(#\s.*)|(\{.*\}(?=\s*$)|[^ \t\r\n]+)')
@@ -43,11 +44,20 @@ class Layout(NamedTuple):
     """The byte at which the rows begin."""
     first_line: int
     hashtags: bool
-    """A full row that begins with # and a letter is data."""
+    """A full row that begins with # and a letter is data. Below the first row, so is one that begins with %."""
     preamble: list[tuple[int, str]]
     warnings: list[str]
     remark: list[str] | None = None
     """The cells of the comment just above rows that have no header, if it has as many as they do."""
+    has_comments: bool = True
+    """False where the user says that every full row is data."""
+
+    def is_comment(self, line: str) -> bool:
+        """For a line below the first row."""
+        mark = line.lstrip()[:1]
+        if mark in ("#", "%") and (not self.has_comments or (mark == "%" and self.hashtags)):
+            return len(split(line, self.delimiter)) != self.width
+        return is_comment(line, self.delimiter, self.width, self.hashtags)
 
 
 folded = Table.folded
@@ -70,8 +80,10 @@ def is_comment(line: str, delimiter: str, width: int, hashtags: bool) -> bool:
     return not (hashtags and line[1:2].isalpha() and len(split(line, delimiter)) == width)
 
 
-def detect(text: Text, delimiter: str | None, header: bool | None, known_names: Collection[str]) -> Layout:
-    """`known_names` are folded column names that betray a header."""
+def detect(
+    text: Text, delimiter: str | None, header: bool | None, known_names: Collection[str], has_comments: bool = True
+) -> Layout:
+    """`known_names` are folded column names, two of which betray a header. One that is listed twice does so alone."""
     top = _top(text)
     candidates = [line for line in top if not _COMMENT.match(line.text)]
     unmarked = [line for line in candidates if line.text.lstrip()[0] not in "#%"] or candidates
@@ -79,7 +91,7 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
     usual_rows = [split(line.text, delimiter) for line in unmarked]
     usual_width = Counter(map(len, reversed(usual_rows))).most_common(1)[0][0] if unmarked else 0
     numeric = len(usual_rows) > 1 and all(NUMBER.fullmatch(row[0]) for row in usual_rows[1:])
-    hashtags = delimiter != SPACES and not numeric
+    hashtags = (delimiter != SPACES and not numeric) or not has_comments
     header_line = _marked_header(candidates, delimiter, usual_width)
     kept = (
         line
@@ -98,6 +110,10 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
         for line in lines[:titles]
     ]
     first, rows = lines[titles], rows[titles:]
+    preamble = [(line.number, line.text) for line in top if line.number < first.number]
+    if header is None and (fields := _fields(preamble, delimiter, len(rows[0]))):
+        comments = [each for each in preamble if not each[1].startswith("#")]
+        return Layout(delimiter, len(fields), fields, first.start, first.number, False, comments, warnings)
     if header is None:
         header = _is_header(rows, known_names)
         if doubt := _doubt(rows, header, known_names):
@@ -107,7 +123,6 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
     if names and len(rows) > 1 and all(len(row) == len(names) + 1 and row[-1] for row in rows[1:]):
         names.insert(0, "")  # R leaves the column of row names out of the header.
         warnings.append(Note("row-names", "The header is one name short, so the first column was read as row names."))
-    preamble = [(line.number, line.text) for line in top if line.number < first.number]
     return Layout(
         delimiter,
         len(names or rows[0]),
@@ -118,6 +133,7 @@ def detect(text: Text, delimiter: str | None, header: bool | None, known_names: 
         preamble,
         warnings,
         None if names else _remark(preamble, delimiter, len(rows[0])),
+        has_comments,
     )
 
 
@@ -131,6 +147,14 @@ def _marked_header(lines: Sequence[_Line], delimiter: str, width: int) -> _Line 
         if sum(map(bool, row)) >= width:
             break
         has_title |= not line.text.startswith(("#", "%"))
+    return None
+
+
+def _fields(preamble: Sequence[tuple[int, str]], delimiter: str, width: int) -> list[str] | None:
+    """The header of a log, as Zeek and web servers write it."""
+    for _, line in preamble:
+        if (mark := _FIELDS.match(line)) and len(names := split(line[mark.end() :], delimiter)) == width:
+            return names
     return None
 
 
@@ -200,7 +224,8 @@ def _titles(lines: Sequence[_Line], rows: Sequence[list[str]], known_names: Coll
 
 
 def _is_named(row: list[str], known_names: Collection[str]) -> bool:
-    return sum(folded(cell.removeprefix("#")) in known_names for cell in row) >= 2
+    known = Counter(known_names)
+    return sum(known[folded(cell.removeprefix("#"))] for cell in row) >= 2
 
 
 def _is_telling(rows: Sequence[list[str]]) -> bool:

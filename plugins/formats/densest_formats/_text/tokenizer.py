@@ -83,8 +83,10 @@ def _split(text: Array, at: int, stop: int, kinds: Array, spaced: bool, tokens: 
         if kind == _BLANK or kind == _ENDING:  # noqa: SIM109
             at += 1
             continue
-        if kind == _MARK and text[at + 1] < ZERO:  # A comment that cannot be taken for a row.
+        if kind == _MARK and text[at + 1] < ZERO:  # A comment, unless it has cells.
             while kinds[text[at]] != _ENDING:
+                if kinds[text[at]] == _DELIMITER:
+                    return -1
                 at += 1
             continue
         if row == last:

@@ -1,0 +1,191 @@
+"""The likely readings of a table whose ends are in doubt, ranked by the columns' values, each as a command to paste."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from densest import InputError
+from densest.plugin import InputOptions, Note
+from densest_formats._tables.evidence import Sample
+from densest_formats._tables.table import FIRST_ROWS, Table
+from densest_formats._text import column_names
+from densest_formats._text.column_names import Pair
+
+_MOST_COLUMNS = 40
+_SHOWN = 3
+_FEWEST_ROWS = 6  # Fewer show nothing by being all different.
+_PROSE_WORDS = 6
+_EVIDENT_SHARE = 0.25
+_KEPT_OPTIONS = ("sheet", "delimiter", "encoding", "decimal", "where", "split", "duplicates", "discount")
+
+
+class Reading(NamedTuple):
+    """Two columns as ends, or one whose cells list teams."""
+
+    score: float
+    columns: tuple[int, ...]
+
+
+class Column(Sample):
+    def __init__(self, table: Table, column: int) -> None:
+        super().__init__(table, column)
+        self._table, self._column = table, column
+        self.filled = sum(map(bool, self.cells))
+
+    @cached_property
+    def is_unique(self) -> bool:
+        """In the whole table: a sample of a large sparse graph has no repeats either."""
+        if len(self.values) < len(self.cells) or self._table.height < _FEWEST_ROWS or self.items:
+            return False
+        parts = (self._table.part(slice(1 << 16)), self._table)
+        return all(len(part.distinct(self._column)[1]) == part.height for part in parts)
+
+    def is_constant(self) -> bool:
+        """The first cell may be a header that was not recognised."""
+        return len({*self.cells[1 if len(self.cells) > 3 else 0 :]} - {""}) < 2 and not self.items
+
+    def counts_rows(self) -> bool:
+        whole = self._table.part(slice(64)).integers(self._column)
+        return whole is not None and bool((np.diff(whole) == 1).all())
+
+    @cached_property
+    def fitness(self) -> float:
+        """From 0 to about 1: how much it looks like ids that recur."""
+        count = max(1, len(self.items or self.values))
+        if self.is_constant() or (not self.items and (self.is_measure() or self.is_epoch() or self.is_time())):
+            return 0
+        fitness = math.sqrt(self.filled / len(self.cells)) * min(1, math.log(count) / math.log(max(4, self.filled / 3)))
+        if not self.items and sum(cell.count(" ") for cell in self.values) > _PROSE_WORDS * len(self.values):
+            fitness /= 10
+        if self.is_unique:
+            fitness /= 10
+        elif self.is_numeric and not self.is_named_as_id():
+            fitness /= 3 if self._table.names else 1.5
+        return fitness * (1.25 if self.is_named_as_id() else 1)
+
+    def is_named_as_id(self) -> bool:
+        return column_names.names_ids(self._name)
+
+
+class Candidates:
+    """Columns that may hold the ends."""
+
+    def __init__(self, table: Table, columns: list[int]) -> None:
+        self._table, self._listed, self._columns = table, columns[:_MOST_COLUMNS], dict[int, Column]()
+
+    def __getitem__(self, column: int) -> Column:
+        if column not in self._columns:
+            self._columns[column] = Column(self._table, column)
+        return self._columns[column]
+
+    def share(self, pair: Pair) -> float:
+        """Of their values, where they seldom agree within a row. Small numbers meet by chance, so they count less."""
+        one, other = self[pair[0]], self[pair[1]]
+        if 2 * sum(a == b != "" for a, b in zip(one.cells, other.cells, strict=True)) > one.filled:
+            return 0
+        first, second = one.items or one.values, other.items or other.values
+        share = len(first & second) / max(1, len(first | second))
+        return share if one.is_numeric else math.sqrt(share)
+
+    def name_one_thing(self, pair: Pair) -> bool:
+        """As a code and its number do: each value of one goes with one value of the other, and they share none."""
+        one, other = self[pair[0]], self[pair[1]]
+        pairs = len({pair for pair in zip(one.cells, other.cells, strict=True) if all(pair)})
+        is_paired = 0 < pairs <= 1.05 * min(len(one.values), len(other.values)) and not self.share(pair)
+        return is_paired and (pairs < 0.9 * one.filled or len(one.cells) == self._table.height >= _FEWEST_ROWS)
+
+    def score(self, pair: Pair) -> float:
+        one, other = self[pair[0]], self[pair[1]]
+        if self.name_one_thing(pair):
+            return 0
+        return one.fitness * other.fitness * (1 + 6 * self.share(pair))
+
+    def ranked(self) -> list[Reading]:
+        fit = [column for column in self._listed if self[column].fitness]
+        readings = [Reading(self.score(pair), pair) for pair in combinations(fit, 2)]
+        readings += [Reading(2 * self[column].fitness, (column,)) for column in fit if self[column].items]
+        return sorted((each for each in readings if each.score), key=lambda each: -each.score)
+
+    def doubt(self, ends: Pair, are_named: bool) -> str | None:
+        """Why some ends that would be taken for want of better are likely to be wrong."""
+        title, share = self._table.title, self.share(ends)
+        for end in ends:
+            if self[end].is_unique and (not share or self[end].counts_rows()) and not self._is_chain(ends):
+                return f"{title(end)} is different in every row, as an id of the rows is"
+        if self._table.height < _FEWEST_ROWS or len(self._listed) < 4:
+            return None
+        count = len(self[ends[0]].values | self[ends[1]].values)
+        if share >= _EVIDENT_SHARE and not are_named and count > 3:
+            return None
+        if self.name_one_thing(ends) and len(self._listed) > 4:
+            return f"{title(ends[0])} and {title(ends[1])} seem to name the same thing"
+        best = next((columns for _, columns in self.ranked()), ends)
+        if len(best) == 1 and not are_named:
+            return f"{title(best[0])} holds lists"
+        is_rival = len(best) == 2 and set(best) != set(ends) and self.share((best[0], best[1])) >= _EVIDENT_SHARE
+        if is_rival and len(self[best[0]].values | self[best[1]].values) >= (2 * count if are_named else count / 2):
+            return f"{title(best[0])} and {title(best[1])} share more values"
+        if not are_named and (constant := [end for end in ends if self[end].is_constant()]):
+            return f"{title(constant[0])} is the same in every row"
+        return None
+
+    def has_better(self, ends: Pair) -> bool:
+        """Whether another reading has evident ids, which a column of plain numbers is not."""
+        better = (columns for score, columns in self.ranked() if score > self.score(ends))
+        return any(all(not self[each].is_numeric or self[each].is_named_as_id() for each in one) for one in better)
+
+    def _is_chain(self, ends: Pair) -> bool:
+        """Each row goes on from the one before, as in a path."""
+        tails, heads = (self._table.sample(end) for end in ends)
+        return tails[1:] == heads[:-1] or heads[1:] == tails[:-1]
+
+
+def unclear_ends(
+    table: Table, options: InputOptions, candidates: Candidates, cause: str, default: Pair | None
+) -> InputError:
+    """`default` is offered last, for a user who knows better."""
+    readings = [columns for _, columns in candidates.ranked()[:_SHOWN]]
+    if default and set(default) not in map(set, readings):
+        readings.append(default)
+    lines = [f"{table.origin}: it is not clear which columns hold the edges' ends{cause} {table.listing()}"]
+    lines.append("Name two with --source and --target (source= and target= in Python).")
+    lines[-1] += " Likely readings:" if readings else f" {table.beginning()}"
+    for columns in readings:
+        settings = _settings(table, candidates, columns)
+        rows = zip(*(table.sample(column, slice(FIRST_ROWS)) for column in columns), strict=True)
+        shown = "  |  ".join(" -- ".join(f"{cell!s:.40}" for cell in row) for row in rows)
+        lines += [f"  {command(table, options, settings)}", f"      {' '.join(shown.splitlines())}"]
+    return InputError(
+        Note("ends-unclear", "\n".join(lines), readings=[_settings(table, candidates, each) for each in readings])
+    )
+
+
+def _settings(table: Table, candidates: Candidates, columns: tuple[int, ...]) -> list[tuple[str, str]]:
+    if len(columns) == 1:
+        return [("members", table.key(columns[0]))]
+    if table.names and column_names.runs_backwards(*(table.names[column] for column in columns)):
+        columns = columns[::-1]
+    settings = [("source", table.key(columns[0])), ("target", table.key(columns[1]))]
+    for column in columns:
+        if candidates[column].items:
+            settings.append(("split", table.key(column)))
+        elif table.has_gap(column):
+            settings.append(("where", f"{table.key(column)}!="))
+    return settings
+
+
+def command(table: Table, options: InputOptions, settings: list[tuple[str, str]]) -> str:
+    """With the user's own flags for reading. For a table in Python it is keywords."""
+    import shlex
+
+    kept = [(name, str(value)) for name in _KEPT_OPTIONS if name in options for value in options.take_all(name)]
+    if table.file is None:
+        values = {name: [value for each, value in settings if each == name] for name, _ in settings}
+        return ", ".join(f"{name}={each if len(each) > 1 else each[0]!r}" for name, each in values.items())
+    words = [word for name, value in (*settings, *kept) for word in (f"--{name}", value)]
+    return shlex.join(["densest", "solve", table.file, *words])

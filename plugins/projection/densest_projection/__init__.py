@@ -1,0 +1,1 @@
+"""Joins the first ends of edges that share a second end."""
