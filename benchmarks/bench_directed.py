@@ -6,7 +6,6 @@ import sys
 import tempfile
 from contextlib import redirect_stdout
 from functools import partial
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ import pyarrow as pa
 from scipy import sparse
 
 import densest
-from harness import ROOT, Row, agree, command, cost, data_file, faster, isolated, memory, once, timed, write_edges
+from harness import Row, agree, command, cost, data_file, faster, isolated, memory, once, timed, write_edges
 
 _RACDDS_EXACT = "-t d -a e -red exact-xy-core -alloc fista -ext cp -ver cp -dc t -seq t -map t -res t -width 5 -it 10 -wshrink t -initwcore t"  # noqa: E501
 
@@ -72,21 +71,4 @@ def discount(settings):
     )
 
 
-def planted_rings(_):
-    sys.path.insert(0, str(ROOT / "examples"))
-    for disguise, rule in product((1, 3), ("log", None)):
-        title = f"camouflage {disguise} to 1, {'with' if rule else 'without'} the discount"
-        hits = flagged = planted = 0
-        for seed in range(20):
-            reviews, rings = importlib.import_module("make_reviews").invent(seed, disguise)
-            table = pa.table(dict(zip(("account", "shop"), map(list, zip(*reviews, strict=True)), strict=True)))
-            found = {
-                each for group in densest.top(table, 3, disjoint="edges", discount=rule) for each in group.vertices
-            }
-            members = {each for ring in rings for each in ring}
-            hits, flagged, planted = hits + len(found & members), flagged + len(found), planted + len(members)
-        yield Row(f"planted rings, {title}: precision", 100 * hits / flagged, "%")
-        yield Row(f"planted rings, {title}: recall", 100 * hits / planted, "%")
-
-
-PARTS = [real_graphs, large_graph, discount, planted_rings]
+PARTS = [real_graphs, large_graph, discount]

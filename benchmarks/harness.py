@@ -143,10 +143,10 @@ class MissingData(Exception):
 
 
 def data_file(name: str) -> Path:
-    path = Path(os.environ.get(DATA_VARIABLE, ""), name)
-    if DATA_VARIABLE not in os.environ or not path.exists():
-        raise MissingData(f"it needs {name} in the folder that --data names")
-    return path
+    for folder in filter(None, os.environ.get(DATA_VARIABLE, "").split(os.pathsep)):
+        if Path(folder, name).exists():
+            return Path(folder, name)
+    raise MissingData(f"it needs {name} in a folder that --data names")
 
 
 def write_edges(edges: Any, path: Path, first_line: str = "") -> None:

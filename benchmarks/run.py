@@ -15,7 +15,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
     parser.add_argument("--only", default="", metavar="PART", help="run only the parts whose name contains this")
-    parser.add_argument("--data", type=Path, metavar="FOLDER", help="the real files, which some parts need")
+    parser.add_argument(
+        "--data", type=Path, action="append", default=[], metavar="FOLDER", help="a folder of real files"
+    )
     parser.add_argument("--slow", action="store_true", help="also run the rivals that take minutes")
     parser.add_argument("--peer", type=Path, metavar="BINARY", help="Hochbaum's incremental parametric pseudoflow")
     parser.add_argument("--racdds", type=Path, metavar="BINARY", help="the directed solver of NotDesigned/RACDDS")
@@ -23,10 +25,9 @@ def main() -> int:
     settings = parser.parse_args()
     if unknown := set(settings.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown.pop()!r}; choose from {', '.join(SUITES)}")
-    if settings.data:
-        if not settings.data.is_dir():
-            parser.error(f"there is no folder {settings.data}")
-        os.environ[DATA_VARIABLE] = str(settings.data.resolve())  # Measured child processes need it too.
+    for folder in (folder for folder in settings.data if not folder.is_dir()):
+        parser.error(f"there is no folder {folder}")
+    os.environ[DATA_VARIABLE] = os.pathsep.join(str(each.resolve()) for each in settings.data)  # For children too.
     missed = 0
     for suite in settings.suites or SUITES:
         print(f"\n## {suite}\n\n| Measurement | Figure | Target | Detail |\n|---|--:|---|---|")

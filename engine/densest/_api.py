@@ -22,7 +22,7 @@ from densest._plugins.registry import Registry, current
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
-from densest._results.parts import Group
+from densest._results.parts import Groups
 from densest._results.result import Interrupted, Result
 from densest._results.verdict import Verdict
 from densest._routing.parsing import find_verifier, parse_input_options, parse_request
@@ -69,14 +69,14 @@ def solve_request(
         return result
 
 
-def top(data: object, count: int, **options: Any) -> list[Group]:
-    """Up to `count` disjoint groups, each connected and the densest in what the earlier ones leave.
+def top(data: object, count: int, **options: Any) -> Groups:
+    """Up to `count` disjoint groups, each the densest in what the earlier ones leave. Takes the options of `solve`.
 
     >>> [group.vertices for group in top([(1, 2), (2, 3), (3, 1), (8, 9)], 2)]
     [[1, 2, 3], [8, 9]]
     """
     problem, progress = options.pop("problem", "densest"), options.pop("progress", None)
-    return solve_request(data, parse_request(problem, options | {"top": count}), progress).groups
+    return Groups(solve_request(data, parse_request(problem, options | {"top": count}), progress).groups)
 
 
 def decompose(data: object, *, progress: bool | Report | None = None, **options: Any) -> Decomposition:

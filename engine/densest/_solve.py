@@ -25,12 +25,15 @@ def solve(
     weight: bool | str | int | None = None,
     radius: Any = None,
     label: str | int | None = None,
+    cohesion: bool | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
     vertex_weights: Any = None,
     vertex_bonuses: Any = None,
     gamma: Any = None,
     disjoint: Literal["vertices", "edges"] | None = None,
+    shuffles: int | None = None,
+    outsiders: int | None = None,
     rounds: int | None = None,
     report_limit: int | None = None,
     samples_per_disk: int | None = None,
@@ -99,6 +102,7 @@ def solve(
         weight: Take edge weights from this column: a name, or a position from 1.
         radius: Each point's radius: a length, or a column's name.
         label: The column or attribute of names. Default: an evident one.
+        cohesion: Count each edge by how much its ends' surroundings coincide, to find close-knit groups.
         min_size: With --problem densest: choose at least this many vertices.
         max_size: With --problem densest: choose at most this many vertices.
         vertex_weights: With --problem densest or --problem clique: divide by these, not by the count: a table of label
@@ -108,6 +112,8 @@ def solve(
         gamma: With --problem k-vertex-connected or --problem k-edge-connected: let the solver mader relax k to k / G,
             for a better factor.
         disjoint: With --top, what the groups may not share. Default: vertices.
+        shuffles: Also solve this many shuffled copies, to see what chance gives.
+        outsiders: List this many vertices outside the answer that have the most weight into it.
         rounds: With --solver greedy++: peel at most this many times. Default: 30, or 10,000 with --epsilon.
         report_limit: With --solver disk-peel or --solver disk-sample: estimate the degree of a disk with more
             neighbours than this. A low limit weakens the guarantee. Default: what --epsilon needs.

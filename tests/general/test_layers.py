@@ -50,7 +50,14 @@ def edges(tmp_path):
 
 def test_groups_are_saved_and_verified(edges, tmp_path):
     assert "Group 2   density 0.5" in command("solve", edges, "--top", 2, "-o", tmp_path / "r.csv").stdout
-    assert (tmp_path / "r.csv").read_text().split() == ["group,vertex", "1,a", "1,b", "1,c", "2,x", "2,'=y"]
+    assert (tmp_path / "r.csv").read_text().split() == [
+        "group,vertex,weight_inside,weight_outside",
+        "1,a,2,0",
+        "1,b,2,0",
+        "1,c,2,0",
+        "2,x,1,0",
+        "2,'=y,1,0",
+    ]
     saved = tmp_path / "r.json"
     command("solve", edges, "--top", 2, "-o", saved)
     assert densest.Result.load(saved).groups[1].density_exact == Fraction(1, 2)
@@ -61,8 +68,8 @@ def test_groups_are_saved_and_verified(edges, tmp_path):
     assert command("verify", edges, saved).exit_code == 3
 
 
-def test_top_goes_only_with_the_plain_problem(edges):
-    assert command("solve", edges, "--top", 2, "--max-size", 2).exit_code == 2
+def test_disjoint_needs_top(edges):
+    assert command("solve", edges, "--disjoint", "edges").exit_code == 2
 
 
 def test_the_command_prints_the_table(edges):

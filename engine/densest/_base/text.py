@@ -42,3 +42,23 @@ def spreadsheet_text(label: object) -> str:
     """The label, behind an apostrophe if a spreadsheet would run it as a formula."""
     text = str(label)
     return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
+
+
+def html_table(head: list[list[str]], body: list[list[str]], titled: bool = False) -> str:
+    """For a notebook. In a table that is `titled`, each row begins with a heading."""
+    import html
+
+    def row(cells: list[str], headings: int) -> str:
+        tags = ("th" if place < headings else "td" for place in range(len(cells)))
+        return (
+            "<tr>"
+            + "".join(
+                f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>'
+                for tag, cell in zip(tags, cells, strict=True)
+            )
+            + "</tr>"
+        )
+
+    rows = [*(row(cells, len(cells)) for cells in head), *(row(cells, int(titled)) for cells in body)]
+    # The classes keep a notebook from reading the dollar signs in labels as mathematics.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'

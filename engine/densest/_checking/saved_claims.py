@@ -77,8 +77,8 @@ def _check_descriptions(workspace: Workspace, result: Result) -> None:
     # The words may change from one release to the next, but not the figures.
     if result.input_kind != data.kind or _FIGURE.findall(result.input_summary) != _FIGURE.findall(data.describe()):
         raise VerificationError(f"the input is a {data.describe()}, not a {result.input_summary} ({result.input_kind})")
-    if result.input_weighted not in (None, data.weighted):
-        raise VerificationError(f"input_weighted is {result.input_weighted}, but the input is a {data.describe()}")
+    if result.input_weighted not in (None, data.weighted) or result.input_size not in (None, data.n):
+        raise VerificationError(f"input_weighted or input_size is wrong: the input is a {data.describe()}")
     if result.is_squared != workspace.request.problem.squared and result.scores != (None, None):
         raise VerificationError(f"density_squared does not go with the problem {result.problem}")
     if result.sides and result.side_names != side_names_in(data):

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -56,6 +56,13 @@ class Lazy:
         return Lazy, ()
 
 
+class Derivation(NamedTuple):
+    """An input was made from `source`, and `again` does the same to another, such as a shuffled copy of it."""
+
+    source: Input
+    again: Callable[[Input], Input]
+
+
 class Input(ABC):
     """Vertices numbered 0 to n - 1, with the user's own labels. Subclasses say how they are joined."""
 
@@ -95,7 +102,7 @@ class Input(ABC):
     labels_are_rows: bool = False
     """Whether the labels are only row numbers, from 0."""
 
-    _columns = _frame = _table = Lazy()
+    _columns = _frame = _table = _derivation = Lazy()
     _name_column: str | None = None
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
@@ -200,6 +207,7 @@ class Input(ABC):
         part._columns = Lazy(self._columns.fetch and (lambda chosen: self.columns_of(vertices[chosen])))
         part._frame = Lazy(self._frame.fetch and (lambda chosen: self.frame_of(vertices[chosen])))
         part._table = Lazy(self._table.fetch and (lambda _: self.table and self.table.part(vertices)))
+        part._derivation = Lazy()
         part._name_column, part.reading_options = self._name_column, self.reading_options
         return part
 
@@ -212,6 +220,17 @@ class Input(ABC):
 
     def close(self) -> None:  # noqa: B027
         """Release what the input holds outside this process. A call that reads an input for itself ends with this."""
+
+    @property
+    def derivation(self) -> Derivation | None:
+        """How its weights or its edges were worked out from another input, while it is still whole."""
+        return self._derivation.fetch(None) if self._derivation.fetch else None
+
+    def derived_from(self, source: Input, again: Callable[[Input], Input]) -> Self:
+        """The same input, with its `derivation`."""
+        noted = copy.copy(self)
+        noted._derivation = Lazy(lambda _: Derivation(source, again))
+        return noted
 
     def with_warnings(self, *warnings: str) -> Self:
         """The same input with more warnings."""

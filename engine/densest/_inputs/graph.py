@@ -18,7 +18,7 @@ from densest._base.text import counted
 from densest._inputs.base import Columns, Input, Labels, Lazy, row_name
 from densest._inputs.directions import UNDIRECTED_CODES, arcs_of
 from densest._inputs.numbering import number_integers, number_labels
-from densest._inputs.rows import Rows
+from densest._inputs.rows import Rows, places_among
 from densest._inputs.simplify import DUPLICATE_RULES, UnequalRepeats, counting, out_of_range, simple_edges
 from densest._inputs.table import Table
 from densest._inputs.weights import Locate, Weighted, fitted, lowest_terms, scaled_integers, signed_integers
@@ -52,6 +52,8 @@ class Graph(Weighted, Input):
     _rows: Rows | None = None
     _rows_cut: Array | None = None
     """In a subgraph, the number that each vertex has in `_rows`."""
+    _row_factors: tuple[tuple[Edges, Fraction], ...] = ()
+    """What `times` has done since, which is applied to `_rows` only if they are asked for."""
     _rows_give_arcs = False
     """False once edges were dropped or weighed anew."""
     _edge_rows = Lazy()
@@ -190,15 +192,24 @@ class Graph(Weighted, Input):
     def rows(self) -> Rows | None:
         """The edges as they were listed, with their further columns. They are kept wherever there are such columns.
 
-        A later step, such as a discount or a filter of weights, leaves them as they were.
+        Their weights follow `times`, as for a discount. A step that drops edges leaves their rows.
         """
-        return self._rows if self._rows is None or self._rows_cut is None else self._rows.among(self._rows_cut)
+        if (rows := self._rows) is None:
+            return None
+        for pairs, unit in self._row_factors:
+            rows = rows.times(pairs, unit)
+        return rows if self._rows_cut is None else rows.among(self._rows_cut)
+
+    def edge_numbers(self, one: Array, other: Array) -> Array:
+        """The number of the edge between each two vertex numbers, or -1 where there is none."""
+        return places_among(self.exact_edges, one, other)
 
     def with_rows(self, rows: Rows) -> Self:
         """The same vertices, joined by other rows, such as some of its own."""
         other = self._reweighted(None, Fraction(1))
         vars(other).pop("adjacency", None)
         other._rows, other._rows_cut, other._rows_give_arcs = rows, None, rows.two_way is not None
+        other._row_factors = ()
         if self.directed and self.sides is None:
             other._direct(rows)
         else:
@@ -302,7 +313,7 @@ class Graph(Weighted, Input):
         other._arcs = self._arcs and self._arcs._replace(weights=NO_WEIGHTS)
         other._rows = None if self._rows is None else replace(self._rows, weights=None, unit=Fraction(1))
         other._rows_give_arcs = self._rows_give_arcs
-        other._faults = ()
+        other._faults = other._row_factors = ()
         return other
 
     def rounded_up(self, total: int) -> Self:
@@ -324,7 +335,7 @@ class Graph(Weighted, Input):
     def _reweighted(self, weights: Integers, unit: Fraction) -> Self:
         other = copy.copy(self)
         other.weights, other.unit = weights, unit
-        other._arcs, other._rows_give_arcs = None, False
+        other._arcs, other._rows_give_arcs, other._derivation = None, False, Lazy()
         other._note_signs(self.signed)
         return other
 
@@ -341,7 +352,7 @@ class Graph(Weighted, Input):
         other.weights = None if self.integers is None else fitted(edges.weights)
         other._arcs, other._edge_rows = self._arcs and induced(self._arcs, keep)[0], self._edge_rows
         other._rows, other._rows_cut = self._rows, kept if self._rows_cut is None else self._rows_cut[kept]
-        other._faults = self._faults
+        other._faults, other._row_factors = self._faults, self._row_factors
         other._note_signs(self.signed)
         return other
 
@@ -359,7 +370,13 @@ class Graph(Weighted, Input):
             return self._reweighted(weights, self.unit).with_edges(keep)
         other = copy.copy(self)
         other._take_arcs(self._arcs._replace(weights=weights).only(keep), True)
-        other._rows_give_arcs = False
+        other._rows_give_arcs, other._derivation = False, Lazy()
+        return other
+
+    def with_arcs(self, keep: Array) -> Self:
+        """The same vertices, with the `arcs` that a mask keeps."""
+        other = self._reweighted(None, self.unit)
+        other._take_arcs(self.arcs().only(keep), self.weighted)
         return other
 
     def with_edge_columns(self, fetch: EdgeRows) -> Self:
@@ -389,7 +406,8 @@ class Graph(Weighted, Input):
 
     def _listed_among(self, labels: set[Hashable]) -> tuple[list[tuple[Hashable, Hashable]], Columns]:
         vertices = np.flatnonzero([label in labels for label in self.labels_of(np.arange(self.n))])
-        if self.rows is None or (rows := self.rows.among(vertices)).table is None:
+        listed = vertices if self._rows_cut is None else self._rows_cut[vertices]
+        if self._rows is None or (rows := self._rows.among(listed)).table is None:
             return [], []
         ends = self.labels_of(vertices[rows.tails]), self.labels_of(vertices[rows.heads])
         return list(zip(*ends, strict=True)), rows.table.rows(np.arange(len(rows)), rows.table.further_columns())
@@ -400,8 +418,24 @@ class Graph(Weighted, Input):
 
     def times(self, factors: Array, unit: Fraction) -> Self:
         """With each edge's weight multiplied by its factor, an integer that counts in `unit`."""
-        weights = factors if self.integers is None else Wide.of(self.integers) * factors
-        return self._reweighted(*lowest_terms(weights, self.unit * unit))
+        if self._arcs is None:
+            weights = factors if self.integers is None else Wide.of(self.integers) * factors
+            other = self._reweighted(*lowest_terms(weights, self.unit * unit))
+        else:
+            own = factors[self.edge_numbers(self._arcs.tails, self._arcs.heads)]
+            weights, step = lowest_terms(
+                own if self.integers is None else Wide.of(self._arcs.weights) * own, self.unit * unit
+            )
+            other = self._reweighted(None, step)
+            other._take_arcs(
+                self._arcs._replace(weights=weights if isinstance(weights, Wide) else frozen(weights)), True
+            )
+        if self._rows is not None:
+            tails, heads = (
+                ends if self._rows_cut is None else self._rows_cut[ends] for ends in (self.tails, self.heads)
+            )
+            other._row_factors += ((Edges(self.n, tails, heads, factors), unit),)
+        return other
 
     def subset(self, vertices: Array) -> Self:
         return self._linked(self.subgraph(vertices).with_warnings(*self.warnings).with_reading(*self.reading), vertices)

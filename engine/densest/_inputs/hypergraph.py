@@ -14,7 +14,7 @@ from densest._base.notes import Note
 from densest._base.text import counted
 from densest._inputs.base import Input, row_name
 from densest._inputs.simplify import counting, simple_edges
-from densest._inputs.weights import Locate, Weighted, scaled_integers
+from densest._inputs.weights import Locate, Weighted, fitted, scaled_integers
 from densest.jit import Array, frozen
 
 
@@ -83,6 +83,19 @@ class Hypergraph(Weighted, Input):
         other = copy.copy(self)
         other.weights, other.unit = None, Fraction(1)
         return other
+
+    def is_divisible(self) -> bool:
+        return True
+
+    def subset(self, vertices: Array) -> Self:
+        """With the hyperedges that lie wholly among the vertices."""
+        inside, sizes, part = self.mask_of(vertices), np.diff(self.start), copy.copy(self)
+        kept = np.logical_and.reduceat(inside[self.members], self.start[:-1])
+        part.start = frozen(np.append(0, np.cumsum(sizes[kept])))
+        part.members = frozen((np.cumsum(inside, dtype=np.int32) - np.int32(1))[self.members[np.repeat(kept, sizes)]])
+        part.weights = None if self.integers is None else fitted(self.integers[kept])
+        Input.__init__(part, len(vertices), self.labels_of(vertices))
+        return self._linked(part, vertices)
 
     def weight_of(self, vertices: Array) -> Fraction:
         """The exact total weight of the hyperedges within some vertex numbers."""

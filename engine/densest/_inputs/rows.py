@@ -10,9 +10,9 @@ import numpy as np
 
 from densest._inputs.base import row_name
 from densest._inputs.table import Table
-from densest._inputs.weights import Locate
+from densest._inputs.weights import Locate, fitted
 from densest.jit import Array
-from densest.kernels import Integers
+from densest.kernels import Edges, Integers, Wide
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,6 +51,14 @@ class Rows:
             table=self.table and self.table.part(chosen),
         )
 
+    def times(self, pairs: Edges, unit: Fraction) -> Rows:
+        """With each row's weight multiplied by that of its pair among some sorted pairs, or by 0 if it is not there."""
+        places = places_among(pairs, self.tails, self.heads)
+        factors = np.append(pairs.weights, 0)[places]
+        weights = factors if self.weights is None else fitted(Wide.of(self.weights) * factors)
+        duplicates = None if self.weights is None else self.duplicates
+        return replace(self, weights=weights, unit=self.unit * unit, duplicates=duplicates)
+
     def among(self, vertices: Array) -> Rows:
         """The rows that have both ends among some ascending vertex numbers. Its vertex `i` is `vertices[i]`."""
         number = np.full(self.n, -1, np.int32)
@@ -58,3 +66,12 @@ class Rows:
         inside = number >= 0
         kept = self.take(np.flatnonzero(inside[self.tails] & inside[self.heads]))
         return replace(kept, n=len(vertices), tails=number[kept.tails], heads=number[kept.heads])
+
+
+def places_among(pairs: Edges, one: Array, other: Array) -> Array:
+    """The number of each pair, in either order, among the sorted edges of a graph; -1 for a stranger."""
+    keys = np.append(pairs.tails.astype(np.int64) << 32 | pairs.heads, np.iinfo(np.int64).max)
+    wanted = np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+    order, places = np.argsort(wanted), np.empty(len(wanted), np.int64)
+    places[order] = np.searchsorted(keys, wanted[order])  # Searching in order is several times faster.
+    return np.where(keys[places] == wanted, places, -1)

@@ -127,5 +127,6 @@ class Table:
     def listing(self) -> str:
         """A sentence that names the columns."""
         if self.names:
-            return f"The columns are {', '.join(f'{name!r:.60}' for name in self.names[:30])}."
+            rest = f" and {len(self.names) - 30} more" if self.names[30:] else ""
+            return f"The columns are {', '.join(f'{name!r:.60}' for name in self.names[:30])}{rest}."
         return f"There is no header, and each row has {counted(self.width, 'column')}."

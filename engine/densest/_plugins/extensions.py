@@ -43,8 +43,11 @@ class Inner(Protocol):
     def seconds(self) -> float:
         """How long `verify` may try to refute each kind of claim that has no certificate."""
 
-    def solve(self, data: Input) -> Result:
-        """The checked result of the request on an input. Ctrl-C raises `Interrupted`, with the best so far."""
+    def solve(self, data: Input, *, aside: bool = False) -> Result:
+        """The checked result of the request on an input. Ctrl-C raises `Interrupted`, with the best so far.
+
+        A solve that is `aside` gives the best answer alone, with no groups, progress or warnings.
+        """
 
     def narrowed(self, result: Result, vertices: Array) -> Result:
         """A result from `solve` with only some of its vertices. Raises VerificationError if they are not feasible."""

@@ -14,6 +14,7 @@ from densest.jit import Array
 from densest.kernels import Edges
 
 if TYPE_CHECKING:
+    from densest._results.parts import Group
     from densest._results.result import Result
 
 
@@ -53,38 +54,47 @@ def everyone_in(result: Result) -> Array:
     return np.unique(np.concatenate([np.arange(0), *parts]))
 
 
-def answer_edges(result: Result, graph: Graph) -> tuple[Edges, bool]:
-    """Those edges of a graph on the chosen vertices that count towards the answer, and whether they are arcs."""
-    labels, directed = (
-        graph.labels_of(np.arange(graph.n)),
-        graph.directed and result.sides is not None and result.is_squared,
-    )
-    edges = graph.arcs() if directed else graph.exact_edges
-    if result.edges is not None:
-        kept = set(map(frozenset, result.edges))
+def parts_of(result: Result) -> list[Group | Result]:
+    return [*result.groups] or [result]
+
+
+def counted_edges(part: Group | Result, graph: Graph) -> tuple[Edges, Array]:
+    """The edges or arcs of a graph that holds an answer's vertices, and a mask of those that count towards it."""
+    labels, is_directed = graph.labels_of(np.arange(graph.n)), graph.directed and part.is_squared
+    edges = graph.arcs() if is_directed else graph.exact_edges
+    if part.edges is not None:
+        kept = set(map(frozenset, part.edges))
         pairs = zip(edges.tails.tolist(), edges.heads.tolist(), strict=True)
-        edges = edges.only(np.array([frozenset((labels[u], labels[v])) in kept for u, v in pairs], np.bool_))
-    elif directed and result.sides:
-        is_source, is_target = (
-            np.array([label in side for label in labels], np.bool_) for side in map(set, result.sides)
-        )
-        edges = edges.only(is_source[edges.tails] & is_target[edges.heads])
-    return edges, directed
+        return edges, np.array([frozenset((labels[u], labels[v])) in kept for u, v in pairs], np.bool_)
+    sides = part.sides if is_directed and part.sides else (part.vertices, part.vertices)
+    is_source, is_target = (np.array([label in side for label in labels], np.bool_) for side in map(set, sides))
+    return edges, is_source[edges.tails] & is_target[edges.heads]
+
+
+def _answer_edges(result: Result, graph: Graph) -> tuple[Edges, Array]:
+    """Those to show, and the number of the first group that each counts towards. An edge between groups has 0."""
+    parts = [counted_edges(part, graph) for part in parts_of(result)]
+    edges, group = parts[0][0], np.zeros(len(parts[0][1]), np.int64)
+    for number, (_, counts) in reversed(list(enumerate(parts, 1))):
+        group[counts] = number
+    if result.edges is None and not result.is_squared:
+        return edges, group
+    return edges.only(group > 0), group[group > 0]
 
 
 def answer_graph(result: Result, data: Input, chosen: Array, graph: Graph) -> AnswerGraph:
     """`graph` is that of the `chosen` vertices."""
-    labels, (edges, directed) = data.labels_of(chosen), answer_edges(result, graph.with_labels(data.labels_of(chosen)))
+    labels, directed = data.labels_of(chosen), graph.directed and result.is_squared
+    edges, edge_group = _answer_edges(result, graph.with_labels(labels))
     ends = list(zip(edges.tails.tolist(), edges.heads.tolist(), strict=True))
     added: Columns = []
     edge_columns = (
         graph.edge_columns([(labels[u], labels[v]) for u, v in ends], directed) if graph.has_edge_columns else []
     )
     if result.groups:
-        vertex_group, edge_group = np.zeros(len(chosen), np.int64), np.zeros(len(ends), np.int64)
+        vertex_group = np.zeros(len(chosen), np.int64)
         for number, group in reversed(list(enumerate(result.groups, 1))):  # Where groups meet, the first counts.
-            inside = np.isin(chosen, np.asarray(group.indices))
-            vertex_group[inside], edge_group[inside[edges.tails] & inside[edges.heads]] = number, number
+            vertex_group[np.isin(chosen, np.asarray(group.indices))] = number
         added.append(("group", vertex_group.tolist()))
         edge_columns = beside(edge_columns, [("group", [number or None for number in edge_group.tolist()])])
     if side := result.side_of():

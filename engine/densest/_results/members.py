@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from densest._base.extras import import_extra
 from densest._inputs.base import Columns, Input
-from densest._results.answer_graph import answer_edges, beside
-from densest._results.parts import Group
+from densest._inputs.graph import Graph
+from densest._results.answer_graph import beside, counted_edges, parts_of
 from densest.jit import Array
 from densest.kernels import degrees
 
@@ -21,57 +22,84 @@ if TYPE_CHECKING:
 _PLAIN_NUMBER = r"-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?([eE][+-]?[0-9]+)?"
 
 
-def _parts(result: Result) -> list[Group | Result]:
-    return [*result.groups] or [result]
-
-
 def _labels(result: Result) -> list[Hashable]:
     """A vertex comes once for each group that holds it."""
-    return [label for part in _parts(result) for label in part.vertices]
+    return [label for part in parts_of(result) for label in part.vertices]
 
 
 def _numbers(result: Result) -> Array:
-    return np.concatenate([np.arange(0), *(part.indices for part in _parts(result) if part.indices is not None)])
+    return np.concatenate([np.arange(0), *(part.indices for part in parts_of(result) if part.indices is not None)])
 
 
 def _membership(result: Result) -> Columns:
     columns: Columns = []
     if result.groups:
         columns.append(("group", [number for number, group in enumerate(result.groups, 1) for _ in group.vertices]))
-    if side := result.side_of():
-        columns.append(("side", [side[label] for label in _labels(result)]))
+    if result.sides:
+        sides = (replace(result, groups=[], sides=part.sides).side_of() for part in parts_of(result))
+        columns.append(
+            (
+                "side",
+                [side[label] for part, side in zip(parts_of(result), sides, strict=True) for label in part.vertices],
+            )
+        )
     return columns
+
+
+def _weights(result: Result, graph: Graph) -> Columns:
+    """For each member: the weight of its edges that count towards its group, and of all its other edges."""
+    inside, outside, whole = (
+        [],
+        [],
+        degrees(graph.arcs() if graph.directed and result.is_squared else graph.exact_edges),
+    )
+    for number, part in enumerate(parts_of(result)):
+        vertices = np.arange(0) if part.indices is None else part.indices
+        among = graph.subgraph(vertices)
+        edges, counts = counted_edges(part, among)
+        for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" else ():
+            counts &= ~counted_edges(earlier, among)[1]
+        own = degrees(edges.only(counts)).tolist()
+        inside += own
+        outside += [total - each for total, each in zip(whole[vertices].tolist(), own, strict=True)]
+    columns = {"weight_inside": inside, "weight_outside": outside}
+    return [
+        (name, [float(each * graph.unit) for each in cells] if graph.weighted else cells)
+        for name, cells in columns.items()
+    ]
 
 
 def name_of(result: Result) -> dict[Hashable, str]:
     """By label, for all groups. Empty without names."""
     return {
-        label: name for part in _parts(result) for label, name in zip(part.vertices, part.names or (), strict=False)
+        label: name for part in parts_of(result) for label, name in zip(part.vertices, part.names or (), strict=False)
     }
 
 
 def listed(result: Result) -> Columns:
     if result.edges is not None:
-        ends = [(title, [edge[end] for edge in result.edges]) for end, title in enumerate(("source", "target"))]
+        edges = [(number, *edge) for number, part in enumerate(parts_of(result), 1) for edge in part.edges or ()]
+        group, *ends = (
+            (title, [edge[place] for edge in edges]) for place, title in enumerate(("group", "source", "target"))
+        )
         names = name_of(result)
-        return ends + [(f"{title}_name", [names[label] for label in labels]) for title, labels in ends if names]
+        named = [(f"{title}_name", [names[label] for label in labels]) for title, labels in ends if names]
+        return [*([group] if result.groups else []), *ends, *named]
     data, labels = result.input, _labels(result)
     rows = data.columns_of(_numbers(result)) if data and data.own_graph() is None else []
     if not rows:
         names = name_of(result)
         rows = [("vertex", labels), *([("name", [names.get(label) for label in labels])] if names else [])]
-    return _membership(result) + rows
+    graph = data.own_graph() if data else None
+    return _membership(result) + rows + (_weights(result, graph) if graph else [])
 
 
 def as_frame(result: Result, data: Input) -> Any:
     pandas = import_extra("pandas", "pandas", "to_pandas()")
     numbers, added = _numbers(result), _membership(result)
     if (graph := data.own_graph()) is not None:
-        inside = []
-        for part in _parts(result):
-            edges, _ = answer_edges(result, graph.subgraph(np.arange(0) if part.indices is None else part.indices))
-            inside += [float(each * graph.unit) if graph.weighted else each for each in degrees(edges).tolist()]
-        added.insert(0, ("weight_inside", inside))
+        inside, outside = _weights(result, graph)
+        added = [inside, *added, outside]
     if (frame := data.frame_of(numbers)) is not None:
         taken = {name: f"input_{name}" for name, _ in added}
         return frame.rename(columns=taken).assign(**dict(added))

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
 
+from densest._base.extras import import_extra
 from densest._base.notes import Note
+from densest._base.text import html_table, printable
 from densest._inputs.base import Input
 from densest._results.roots import near_root
 from densest.jit import Array
@@ -21,6 +23,7 @@ Sides = tuple[list[Hashable], list[Hashable]]
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 BoundKind = Literal["certificate", "algorithm", "probabilistic"]
 StepOutcome = Literal["answered", "stopped", "failed", "not run", "refused"]
+_SHOWN_ITEMS = 8
 Lines = list[tuple[str, str]]
 
 
@@ -138,6 +141,39 @@ class Group(Scored):
     density_squared: Fraction | None = field(default=None, repr=False)
     upper_bound_squared: Fraction | None = field(default=None, repr=False)
     sections: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+
+class Groups(list[Group]):
+    """A list of groups, which shows as a table in a notebook."""
+
+    def _records(self) -> list[dict[str, Any]]:
+        figures = ("size", "density", "status", "upper_bound")
+        sections = [
+            name for name in (self[0].sections if self else ()) if any(getattr(each, name) is not None for each in self)
+        ]
+        return [
+            {name: getattr(group, name) for name in (*figures, *sections)} | {"vertices": group.names or group.vertices}
+            for group in self
+        ]
+
+    def to_pandas(self) -> Any:
+        """A row for each group. For a row for each member, use the result's `to_pandas`."""
+        pandas = import_extra("pandas", "pandas", "to_pandas()")
+        return pandas.DataFrame(self._records(), pandas.RangeIndex(1, len(self) + 1, name="group"))
+
+    def _repr_html_(self) -> str:
+        records = [{"group": number} | record for number, record in enumerate(self._records(), 1)]
+        return html_table(
+            [list(records[0]) if records else ["no groups"]], [list(map(_cell, each.values())) for each in records]
+        )
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value[:_SHOWN_ITEMS])) + (
+            f" and {len(value) - _SHOWN_ITEMS:,} more" if value[_SHOWN_ITEMS:] else ""
+        )
+    return f"{value:.6g}" if isinstance(value, float) else "" if value is None else printable(value)
 
 
 def side_labels(data: Input, sides: tuple[Array, Array] | None) -> Sides | None:

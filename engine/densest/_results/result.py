@@ -15,7 +15,7 @@ from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest._results import json_form, members
 from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in
-from densest._results.parts import BoundKind, Certificate, Group, Lines, RouteStep, Scored, Sides, Status
+from densest._results.parts import BoundKind, Certificate, Group, Groups, Lines, RouteStep, Scored, Sides, Status
 from densest._results.summary import html_summary, summary
 from densest.jit import Array
 
@@ -90,10 +90,12 @@ class Result(Scored):
     density_squared: Fraction | None = None
     """For a problem whose densities may be irrational. `density_exact` is then None where the root is."""
     upper_bound_squared: Fraction | None = None
-    groups: list[Group] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=Groups)
     """With `top`: the groups, of which the first is the answer."""
     sections: Mapping[str, Any] = field(default_factory=dict)
     """The parts that plugins add, by name. Each is an attribute too."""
+    input_size: int | None = field(default=None, compare=False)
+    """The number of vertices in the input."""
     input_weighted: bool | None = field(default=None, compare=False)
     """Whether weights were used. None in a result that an earlier release saved."""
     certificate: Certificate | None = field(default=None, compare=False)
@@ -105,6 +107,9 @@ class Result(Scored):
     _lines: Mapping[str, list[Lines]] = field(default_factory=dict, compare=False)
     """Each section's lines in the summary: for the result, and then for each group."""
     _services: ClassVar[Services]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "groups", Groups(self.groups))
 
     @property
     def warning_codes(self) -> list[str | None]:
@@ -165,7 +170,7 @@ class Result(Scored):
     def to_pandas(self) -> Any:
         """The chosen rows, with their own index and columns. `group` and `side` are added where they apply.
 
-        For a graph: the vertices by label, with their attributes and `weight_inside`, their edges' weight in the group.
+        For a graph: the vertices by label, with their attributes, `weight_inside` and `weight_outside`.
         """
         return members.as_frame(self, self._solved_input("to_pandas"))
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from densest._base.notes import OUT_OF_TIME, Note
-from densest._base.text import counted, density_text, printable
+from densest._base.text import counted, density_text, html_table, printable
 from densest._results.members import name_of
 from densest._results.parts import Lines, Sides
 from densest._results.roots import score_text
@@ -36,7 +36,7 @@ def _rows(result: Result) -> Lines:
     """Each title is a `Note`, whose code says what the row is about."""
     rows = _titled("input", "Input", result.input_summary) + _titled("input", "Read as", result.reading)
     rows += _titled("found", "Found", _found(result)) + _titled("quality", "Quality", _quality(result))
-    rows += _section_rows(result, 0) + _titled("compared", "Compared", _comparison(result))
+    rows += _titled("compared", "Compared", _comparison(result)) + _section_rows(result, 0)
     if _is_cut_short(result):
         rows += _titled("run", "Stopped", _OUT_OF_TIME_ADVICE)
     for confirmation in result.confirmations:
@@ -100,13 +100,7 @@ def summary_rows(result: Result) -> list[tuple[str, str]]:
 
 def html_summary(result: Result) -> str:
     """The same lines and the warnings, as a table for a notebook."""
-    import html
-
-    rows = summary_rows(result)
-    left = 'style="text-align:left"'
-    cells = (f"<tr><th {left}>{html.escape(name)}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in rows)
-    # The classes keep a notebook from reading the dollar signs in labels as mathematics.
-    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+    return html_table([], [list(row) for row in summary_rows(result)], titled=True)
 
 
 def _is_cut_short(result: Result) -> bool:
@@ -150,10 +144,15 @@ def _quality(result: Result) -> str:
 
 def _comparison(result: Result) -> str | None:
     whole, found = result.input_density, result.density
-    if whole is None or found is None or not result.size:
+    if whole is None or found is None or not result.size or result.edges is not None:
         return None
     about = "about " if result.input_kind in ("disks", "shapes") else ""
-    figure = f"the whole input has density {about}{float(f'{whole:.3g}'):,g}"
+    rival = "the whole input has"
+    # A small set is seldom as dense as a large one, so one that had to be small is set beside others of its size.
+    if (result.problem == "k-subgraph" or "max_size" in result.options) and (result.input_size or 0) > 1:
+        whole *= (result.size - 1) / ((result.input_size or 0) - 1)
+        rival = f"an average set of {counted(result.size, _noun(result))} has"
+    figure = f"{rival} density {about}{float(f'{whole:.3g}'):,g}"
     if whole <= 0 or found <= 0:
         return figure
     times = float(f"{found / whole:.3g}")

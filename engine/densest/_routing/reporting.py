@@ -70,6 +70,7 @@ def input_fields(workspace: Workspace) -> dict[str, Any]:
         "input": data,
         "input_summary": data.describe(),
         "input_kind": data.kind,
+        "input_size": data.n,
         "input_weighted": data.weighted,
         "input_density": _whole_density(workspace),
         "labels_are_rows": data.labels_are_rows,

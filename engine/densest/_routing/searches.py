@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from densest._base.progress import silent
 from densest._checking.answers import checked_density
 from densest._inputs.base import Input
 from densest._plugins.contracts import Answer, Outcome
@@ -39,8 +40,10 @@ class Nest(NamedTuple):
     def _within(self, workspace: Workspace, seconds: float) -> Nest:
         return Nest(workspace, self.searches[:-1], seconds)
 
-    def solve(self, data: Input) -> Result:
-        workspace = self._about(data)
+    def solve(self, data: Input, *, aside: bool = False) -> Result:
+        workspace = replace(self._about(data), report=silent, warnings=[]) if aside else self._about(data)
+        if aside:
+            return Nest(workspace, tuple(each for each in self.searches if not each.finds_groups)).solve(data)
         if self.searches:
             try:
                 with compiled(is_large(workspace)):

@@ -49,7 +49,9 @@ def discounted(data: Input) -> Graph:
     vars(weighed).update(vars(graph.times(factor[degree][second], Fraction(1, 10**_PLACES))), undiscounted=graph)
     if not graph.weighted:
         weighed.reading = tuple(phrase for phrase in graph.reading if Note.code_of(phrase) != "weights")
-    return weighed.with_reading(Note("weights", f"weights: discounted by the degree of each {graph.side_names[1]}"))
+    phrase = f"weights: discounted by the degree of each {graph.side_names[1]}"
+    noted = weighed.with_reading(Note("weights", phrase, no_shuffle="it was cut after --discount weighed it"))
+    return noted.derived_from(graph, discounted)
 
 
 def _factor(degree: int) -> int:

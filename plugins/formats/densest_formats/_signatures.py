@@ -170,7 +170,9 @@ def is_cytoscape(head: bytes) -> object:
 
 
 def is_neo4j(head: bytes) -> object:
-    marks = rb'"type"\s*:\s*"(node|relationship)"|"labels"\s*:\s*\[|"(identity|startNode)"\s*:'
+    marks = rb'"type"\s*:\s*"(node|relationship)"|"(identity|startNode)"\s*:'
+    if b'"properties"' in head:  # Other records have labels too.
+        marks += rb'|"labels"\s*:\s*\['
     return head.lstrip()[:1] in b"{[" and re.match(rb'\s*(\[\s*)?\{\s*"', head) and re.search(marks, head)
 
 

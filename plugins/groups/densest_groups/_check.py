@@ -27,7 +27,7 @@ def check_groups(task: Task, result: Result, inner: Inner) -> Verdict:
     left, unproven = Leftover.of(task.data, task.options["disjoint"]), 0
     end = time.monotonic() + inner.seconds
     for number, (earlier, group) in enumerate(zip(result.groups, result.groups[1:], strict=False), 2):
-        left = left.without(np.asarray(earlier.indices))
+        left = left.without(earlier)
         if not np.isin(np.asarray(group.indices), left.vertices).all():
             raise VerificationError("the groups overlap")
         try:
@@ -47,8 +47,8 @@ def check_groups(task: Task, result: Result, inner: Inner) -> Verdict:
 
 
 def _must_be_connected(task: Task) -> bool:
-    """Under a limit on its size, the best group may well be in pieces."""
-    is_unlimited = task.problem == "densest" and not (task.options["min_size"] or task.options["max_size"])
+    """With a least size, the best group may well be in pieces."""
+    is_unlimited = task.problem == "densest" and not task.options["min_size"]
     return is_unlimited and task.has_graph and task.data.has_plain_density
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from densest import Group
 from densest.jit import Array
 from densest.plugin import Input
 
@@ -20,9 +21,15 @@ class Leftover(NamedTuple):
     def of(cls, data: Input, disjoint: object) -> Leftover:
         return cls(data, np.arange(data.n), disjoint == "edges")
 
-    def without(self, group: Array) -> Leftover:
-        """`group` has numbers of the whole input."""
-        inside = np.isin(self.vertices, group, assume_unique=True)
-        if self.shares_vertices and (graph := self.data.own_graph()) is not None:
-            return self._replace(data=graph.with_edges(~(inside[graph.tails] & inside[graph.heads])))
-        return self._replace(data=self.data.subset(np.flatnonzero(~inside)), vertices=self.vertices[~inside])
+    def without(self, group: Group) -> Leftover:
+        inside = np.isin(self.vertices, np.asarray(group.indices), assume_unique=True)
+        if not self.shares_vertices or (graph := self.data.own_graph()) is None:
+            return self._replace(data=self.data.subset(np.flatnonzero(~inside)), vertices=self.vertices[~inside])
+        if group.is_squared and group.sides:
+            arcs, (sources, targets) = graph.arcs(), (graph.mask_of(graph.numbers_of(side)) for side in group.sides)
+            return self._replace(data=graph.with_arcs(~(sources[arcs.tails] & targets[arcs.heads])))
+        used = inside[graph.tails] & inside[graph.heads]
+        if group.edges is not None:
+            ends = graph.numbers_of(label for edge in group.edges for label in edge)
+            used = np.isin(np.arange(graph.m), graph.edge_numbers(ends[::2], ends[1::2]))
+        return self._replace(data=graph.with_edges(~used))

@@ -1,12 +1,14 @@
-"""Declares the search for several groups."""
+"""Declares the search for several groups, and the section that names a group's nearest outsiders."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import Any
 
-from densest import InputError, Result
-from densest.plugin import Inner, Option, Problem, Search, Task, Verdict, hookimpl, one_of, whole_number
+import numpy as np
+
+from densest import Group, InputError, Result
+from densest.plugin import Inner, Option, Problem, Search, Section, Task, Verdict, hookimpl, one_of, whole_number
 
 
 class Top(Search):
@@ -30,15 +32,13 @@ class Top(Search):
     def check_options(self, problem: Problem, options: Mapping[str, Any]) -> None:
         if not options["top"]:
             raise InputError("--disjoint says how groups differ. Add --top N, or leave it out.")
-        variants = [f"--{name.replace('_', '-')}" for name in problem.variants if options[name] is not None]
-        if problem.name != "densest" or variants:
-            other = variants[0] if problem.name == "densest" else f"--problem {problem.name}"
-            raise InputError(f"--top finds plain densest groups, and does not go with {other}. Leave one of them out.")
 
     def validate(self, task: Task) -> None:
         data = task.data
         if not data.is_divisible():
-            raise InputError(f"--top needs a graph, disks, shapes or intervals in memory, not a {data.describe()}.")
+            raise InputError(
+                f"--top needs a graph, a hypergraph, disks, shapes or intervals in memory, not a {data.describe()}."
+            )
         if task.options["disjoint"] == "edges" and data.own_graph() is None:
             raise InputError(f"--disjoint edges needs a graph, not a {data.describe()}. Leave it out.")
 
@@ -51,6 +51,36 @@ class Top(Search):
         from densest_groups._check import check_groups
 
         return check_groups(task, result, inner)
+
+
+class Outsiders(Section):
+    name = "outsiders"
+    options = (
+        Option(
+            "outsiders",
+            "List this many vertices outside the answer that have the most weight into it.",
+            whole_number(1),
+            "N",
+        ),
+    )
+
+    def validate(self, task: Task) -> None:
+        if task.data.own_graph() is None:
+            raise InputError(f"--outsiders needs a graph, not a {task.data.describe()}. Leave it out.")
+
+    def build(self, task: Task, part: Result | Group) -> list[dict[str, Any]]:
+        from densest_groups._outsiders import nearest
+
+        return nearest(task.graph, np.asarray(part.indices), task.options["outsiders"])
+
+    def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
+        listed = ", ".join(f"{each.get('name', each['vertex'])} ({each['weight_inside']:.4g})" for each in value[:8])
+        return [("Outside", f"nearest outsiders, with their weight into it: {listed or 'none'}")]
+
+
+@hookimpl
+def densest_sections() -> list[Section]:
+    return [Outsiders()]
 
 
 @hookimpl

@@ -48,7 +48,8 @@ def projected(data: Input, options: Mapping[str, Any]) -> Graph:
         two_way=True,
         options=InputOptions({"directed": False}),
     )
-    return _described(joined, graph, kept).with_warnings(*warnings)
+    described = _described(joined, graph, kept).with_warnings(*warnings)
+    return described.derived_from(graph, lambda other: projected(other, options))
 
 
 def _oriented(graph: Graph) -> tuple[Array, Array]:
@@ -88,7 +89,14 @@ def _described(joined: Graph, graph: Graph, kept: Array) -> Graph:
     joined = joined.with_warnings(*(each for each in graph.warnings if Note.code_of(each) not in _STALE))
     shared = "second end" if graph.sides is None or graph.side_names[1] == "right" else graph.side_names[1]
     phrases = (each for each in graph.reading if Note.code_of(each) not in _STALE)
-    return joined.with_reading(*phrases, Note("weights", f"projected, with weight 1 for each {shared} that two share"))
+    return joined.with_reading(
+        *phrases,
+        Note(
+            "weights",
+            f"projected, with weight 1 for each {shared} that two share",
+            no_shuffle="it was cut after it was projected",
+        ),
+    )
 
 
 def _too_many(graph: Graph, sizes: Array, room: int, memory_limit: float) -> TooLargeError:

@@ -216,7 +216,8 @@ def test_a_code_beside_its_number_is_no_edge(text):
 
 def test_the_pair_with_more_values_is_offered(text):
     rows = (
-        f"2024-01-01,B{row % 3},A{row % 11},B{(row + 1 + row // 3 % 2) % 3},A{(5 * row + 2) % 13},1.5\n" for row in range(40)
+        f"2024-01-01,B{row % 3},A{row % 11},B{(row + 1 + row // 3 % 2) % 3},A{(5 * row + 2) % 13},1.5\n"
+        for row in range(40)
     )
     with pytest.raises(InputError, match=r"readings:\n.*--source 3 --target 5"):
         densest.read(text("Time,From Bank,Account,To Bank,Account,Amount\n" + "".join(rows)))
@@ -330,3 +331,30 @@ def test_a_quoted_line_ending_on_a_block_boundary_stays_whole(text, shift):
     filler = "x" * ((1 << 20) + shift - len(padding) - len(',q\r\n"a\r'))
     rows = f'source,target\r\n{padding}{filler},q\r\n"a\r\nb",c\r\n"a\r\nb",d\r\n'
     assert [label for label in densest.read(text(rows)).labels if label[0] == "a"] == ["a\r\nb"]
+
+
+def papers(columns, separator="; ", ending=""):
+    authors = (separator.join(f"Name{(row * 7 + each * 3) % 90} X" for each in range(2 + row % 5)) for row in range(40))
+    pages = (f"{row}\t{row + 9}" if row % 3 else "\t" for row in range(40))
+    rows = (
+        f"J\t{team}\tStudy\tJ{len(team)}\t{page}\t2020\tEN{ending}\n" for team, page in zip(authors, pages, strict=True)
+    )
+    return "\t".join(columns) + "\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        papers(["Type", "AU", "Title", "Journal", "Page start", "Page end", "Year", "Language"]),
+        papers(["PT", "AU", "TI", "SO", "BP", "EP", "PY", "EN"], ending="\t"),
+        papers(["PT", "AU", "TI", "SO", "BP", "EP", "PY", "LA"], separator=", "),
+    ],
+    ids=["pages", "a header that recurs", "commas"],
+)
+def test_a_list_of_authors_is_offered_first(text, content):
+    with pytest.raises(InputError, match=r"readings:\n.*--members AU\n"):
+        densest.read(text(content))
+
+
+def test_records_may_have_labels(text):
+    assert densest.read(text('[{"source": "a", "target": "b", "labels": ["x"]}]', "issues.json")).m == 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -52,7 +53,7 @@ def _doubts(table: Table, columns: tuple[int, int], ends: Ends) -> Iterator[str]
                     f"Read '{mark}' in {table.title(column)} as a vertex, in {counted(count, 'row')}. "
                     f"If it marks a gap, skip those rows with {table.without(column, mark)}.",
                 )
-        if column not in table.split_columns and Sample(table, column).items:
+        if column not in table.split_columns and _holds_lists(Sample(table, column), labels):
             import shlex
 
             key = shlex.quote(table.key(column))
@@ -62,6 +63,12 @@ def _doubts(table: Table, columns: tuple[int, int], ends: Ends) -> Iterator[str]
                 f"edge to each item, pass --split {key}. To join the items of a cell to each other, "
                 f"pass --members {key}.",
             )
+
+
+def _holds_lists(sample: Sample, labels: Sequence[Hashable]) -> bool:
+    """A rare list shows by items that are vertices themselves."""
+    pieces = {piece.strip() for cell in sample.values if ";" in cell or "|" in cell for piece in re.split("[;|]", cell)}
+    return bool(sample.lists) or (bool(pieces) and not pieces.isdisjoint(labels))
 
 
 def _numbered(table: Table, columns: tuple[int, int]) -> Ends:

@@ -17,6 +17,10 @@ from densest_formats._tables.roles import Roles, are_two_kinds, weights_of
 from densest_formats._tables.table import Table, is_gap
 from densest_formats._text.column_names import noun
 
+_NO_SHUFFLE = (
+    "teams are cliques, which moving single edges would break up. To shuffle who is in which team, give the list as "
+    "--source and --split, the team's id as --target, and --project"
+)
 _BYTES_A_PAIR = 100
 _MOST_PAIRS = 2**30 - 1
 
@@ -49,7 +53,7 @@ def teams(table: Table, options: InputOptions) -> Listed:
     first = np.repeat(np.arange(len(team)), later)
     second = first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(later) - later, later)
     pairs = table.part(team[first]).changed(
-        warnings=members.warnings, steps=(*table.steps, Note("teams", members.steps[-1]))
+        warnings=members.warnings, steps=(*table.steps, Note("teams", members.steps[-1], no_shuffle=_NO_SHUFFLE))
     )
     ends = Ends(vertex[first], vertex[second], labels, found.warnings, two_way=True)
     return Listed(pairs, Roles((column, column), weights, None, warnings), ends, f"every two in {table.called(column)}")

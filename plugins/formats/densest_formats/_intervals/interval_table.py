@@ -10,6 +10,7 @@ import numpy as np
 from densest import InputError, Intervals
 from densest.plugin import InputOptions, Note
 from densest_formats._tables.table import FIRST_ROWS, Table
+from densest_formats._text.column_names import paired_ends
 from densest_formats._text.layout import NUMBER, folded
 
 _END_NAMES = (
@@ -87,10 +88,14 @@ def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[st
         )
     if chosen or table.find(*_CHROMOSOMES) is not None:
         return ends, []
+    import shlex
+
+    edge = paired_ends(table.names or ())
+    flags = "--source and --target"
+    if edge and set(edge) != set(ends):
+        flags = shlex.join(["--source", table.key(edge[0]), "--target", table.key(edge[1])])
     titles = " to ".join(map(table.title, ends))
-    return ends, [
-        Note("read-as-intervals", f"Read the rows as intervals from {titles}. For edges, pass --source and --target.")
-    ]
+    return ends, [Note("read-as-intervals", f"Read the rows as intervals from {titles}. For edges, pass {flags}.")]
 
 
 def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from functools import cached_property
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from densest_formats._text.layout import NUMBER
 
 _SAMPLE_ROWS = 1000
 _MOST_COLUMNS = 6
+_ITEM_WORDS = 3  # Longer pieces are prose.
 _EVIDENT_SHARE = 0.25  # Small numbers meet by chance, and names do not.
 _EVIDENT_SHARE_OF_NAMES = 0.02
 _DATE = pattern(
@@ -28,13 +28,18 @@ BRACKETED = pattern(r"(?s)\[.*\]|\{[^:]*\}|\(\s*['\"].*\)")
 _FRACTION = pattern(r"[+-]?[0-9]*[.,][0-9]*[1-9][0-9]*([eE][+-]?[0-9]+)?")
 
 
+def record_name(record: dict[str, Any]) -> Any:
+    """A record in a list, such as an author, stands for its id or its name."""
+    return next((record[key] for key in ("id", "name", "login", "username", "tag", "text") if record.get(key)), None)
+
+
 class Sample:
     """A column's cells as text, in rows spread over the table."""
 
     def __init__(self, table: Table, column: int) -> None:
         rows = np.linspace(0, table.height - 1, min(table.height, _SAMPLE_ROWS)).astype(np.int64)
         objects = table.sample(column, rows)
-        self._has_real_lists = any(isinstance(cell, list | set | np.ndarray) for cell in objects)
+        self._real_lists = [list(cell) for cell in objects if isinstance(cell, list | set | np.ndarray)]
         self.cells = ["" if cell is None else str(cell).removesuffix(".0") for cell in objects]
         self.values = set(self.cells) - {""}
         self._name = table.names[column] if table.names else ""
@@ -62,22 +67,34 @@ class Sample:
         return has_few or len(self.values) == len(self.cells) or self._is_sorted() or self.is_measure()
 
     @cached_property
-    def items(self) -> set[str]:
-        """What its cells list, if they seem to be lists. `Lee, A` is none: its halves stand nowhere else."""
-        if self._has_real_lists or 2 * sum(bool(BRACKETED.fullmatch(cell)) for cell in self.values) > len(self.values):
-            return {item.strip(" '\"") for cell in self.values for item in cell[1:-1].split(",")}
+    def lists(self) -> list[list[str]]:
+        """The items of its cells, if they seem to be lists. `Lee, A` is none: its halves stand nowhere else."""
+        if self._real_lists:
+            names = (
+                [record_name(each) if isinstance(each, dict) else each for each in cell] for cell in self._real_lists
+            )
+            return [[str(name) for name in cell if name is not None] for cell in names]
+        filled = list(filter(None, self.cells))
+        if 2 * sum(bool(BRACKETED.fullmatch(cell)) for cell in filled) > len(filled):
+            return [[item.strip(" '\"") for item in cell[1:-1].split(",")] for cell in filled]
         text = "".join(self.values)
         if self.is_numeric or (separator := next((each for each in SEPARATORS if each in text), None)) is None:
-            return set()
-        lists = [[item.strip() for item in cell.split(separator)] for cell in self.values if separator in cell]
-        counts = Counter(item for items in lists for item in set(items) if item)
-        is_evident = any(item in self.values or "@" in item for item in counts if len(item) > 2 or separator != ",")
-        is_short = sum(map(len, counts)) <= 60 * len(counts)
+            return []
+        lists = [[item for piece in cell.split(separator) if (item := piece.strip())] for cell in filled]
+        return lists if self._are_lists([items for items in lists if len(items) > 1], separator) else []
+
+    def _are_lists(self, several: list[list[str]], separator: str) -> bool:
+        items = {item for each in several for item in each}
+        if not items or sum(item.count(" ") for item in items) > _ITEM_WORDS * len(items):
+            return False
+        alone = sum(item in self.values or "@" in item for item in items if len(item) > 2 or separator != ",")
         if separator != ",":
-            is_evident |= 10 * len(lists) >= len(self.values) and len(lists) > 1
-        else:
-            is_evident &= 20 * sum(item in self.values or "@" in item for item in counts) >= len(counts)
-        return {*counts, *(cell for cell in self.values if separator not in cell)} if is_evident and is_short else set()
+            return alone > 0 or (len(several) > 1 and 10 * len(several) >= len(self.values))
+        return 20 * alone >= len(items) or (len(set(map(len, several))) > 3 and 2 * len(several) >= len(self.values))
+
+    @cached_property
+    def items(self) -> set[str]:
+        return {item for each in self.lists for item in each}
 
     def share(self, other: Sample) -> float:
         """The part of their values that both have."""

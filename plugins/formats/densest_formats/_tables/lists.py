@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from densest.jit import Array, in_parallel
 from densest.plugin import Note, counted
 from densest_formats._tables import arrow_columns
-from densest_formats._tables.evidence import BRACKETED, SEPARATORS
+from densest_formats._tables.evidence import BRACKETED, SEPARATORS, record_name
 from densest_formats._tables.frames import plain
 from densest_formats._tables.table import Cells, Table, is_gap
 
@@ -104,16 +104,15 @@ def _one_by_one(cells: list[Any], separator: str | None) -> Items:
 
 
 def _listed(cell: Any) -> list[Any]:
-    items = [] if isinstance(cell, dict) and not cell else cell
+    items: Any = [] if isinstance(cell, dict) and not cell else cell
     items = items.tolist() if isinstance(cell, np.ndarray) else items
     items = sorted(items, key=str) if isinstance(items, set | frozenset) else items
     return [_named(item) for item in (items if isinstance(items, list | tuple) else [items]) if not is_gap(item)]
 
 
 def _named(item: Any) -> Any:
-    """A record in a list, such as an author, stands for its name or its id."""
     if isinstance(item, dict):
-        return next((item[key] for key in ("name", "id") if key in item), json.dumps(item, default=str))
+        return json.dumps(item, default=str) if (name := record_name(item)) is None else name
     return item.strip() if isinstance(item, str) else item
 
 

@@ -16,12 +16,13 @@ from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text import column_names
 from densest_formats._text.column_names import Pair
 
-_MOST_COLUMNS = 40
-_SHOWN = 3
+_MOST_COLUMNS = 80
+_MOST_RANKED = 20
+_SHOWN = 4
 _FEWEST_ROWS = 6  # Fewer show nothing by being all different.
 _PROSE_WORDS = 6
 _EVIDENT_SHARE = 0.25
-_KEPT_OPTIONS = ("sheet", "delimiter", "encoding", "decimal", "where", "split", "duplicates", "discount")
+_KEPT_OPTIONS = ("format", "sheet", "delimiter", "encoding", "decimal", "where", "split", "duplicates", "discount")
 
 
 class Reading(NamedTuple):
@@ -62,7 +63,9 @@ class Column(Sample):
         fitness = math.sqrt(self.filled / len(self.cells)) * min(1, math.log(count) / math.log(max(4, self.filled / 3)))
         if not self.items and sum(cell.count(" ") for cell in self.values) > _PROSE_WORDS * len(self.values):
             fitness /= 10
-        if self.is_unique:
+        if self.lists:  # More names say more, up to a point, so a cast comes before its countries.
+            fitness *= min(2, math.log(1 + count) / math.log(2 + self.filled))
+        if self.is_unique or (self.lists and sum(map(len, self.lists)) == count):  # Nothing recurs.
             fitness /= 10
         elif self.is_numeric and not self.is_named_as_id():
             fitness /= 3 if self._table.names else 1.5
@@ -103,13 +106,32 @@ class Candidates:
         one, other = self[pair[0]], self[pair[1]]
         if self.name_one_thing(pair):
             return 0
-        return one.fitness * other.fitness * (1 + 6 * self.share(pair))
+        if one.lists and other.lists:
+            return one.fitness * other.fitness / 4
+        share, pairs = self.share(pair), len(set(zip(one.cells, other.cells, strict=True)))
+        # Where one column all but settles the other, as a product does its price, the graph is only stars.
+        is_stars = not (share or one.lists or other.lists) and pairs < 1.1 * max(len(one.values), len(other.values))
+        return one.fitness * other.fitness * (1 + 6 * share) / (3 if is_stars and pairs < 0.9 * len(one.cells) else 1)
 
     def ranked(self) -> list[Reading]:
-        fit = [column for column in self._listed if self[column].fitness]
+        fit = sorted(sorted(self._listed, key=lambda column: -self[column].fitness)[:_MOST_RANKED])
         readings = [Reading(self.score(pair), pair) for pair in combinations(fit, 2)]
-        readings += [Reading(2 * self[column].fitness, (column,)) for column in fit if self[column].items]
-        return sorted((each for each in readings if each.score), key=lambda each: -each.score)
+        for column in fit:
+            if several := sum(len(items) > 1 for items in self[column].lists):
+                readings.append(
+                    Reading(3 * self[column].fitness * math.sqrt(several / len(self[column].lists)), (column,))
+                )
+        return sorted(
+            (each for each in readings if each.score), key=lambda each: -round(each.score, 1 if each.score > 1 else 3)
+        )
+
+    def varied(self) -> list[tuple[int, ...]]:
+        """The best few, with no column in more than two."""
+        chosen: list[tuple[int, ...]] = []
+        for _, columns in self.ranked():
+            if all(sum(column in each for each in chosen) < 2 for column in columns):
+                chosen.append(columns)
+        return chosen[:_SHOWN]
 
     def doubt(self, ends: Pair, are_named: bool) -> str | None:
         """Why some ends that would be taken for want of better are likely to be wrong."""
@@ -125,6 +147,10 @@ class Candidates:
         if self.name_one_thing(ends) and len(self._listed) > 4:
             return f"{title(ends[0])} and {title(ends[1])} seem to name the same thing"
         best = next((columns for _, columns in self.ranked()), ends)
+        if set(best) != set(ends) and (
+            gapped := [end for end in ends if 1.1 * self[end].filled < len(self[end].cells)]
+        ):
+            return f"{title(gapped[0])} is often empty"
         if len(best) == 1 and not are_named:
             return f"{title(best[0])} holds lists"
         is_rival = len(best) == 2 and set(best) != set(ends) and self.share((best[0], best[1])) >= _EVIDENT_SHARE
@@ -149,7 +175,7 @@ def unclear_ends(
     table: Table, options: InputOptions, candidates: Candidates, cause: str, default: Pair | None
 ) -> InputError:
     """`default` is offered last, for a user who knows better."""
-    readings = [columns for _, columns in candidates.ranked()[:_SHOWN]]
+    readings = candidates.varied()
     if default and set(default) not in map(set, readings):
         readings.append(default)
     lines = [f"{table.origin}: it is not clear which columns hold the edges' ends{cause} {table.listing()}"]

@@ -19,6 +19,7 @@ NUMBER = pattern(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 _SAMPLE_LINES = 200
 _MOST_TITLES = 5
+_WIDE = 8
 _COMMENT = pattern(r"\s*([#%]([\s#%]|$)|$)")
 _FIELDS = pattern(r"#\s*[Ff]ields:?[ \t,]+")
 _QUOTED = pattern(r'(?<![^,;|\t ])"(?:[^"]|"")*+"')
@@ -244,7 +245,7 @@ def _is_header(rows: Sequence[list[str]], known_names: Collection[str]) -> bool:
         return True
     if _is_named(first, known_names):
         return not _recurs(rows) or sum(len(cell) > 1 for cell in first) >= 2
-    if _is_telling(rows):
+    if _is_telling(rows) or _heads_a_wide_table(first, rest):
         return True
     if not rest or any(map(_NUMBER_OR_DATE.fullmatch, first)) or _recurs(rows):
         return False
@@ -252,6 +253,14 @@ def _is_header(rows: Sequence[list[str]], known_names: Collection[str]) -> bool:
         name and all(_NUMBER_OR_DATE.fullmatch(row[place]) for row in rest if len(row) > place)
         for place, name in enumerate(first[: len(rest[0])])
     )
+
+
+def _heads_a_wide_table(first: list[str], rest: Sequence[list[str]]) -> bool:
+    """Many different words, above columns of numbers that have gaps. Among so many, a few words may come again."""
+    if len(first) < _WIDE or len(set(first)) < len(first) or any(map(_NUMBER_OR_DATE.fullmatch, first)):
+        return False
+    columns = ([row[place] for row in rest if row[place : place + 1] not in ([], [""])] for place in range(len(first)))
+    return sum(bool(cells) and all(map(_NUMBER_OR_DATE.fullmatch, cells)) for cells in columns) >= 2
 
 
 def _names_the_rows(first: list[str], rest: Sequence[list[str]]) -> bool:

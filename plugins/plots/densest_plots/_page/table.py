@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from densest import Graph, Result
+from densest import Result
 from densest.jit import Array
 from densest.plugin import Input, counted
 from densest_plots._wording import short
 
 _Columns = list[tuple[str, list[Any]]]
+_WEIGHTS = {"weight_inside": "{} in the group", "weight_outside": "{} outside"}
 _MOST_COLUMNS, _LONGEST_CELL = 40, 200
 
 
@@ -23,11 +24,6 @@ def table_of(result: Result, most_bytes: int) -> tuple[dict[str, Any], list[str]
         parts = [part for part in [group.indices for group in result.groups] or [result.indices] if part is not None]
         numbers = np.concatenate([np.arange(0), *parts])
         columns, vertices = _enriched(columns, result.input, numbers), numbers.tolist()
-        owns_every_edge = result.problem != "directed" and result.options.get("disjoint") != "edges"
-        if (graph := result.input.own_graph()) and owns_every_edge:
-            columns.append(
-                ("edges in the group", [count for part in parts for count in _degrees(graph.subgraph(part))])
-            )
     notes = [f"Shows {_MOST_COLUMNS} of the {len(columns):,} columns."] if len(columns) > _MOST_COLUMNS else []
     columns, rows = columns[:_MOST_COLUMNS], list[list[str]]()
     for cells in zip(*(cells for _, cells in columns), strict=True):
@@ -52,17 +48,18 @@ def _enriched(columns: _Columns, data: Input, numbers: Array) -> _Columns:
     original, labels, names = data.columns_of(numbers), data.labels_of(numbers), data.names_of(numbers)
     if data.own_graph() is None and original:
         is_listed = any(list(map(str, cells)) == list(map(str, labels)) for _, cells in original)
-        columns = [("vertex", labels)] * (data.labels_are_rows or not is_listed) + columns
+        if data.labels_are_rows or not is_listed:
+            columns = [("vertex", labels), *columns]
     else:
         extra = original or data.own_columns(numbers)
         columns = columns + [(title, cells) for title, cells in extra if cells not in (labels, names)]
     title = "row" if data.labels_are_rows else data.noun
     columns = [(title if name == "vertex" else name, cells) for name, cells in columns]
-    return sorted(columns, key=lambda column: column[1] != names)
-
-
-def _degrees(graph: Graph) -> list[int]:
-    return list(np.bincount(np.concatenate([graph.tails, graph.heads]), minlength=graph.n).tolist())
+    ordered = sorted(columns, key=lambda column: (column[1] != names, column[0] in _WEIGHTS))
+    return [
+        (_WEIGHTS[name].format("weight" if data.weighted else "edges") if name in _WEIGHTS else name, cells)
+        for name, cells in ordered
+    ]
 
 
 def _text(cell: object) -> str:

@@ -1,0 +1,1 @@
+"""How an answer compares with what chance would give."""

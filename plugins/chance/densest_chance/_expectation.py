@@ -1,0 +1,78 @@
+"""The weight that degrees alone would put among some vertices, after Chung and Lu.
+
+A pair expects the product of its ends' degrees over the total of all degrees, but no more than the heaviest edge has.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from densest import Graph, Group, Result
+from densest.jit import Array
+from densest.kernels import Edges, degrees, sums_by
+from densest.plugin import Task
+
+
+class Totals(NamedTuple):
+    """Of the edges of one sign."""
+
+    sign: int
+    outgoing: Array
+    incoming: Array
+    """Without directions, both are the degrees."""
+    total: int
+    heaviest: int
+
+
+def expected_weight(task: Task, part: Result | Group) -> float:
+    graph, members = task.graph, np.asarray(part.indices)
+    is_directed, sides = part.is_squared and graph.directed, graph.sides_of(members)
+    if is_directed and part.sides:
+        sides = graph.numbers_of(part.sides[0]), graph.numbers_of(part.sides[1])
+    first, second = sides or (members, members)
+    expected = 0.0
+    for sign, outgoing, incoming, total, heaviest in task.remember(
+        "chance totals", lambda: _totals(graph, is_directed)
+    ):
+        ends = total if sides else 2 * total
+        one, other, cap = _shares(outgoing[first], ends), _shares(incoming[second], ends), heaviest / ends
+        _, at_first, at_second = np.intersect1d(first, second, assume_unique=True, return_indices=True)
+        share = _capped_products(one, other, cap) - np.minimum(one[at_first] * other[at_second], cap).sum()
+        expected += sign * max(float(share), 0.0) * float(total * graph.unit)
+    return float(f"{expected:.12g}")
+
+
+def _totals(graph: Graph, is_directed: bool) -> list[Totals]:
+    edges = graph.arcs() if is_directed else graph.exact_edges
+    parts = {1: edges}
+    if graph.signed:
+        parts = {1: edges.only(edges.weights > 0), -1: edges._replace(weights=-edges.weights).only(edges.weights < 0)}
+    return [
+        Totals(sign, *_degrees(part, is_directed), total, int(part.weights.max()) if graph.weighted else 1)
+        for sign, part in parts.items()
+        if (total := part.total())
+    ]
+
+
+def _degrees(edges: Edges, is_directed: bool) -> tuple[Array, Array]:
+    if not is_directed:
+        both = degrees(edges)
+        return both, both
+    weights = edges.weights if len(edges.weights) else np.ones(len(edges.tails), np.int64)
+    return sums_by(weights, edges.tails, edges.n), sums_by(weights, edges.heads, edges.n)
+
+
+def _shares(integers: Array, whole: int) -> Array:
+    """Shares stay within a float's range, however large the weights."""
+    return np.asarray(
+        np.asarray(integers) / whole if whole < 2**63 else [each / whole for each in integers.tolist()], float
+    )
+
+
+def _capped_products(one: Array, other: Array, cap: float) -> float:
+    """The sum of min(a b, cap) over all a in `one` and b in `other`, without listing the pairs."""
+    one, other = one[one > 0], np.sort(other)
+    below = np.searchsorted(other, cap / one)
+    return float((one * np.append(0, np.cumsum(other))[below] + cap * (len(other) - below)).sum())

@@ -1,0 +1,1 @@
+"""Weighs each edge by how much its ends' surroundings coincide."""
