@@ -3,6 +3,7 @@
 import importlib
 import sys
 from collections import defaultdict
+from functools import partial
 
 import igraph
 import networkx as nx
@@ -10,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 import densest
-from densest_chance._swapping import shuffled
+from densest_chance._swapping import _SWAPS_AN_EDGE, shuffled
 from densest_cohesion._weights import factors
 from harness import ROOT, Row, baseline, data_file, faster, isolated, once, timed
 
@@ -83,8 +84,10 @@ def _in_igraph(graph):
 def shuffles(_):
     enron, random = densest.read(data_file("email-Enron.txt")), np.random.default_rng(1)
     rival = _in_igraph(enron)
-    ours, theirs = timed(lambda: shuffled(enron, random, np.zeros(1, bool))), timed(lambda: rival.rewire(20 * enron.m))
-    yield faster("email-Enron: one shuffle, against igraph's rewire", ours[0], theirs[0], 10, "20 swaps per edge")
+    ours = timed(lambda: shuffled(enron, random, np.zeros(1, bool)))[0]
+    usual, alike = (timed(partial(rival.rewire, swaps * enron.m))[0] for swaps in (20, _SWAPS_AN_EDGE))
+    yield faster("email-Enron: one shuffle, against igraph's rewire", ours, usual, 10, "igraph at 20 swaps per edge")
+    yield faster("email-Enron: the same, with as many swaps on both sides", ours, alike)
     copies = densest.solve(data_file("as-caida20071105.txt"), shuffles=10).shuffled
     yield Row("as-caida: mean density of ten shuffled copies", float(np.mean(copies)), "", 20.4, 21.4)
 

@@ -80,7 +80,7 @@ def test_the_section_and_the_command(tmp_path):
         inside = densest.read(file, weight=True).to_networkx().subgraph(densest.Result.load(saved).vertices)
         assert (len(printed), printed[0]) == (3, f"23 {inside.size('weight')}")
         assert f"Total     weight sums to {inside.size('weight'):g}" in solved.stdout
-        assert "total" in command("verify", file, saved).stdout.splitlines()[3]
+        assert "total" in command("verify", file, saved).stdout.splitlines()[-2]
         saved.write_text(json.dumps(json.loads(saved.read_text()) | {"total": 1.0}))
         assert command("verify", file, saved).exit_code == 3
         assert "no column 'cost'" in command("solve", file, "--total", "cost").stderr

@@ -234,7 +234,11 @@ def test_outputs_show_the_sides_and_only_the_arcs_between_them(saved, tmp_path):
         sides = {node["label"]: node["side"] for node in graph.nodes.values()}
         assert (graph.is_directed(), graph.size(), sides) == (True, 6, result.side_of())
     result.save(tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text().split()[:3] == ["side,vertex", "source,a", "target,x"]
+    assert (tmp_path / "out.csv").read_text().split()[:3] == [
+        "side,vertex,weight_inside,weight_outside",
+        "source,a,2,1",
+        "target,x,2,1",
+    ]
 
 
 @pytest.mark.parametrize(

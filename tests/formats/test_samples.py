@@ -78,7 +78,12 @@ def test_node_attributes_are_columns(name, labels, column, cells):
 
 def test_a_csv_of_a_graph_lists_its_vertices(tmp_path):
     command("solve", SAMPLES / "id_case.gml", "-o", tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text().split() == ["vertex", "a", "b", "c"]
+    assert (tmp_path / "out.csv").read_text().split() == [
+        "vertex,weight_inside,weight_outside",
+        "a,2,0",
+        "b,2,0",
+        "c,2,0",
+    ]
 
 
 def test_written_rings_run_anticlockwise_and_ids_differ(tmp_path):

@@ -123,7 +123,7 @@ def test_why_each_member_is_in_and_who_is_nearly_in():
     assert result.to_columns() == [("vertex", [0, 1, 2]), ("weight_inside", [9, 8, 9]), ("weight_outside", [2, 0, 1])]
     assert result.to_pandas().to_dict("list") == dict(result.to_columns()[1:])
     assert [list(each.values()) for each in result.outsiders] == [[4, 2, 0.5], [3, 1, 0]]
-    assert "outsiders" in densest.verify(graph, result)[1]
+    assert "outsiders" in densest.verify(graph, result).sections
 
 
 def test_a_list_of_groups_is_a_table():

@@ -34,7 +34,7 @@ def test_the_command_writes_the_finding_the_reading_and_the_proof(edge_file, tmp
 def test_the_table_has_groups_and_each_members_edges(tmp_path):
     graph = nx.disjoint_union(nx.diamond_graph(), nx.path_graph(2))
     table = page(densest.solve(graph, top=2), tmp_path)[1]["table"]
-    assert table["columns"] == ["group", "vertex", "edges in the group"]
+    assert table["columns"] == ["group", "vertex", "edges in the group", "edges outside"]
     assert ["".join(row) for row in table["rows"]] == ["102", "113", "123", "132", "241", "251"]
 
 

@@ -15,6 +15,7 @@ class Verdict(list[str]):
         question: str = "",
         proven: bool = False,
         unchecked: str = "",
+        sections: str = "",
     ) -> None:
         super().__init__(sentences)
         self.headline = headline
@@ -24,6 +25,8 @@ class Verdict(list[str]):
         """Whether a certificate shows the answer to be optimal, or that there is none."""
         self.unchecked = unchecked
         """The fields that only record how the result came about."""
+        self.sections = sections
+        """The sections that were checked, if any."""
 
     def __str__(self) -> str:
-        return "\n  ".join([self.headline, self.question, *self, self.unchecked])
+        return "\n  ".join(filter(None, [self.headline, self.question, *self, self.sections, self.unchecked]))

@@ -43,13 +43,14 @@ def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Ma
         result = with_indices(workspace.data, result)
         found = nest.check(workspace.data, result)
         checked, trusted = check_sections(workspace, result)
-    sentences = [
-        "The input has the saved fingerprint.",
-        *([f"Worked out again: {', '.join(checked)}."] if checked else []),
-        *found,
-    ]
-    unchecked = _unchecked(workspace, result, trusted, reading)
-    return Verdict(sentences, _headline(result, found.proven), _question(workspace, reading), found.proven, unchecked)
+    return Verdict(
+        ["The input has the saved fingerprint.", *found],
+        _headline(result, found.proven),
+        _question(workspace, reading),
+        found.proven,
+        _unchecked(workspace, result, trusted, reading),
+        f"Also worked out again: {', '.join(checked)}." if checked else "",
+    )
 
 
 def _headline(result: Result, proven: bool) -> str:

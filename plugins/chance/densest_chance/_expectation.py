@@ -27,7 +27,29 @@ class Totals(NamedTuple):
 
 
 def expected_weight(task: Task, part: Result | Group) -> float:
-    graph, members = task.graph, np.asarray(part.indices)
+    """A weighting that is worked out from the degrees would make every group look expected. So the share that degrees
+    explain is then found in the graph as it was read."""
+    graph = source = task.graph
+    while source.derivation and (earlier := source.derivation.source.own_graph()) and earlier.n == graph.n:
+        source = earlier
+    if part.is_squared and graph.directed:
+        source = source.with_directions()
+    expected = _expected_in(task, source, part)
+    if graph.derivation and (before := weight_in(source, part)):
+        expected *= weight_in(graph, part) / before
+    return float(f"{expected:.12g}")
+
+
+def weight_in(graph: Graph, part: Result | Group) -> float:
+    """Among the members, or from the sources to the targets."""
+    if not (part.is_squared and graph.directed and part.sides):
+        return float(graph.weight_of(np.asarray(part.indices)))
+    arcs, (sources, targets) = graph.arcs(), (graph.mask_of(graph.numbers_of(side)) for side in part.sides)
+    return float(arcs.only(sources[arcs.tails] & targets[arcs.heads]).total() * graph.unit)
+
+
+def _expected_in(task: Task, graph: Graph, part: Result | Group) -> float:
+    members = np.asarray(part.indices)
     is_directed, sides = part.is_squared and graph.directed, graph.sides_of(members)
     if is_directed and part.sides:
         sides = graph.numbers_of(part.sides[0]), graph.numbers_of(part.sides[1])
@@ -41,7 +63,7 @@ def expected_weight(task: Task, part: Result | Group) -> float:
         _, at_first, at_second = np.intersect1d(first, second, assume_unique=True, return_indices=True)
         share = _capped_products(one, other, cap) - np.minimum(one[at_first] * other[at_second], cap).sum()
         expected += sign * max(float(share), 0.0) * float(total * graph.unit)
-    return float(f"{expected:.12g}")
+    return expected
 
 
 def _totals(graph: Graph, is_directed: bool) -> list[Totals]:

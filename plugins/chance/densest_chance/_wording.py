@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
-
 from densest import Graph, Group, Result
 from densest.kernels import degrees
+from densest_chance._expectation import weight_in
 
 _MOST = 0.5
 _NEARLY_ALL = 0.9
@@ -32,11 +31,9 @@ def degree_lines(expected: float, part: Result | Group, result: Result) -> _Line
 
 
 def _actual_weight(graph: Graph, part: Result | Group, result: Result) -> float:
-    if part.is_squared and part.sides:
-        return (part.density or 0) * math.sqrt(len(part.sides[0]) * len(part.sides[1]))
     if result.measure is None and (part is result or result.options.get("disjoint") != "edges"):
         return (part.density or 0) * part.size
-    return float(graph.weight_of(part.indices))  # type: ignore[arg-type]
+    return weight_in(graph, part)
 
 
 def _hint(graph: Graph, result: Result, share: float, is_whole: bool) -> str:

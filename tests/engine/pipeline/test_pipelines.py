@@ -80,7 +80,12 @@ def test_globs_sweeps_and_branches(folder):
         SOLVE | {"from": "all"},
     )
     assert [(row["k"], row["size"]) for row in report.rows()] == [(2, 2), (2, 2), (3, 3), (3, 3), (None, 4), (None, 4)]
-    assert (folder / "out/more/3.csv").read_text().split() == ["vertex", "a", "b", "c"]
+    assert (folder / "out/more/3.csv").read_text().split() == [
+        "vertex,weight_inside,weight_outside",
+        "a,2,0",
+        "b,2,0",
+        "c,2,0",
+    ]
     assert command("verify", "more.csv", report.jobs[-1].path).exit_code == 0
 
 

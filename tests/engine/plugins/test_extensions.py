@@ -40,7 +40,7 @@ def test_densest_sections_are_saved_shown_and_checked_for_each_group(tmp_path):
         assert ("Lowest", "0") in summary_rows(result)
         saved = result.to_dict()
         assert (saved["lowest"], saved["groups"][1]["lowest"]) == (0, 4)
-        assert "lowest" in densest.verify(PAIRS, result)[1]
+        assert "lowest" in densest.verify(PAIRS, result).sections
         saved["groups"][1]["lowest"] = 5
         (tmp_path / "false.json").write_text(json.dumps(saved))
         with pytest.raises(VerificationError, match="lowest is 4, not 5"):

@@ -96,7 +96,11 @@ def test_a_graph_gives_its_vertices_with_their_attributes_and_weight_inside():
 
 def test_sides_are_a_column():
     rows = densest.solve([(u, v) for u in "ab" for v in "xy"] + [("x", "a")], "directed").to_pandas()
-    assert rows.sort_index().to_dict("list") == {"weight_inside": [2] * 4, "side": ["source"] * 2 + ["target"] * 2}
+    assert rows.sort_index().to_dict("list") == {
+        "weight_inside": [2] * 4,
+        "side": ["source"] * 2 + ["target"] * 2,
+        "weight_outside": [1, 0, 1, 0],
+    }
 
 
 def with_attributes():
@@ -136,5 +140,9 @@ def test_a_graph_with_names_writes_them(tmp_path):
     graph = nx.complete_graph(2)
     nx.set_node_attributes(graph, dict(enumerate(["Ann", "Bob"])), "name")
     densest.solve(graph).save(tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text().split() == ["vertex,name", "0,Ann", "1,Bob"]
+    assert (tmp_path / "out.csv").read_text().split() == [
+        "vertex,name,weight_inside,weight_outside",
+        "0,Ann,1,0",
+        "1,Bob,1,0",
+    ]
     assert densest.read(graph).subset(np.array([1])).names_of(np.array([0])) == ["Bob"]

@@ -11,7 +11,7 @@ HYPERGRAPH = densest.Hypergraph([[1, 2, 3], [4, 5]])
     ("data", "options", "message"),
     [
         (nx.Graph(), {"problem": "path"}, "no vertices"),
-        (HYPERGRAPH, {"top": 2}, "--top needs"),
+        (densest.SetFunction([1, 2], len), {"top": 2}, "--top needs"),
         (HYPERGRAPH, {"min_size": 2}, "Size limits"),
         ([(0, 1)], {"min_size": 2, "vertex_weights": {0: 1, 1: 2}}, "Size limits"),
     ],

@@ -208,7 +208,11 @@ def test_small_files_import_neither_numba_nor_pandas(tmp_path):
 def test_writers_keep_labels_as_text(tmp_path):
     for name in ("out.csv", "out.json"):
         command("solve", "-", "-o", tmp_path / name, stdin='from,to\n=1+1,007\n007,"é,x"\n')
-    assert (tmp_path / "out.csv").read_bytes() == 'vertex\r\n\'=1+1\r\n007\r\n"é,x"\r\n'.encode("utf-8-sig")
+    assert (
+        tmp_path / "out.csv"
+    ).read_bytes() == 'vertex,weight_inside,weight_outside\r\n\'=1+1,1,0\r\n007,2,0\r\n"é,x",1,0\r\n'.encode(
+        "utf-8-sig"
+    )
     assert json.loads((tmp_path / "out.json").read_bytes())["vertices"] == ["=1+1", "007", "é,x"]
 
 
