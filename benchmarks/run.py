@@ -22,6 +22,7 @@ def main() -> int:
     parser.add_argument("--peer", type=Path, metavar="BINARY", help="Hochbaum's incremental parametric pseudoflow")
     parser.add_argument("--racdds", type=Path, metavar="BINARY", help="the directed solver of NotDesigned/RACDDS")
     parser.add_argument("--fraudar", type=Path, metavar="FOLDER", help="the package fraudar of rgmining/fraudar")
+    parser.add_argument("--toolkit", type=Path, metavar="BINARY", help="coordination-network-toolkit's command")
     settings = parser.parse_args()
     if unknown := set(settings.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown.pop()!r}; choose from {', '.join(SUITES)}")

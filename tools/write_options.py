@@ -26,6 +26,7 @@ TYPES = {
     "NAME": "str",
     "CONDITION": "str",
     "TEXT": "str",
+    "SPAN": "str | float | timedelta",
     "yes|no": "bool | str",
 }
 

@@ -232,10 +232,9 @@ def _opened(
 
 
 def _require_plain(request: Request, verifier: Verifier | None) -> None:
-    if verifier and request.variants:
-        raise InputError(
-            f"The verifier {verifier.name!r} does not take {flag(request.variants[0])}. Leave out --verify."
-        )
+    narrowing = [each.options[0].name for each in request.extensions if getattr(each, "narrows", False)]
+    if verifier and (others := [*request.variants, *narrowing]):
+        raise InputError(f"The verifier {verifier.name!r} does not take {flag(others[0])}. Leave out --verify.")
 
 
 def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) -> str:

@@ -6,6 +6,7 @@ tools/write_options.py writes those keywords and their help from the declaration
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any, Literal
 
 from densest._api import solve_request
@@ -53,6 +54,10 @@ def solve(
     max_members: int | None = None,
     nodes: Any = None,
     discount: Literal["log"] | None = None,
+    window: str | float | timedelta | None = None,
+    step: str | float | timedelta | None = None,
+    time: str | int | None = None,
+    together: str | float | timedelta | None = None,
     x: str | int | None = None,
     y: str | int | None = None,
     crs: str | None = None,
@@ -132,9 +137,13 @@ def solve(
         two_sided: Whether the ends are two kinds of thing. Detected if not given.
         negative: What to do with weights below 0, once repeats are merged. It implies --weighted.
         project: Join two first ends that share a second end. The weight is how many they share.
-        max_members: With --project or --members, leave out each item or team that has more members than this.
+        max_members: With --project, --together or --members, leave out each item or team with more members than this.
         nodes: A table with a row for each vertex, for names and attributes.
         discount: In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.
+        window: Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.
+        step: With --window, also give the best density in windows that start this far apart.
+        time: The column that says when each row happened. Default: an evident one.
+        together: As --project, but two share a second end only by rows at most this far apart, such as 60s.
         x: The column of each disk's x or longitude.
         y: The column of each disk's y or latitude.
         crs: What the coordinates are: lonlat, plane, or a code such as EPSG:3301.

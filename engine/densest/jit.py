@@ -136,7 +136,7 @@ def shape_kernel(function: Callable[_P, _R]) -> Callable[_P, _R]:
 def runs_compiled(function: Callable[..., Any], size: int) -> bool:
     """Whether a kernel is built, or would be compiled for arrays of this size. For callers that have another way."""
     wrapped, mode = cast("_Kernel", function), os.environ.get("DENSEST_JIT")
-    is_built = mode != "never" and built.has_code_for(wrapped.py_func)
+    is_built = mode != "never" and (any(wrapped._built.values()) or built.has_code_for(wrapped.py_func))
     return is_built or wrapped._worth_compiling((np.empty(size, np.bool_),), mode)
 
 

@@ -21,7 +21,7 @@ from densest._inputs.base import Input, Labels
 from densest._inputs.places import metres_from, transformer
 from densest._inputs.rows import Rows
 from densest._inputs.source import Source
-from densest._inputs.table import Table
+from densest._inputs.table import Table, Times
 from densest._plugins.contracts import (
     Answer,
     Bid,
@@ -38,9 +38,9 @@ from densest._plugins.contracts import (
     Verifier,
     Writer,
 )
-from densest._plugins.extensions import Command, Inner, Search, Section
+from densest._plugins.extensions import Command, Inner, Search, Section, Shuffle
 from densest._plugins.plotting import towns_where
-from densest._plugins.reading import read_table
+from densest._plugins.reading import read_table, read_times
 from densest._plugins.registry import hookimpl, using
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
@@ -75,12 +75,14 @@ __all__ = [
     "Rows",
     "Search",
     "Section",
+    "Shuffle",
     "Solver",
     "Source",
     "Step",
     "Stopped",
     "Table",
     "Task",
+    "Times",
     "Transform",
     "Verdict",
     "Verifier",
@@ -96,6 +98,7 @@ __all__ = [
     "metres_from",
     "one_of",
     "read_table",
+    "read_times",
     "real_number",
     "size_text",
     "spreadsheet_text",

@@ -236,7 +236,7 @@ def test_outputs_show_the_sides_and_only_the_arcs_between_them(saved, tmp_path):
     result.save(tmp_path / "out.csv")
     assert (tmp_path / "out.csv").read_text().split()[:3] == [
         "side,vertex,weight_inside,weight_outside",
-        "source,a,2,1",
+        "source,a,3,1",
         "target,x,2,1",
     ]
 

@@ -35,7 +35,7 @@ def test_the_table_has_groups_and_each_members_edges(tmp_path):
     graph = nx.disjoint_union(nx.diamond_graph(), nx.path_graph(2))
     table = page(densest.solve(graph, top=2), tmp_path)[1]["table"]
     assert table["columns"] == ["group", "vertex", "edges in the group", "edges outside"]
-    assert ["".join(row) for row in table["rows"]] == ["102", "113", "123", "132", "241", "251"]
+    assert ["".join(row) for row in table["rows"]] == ["1020", "1130", "1230", "1320", "2410", "2510"]
 
 
 def test_rows_are_listed_by_name_and_number_with_their_columns(tmp_path):

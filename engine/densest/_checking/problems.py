@@ -28,6 +28,7 @@ def _induced_density(task: Task, answer: Answer) -> Fraction:
 class Densest(HardProblem):
     name = "densest"
     chooses_edges = False
+    monotone = True
     summary = "the vertex set with the most edge weight per vertex"
     options = (
         Option("min_size", "Choose at least this many vertices.", whole_number(1), "N"),
@@ -62,6 +63,7 @@ class Densest(HardProblem):
 class KSubgraph(HardProblem):
     name = "k-subgraph"
     chooses_edges = False
+    monotone = True
     summary = "exactly k vertices with the most edge weight among them"
     options = (Option("k", "The number of vertices to choose.", whole_number(1), "K", required=True, group="Common"),)
 

@@ -24,6 +24,7 @@ _HEADINGS = (
     "The question",
     "The search",
     "Edges",
+    "Time",
     "Maps",
     "Intervals",
     "Files and tables",

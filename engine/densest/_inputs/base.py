@@ -159,7 +159,7 @@ class Input(ABC):
 
     def inside_box(self, west: float, south: float, east: float, north: float) -> Array:
         """The ascending numbers of the vertices that lie in a box, for an input that has places."""
-        raise InputError(f"A window needs disks or shapes, not a {self.describe()}.")
+        raise InputError(f"A box needs disks or shapes, not a {self.describe()}.")
 
     def place_of(self, vertices: Array) -> dict[str, Any] | None:
         """Where one or more vertex numbers are, as `Result.place` holds it. None for an input without places."""

@@ -54,6 +54,7 @@ class Graph(Weighted, Input):
     """In a subgraph, the number that each vertex has in `_rows`."""
     _row_factors: tuple[tuple[Edges, Fraction], ...] = ()
     """What `times` has done since, which is applied to `_rows` only if they are asked for."""
+    _has_lost_edges = False
     _rows_give_arcs = False
     """False once edges were dropped or weighed anew."""
     _edge_rows = Lazy()
@@ -192,13 +193,17 @@ class Graph(Weighted, Input):
     def rows(self) -> Rows | None:
         """The edges as they were listed, with their further columns. They are kept wherever there are such columns.
 
-        Their weights follow `times`, as for a discount. A step that drops edges leaves their rows.
+        Their weights follow `times`, as for a discount. An edge that a step has dropped loses its rows,
+        unless that was for a negative weight, which other rows of it need not have.
         """
         if (rows := self._rows) is None:
             return None
         for pairs, unit in self._row_factors:
             rows = rows.times(pairs, unit)
-        return rows if self._rows_cut is None else rows.among(self._rows_cut)
+        rows = rows if self._rows_cut is None else rows.among(self._rows_cut)
+        return (
+            rows.take(np.flatnonzero(self.edge_numbers(rows.tails, rows.heads) >= 0)) if self._has_lost_edges else rows
+        )
 
     def edge_numbers(self, one: Array, other: Array) -> Array:
         """The number of the edge between each two vertex numbers, or -1 where there is none."""
@@ -209,7 +214,7 @@ class Graph(Weighted, Input):
         other = self._reweighted(None, Fraction(1))
         vars(other).pop("adjacency", None)
         other._rows, other._rows_cut, other._rows_give_arcs = rows, None, rows.two_way is not None
-        other._row_factors = ()
+        other._row_factors, other._has_lost_edges = (), False
         if self.directed and self.sides is None:
             other._direct(rows)
         else:
@@ -226,13 +231,13 @@ class Graph(Weighted, Input):
         vertices: Iterable[Hashable] = (),
         duplicates: str | None = None,
         locate: Locate = row_name,
-        table: Table | None = None,
-        options: InputOptions | None = None,
+        **more: Any,
     ) -> Self:
         """Build from an (m, 2) integer array, or from any iterable of pairs of hashable labels.
 
         `vertices` adds labels that may be on no edge. `duplicates` is 'sum', 'max', 'min' or 'first', and is needed
         where a pair is repeated with different weights. With 'count', a pair weighs the number of its repeats.
+        The other keywords are those of `Graph`.
         """
         vertices = vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices)
         if isinstance(pairs, np.ndarray) and pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
@@ -256,8 +261,7 @@ class Graph(Weighted, Input):
             labels=labels,
             duplicates=duplicates,
             locate=locate,
-            table=table,
-            options=options,
+            **more,
         )
 
     @property
@@ -352,7 +356,7 @@ class Graph(Weighted, Input):
         other.weights = None if self.integers is None else fitted(edges.weights)
         other._arcs, other._edge_rows = self._arcs and induced(self._arcs, keep)[0], self._edge_rows
         other._rows, other._rows_cut = self._rows, kept if self._rows_cut is None else self._rows_cut[kept]
-        other._faults, other._row_factors = self._faults, self._row_factors
+        other._faults, other._row_factors, other._has_lost_edges = self._faults, self._row_factors, self._has_lost_edges
         other._note_signs(self.signed)
         return other
 
@@ -360,6 +364,7 @@ class Graph(Weighted, Input):
         """The same vertices, with the edges that a mask keeps."""
         other = self._reweighted(None if self.integers is None else fitted(self.integers[np.asarray(keep)]), self.unit)
         other.tails, other.heads = frozen(self.tails[keep]), frozen(self.heads[keep])
+        other._has_lost_edges |= other.m < self.m
         vars(other).pop("adjacency", None)
         return other
 
@@ -371,6 +376,7 @@ class Graph(Weighted, Input):
         other = copy.copy(self)
         other._take_arcs(self._arcs._replace(weights=weights).only(keep), True)
         other._rows_give_arcs, other._derivation = False, Lazy()
+        other._has_lost_edges |= other.m < self.m
         return other
 
     def with_arcs(self, keep: Array) -> Self:
@@ -414,7 +420,11 @@ class Graph(Weighted, Input):
 
     def positive_part(self) -> Self:
         """Without the edges of negative weight."""
-        return self.with_weights(lambda weights: (weights, np.asarray(weights >= 0))) if self.signed else self
+        if not self.signed:
+            return self
+        other = self.with_weights(lambda weights: (weights, np.asarray(weights >= 0)))
+        other._has_lost_edges = self._has_lost_edges
+        return other
 
     def times(self, factors: Array, unit: Fraction) -> Self:
         """With each edge's weight multiplied by its factor, an integer that counts in `unit`."""

@@ -10,6 +10,8 @@ from densest._base.errors import InputError
 from densest._inputs.bulk import run_starts
 from densest.jit import Array, frozen, in_parallel, kernel, runs_compiled, spans
 
+_FEW = 10_000  # Threads would take longer to start than these rows take to sort.
+
 
 def number_integers(first: Array, second: Array, extra: Array) -> tuple[Array, Array, Array | range]:
     """Number integer labels in ascending order. Memory follows their count, never their size."""
@@ -18,6 +20,11 @@ def number_integers(first: Array, second: Array, extra: Array) -> tuple[Array, A
         return first, second, range(0)
     present = _present(first, second, extra) if runs_compiled(_mark, len(first)) else None
     if present is None:
+        if len(first) + len(extra) < _FEW:
+            labels, numbers = np.unique(np.concatenate(columns), return_inverse=True)
+            if labels[0] or labels[-1] != len(labels) - 1:
+                ends = numbers[: 2 * len(first)].astype(np.int32).reshape(2, -1)
+                return ends[0], ends[1], frozen(labels.astype(np.int64, copy=False))
         labels = _distinct(np.concatenate(in_parallel(_distinct, columns)))
         if labels[0] == 0 and labels[-1] == len(labels) - 1:
             return first, second, range(len(labels))
@@ -40,7 +47,7 @@ def _present(first: Array, second: Array, extra: Array) -> Array | None:
     """A bit for each integer up to the largest label, in words of 32. None if labels are negative or far apart."""
 
     def marked(ends: tuple[Array, Array]) -> Array | None:
-        words = np.zeros(len(first) + len(extra) // 2 + 32, np.uint32)  # Pages cost nothing until they are touched.
+        words = np.zeros(len(first) + len(extra) // 2 + 4096, np.uint32)  # Pages cost nothing until they are touched.
         size = _mark(*ends, words)
         return None if size < 0 else words[:size]
 

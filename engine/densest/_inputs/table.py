@@ -6,8 +6,9 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,6 +17,19 @@ from densest._base.text import counted
 from densest.jit import Array
 
 Columns = list[tuple[str, list[Any]]]
+
+
+class Times(NamedTuple):
+    """A column of times. Row `r` has the time `ticks[r] * unit`, exactly."""
+
+    ticks: Array
+    unit: Fraction
+    are_dates: bool
+    """They count in seconds since 1970. Otherwise they are the column's own numbers."""
+    offset: int | None
+    """For dates with a zone, its seconds ahead of UTC."""
+    written: Callable[[int], Any]
+    """A row's time as the table has it."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

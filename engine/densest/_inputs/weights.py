@@ -203,4 +203,4 @@ def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
     )
     if _is_negative(value):
         message += " For a graph with negative weights, pass --negative keep, abs or drop (negative= in Python)."
-    return InputError(Note("negative-weight" if _is_negative(value) else "bad-weight", message))
+    return InputError(Note("negative-weight" if _is_negative(value) else "bad-weight", message, row=row))

@@ -8,9 +8,8 @@ from typing import Any
 
 from densest._api import verify
 from densest._base.errors import named
-from densest._base.extras import import_extra
-from densest._base.options import Option, one_of
-from densest._plugins.plotting import check_plot_name
+from densest._base.options import Option
+from densest._plugins.plotting import check_plot, check_plot_name
 from densest._plugins.registry import current
 from densest._plugins.step_contracts import Output
 from densest._plugins.writing import writer_named_by
@@ -46,11 +45,11 @@ class Plot(Output):
     name = "plot"
     options = (
         _PATH,
-        Option("kind", "'answer', or 'sizes' for density against size.", one_of("answer", "sizes"), default="answer"),
+        Option("kind", "'answer', or another kind that `Result.plot` takes.", str, default="answer"),
     )
 
     def validate(self, options: Mapping[str, Any]) -> None:
-        import_extra("matplotlib", "plot", "Plotting")
+        check_plot(None, options["kind"])
         check_plot_name(Path(options["path"]))
 
     def run(self, result: Result, options: Mapping[str, Any]) -> None:

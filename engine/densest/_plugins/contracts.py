@@ -108,6 +108,8 @@ class Problem(ABC):
     """False where `evaluate` ignores an answer's edges, so that a saved result may list none."""
     directed: bool = False
     """A graph is read with its `arcs`, and an answer has `sides`."""
+    monotone: bool = False
+    """More vertices, more edges or greater weights never lower its optimum, so one solve can bound many inputs."""
     squared: bool = False
     """Its densities may be irrational, so `evaluate`, bounds and certificates all give their squares."""
 

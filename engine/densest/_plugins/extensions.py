@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from densest._base.errors import InputError, VerificationError
-from densest._base.files import require_writable
+from densest._base.files import replacing, require_writable
 from densest._base.options import Option
 from densest._base.text import printable
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from numpy.random import Generator
+
     from densest._inputs.base import Input
     from densest._plugins.contracts import Problem
     from densest._plugins.task import Task
-    from densest._results.parts import Group
+    from densest._results.parts import Certificate, Group
     from densest._results.result import Result
     from densest._results.verdict import Verdict
     from densest.jit import Array
@@ -36,6 +40,12 @@ class Extension:
         """Raise InputError if the input does not suit it. Called before anything is solved."""
 
 
+class Shuffle(NamedTuple):
+    copy: Callable[[Generator], Input]
+    kept: str
+    """What a copy has in common with the input, in words."""
+
+
 class Inner(Protocol):
     """What a search wraps: the searches of lower rank, and within them the solvers and the checks."""
 
@@ -43,14 +53,24 @@ class Inner(Protocol):
     def seconds(self) -> float:
         """How long `verify` may try to refute each kind of claim that has no certificate."""
 
-    def solve(self, data: Input, *, aside: bool = False) -> Result:
+    def solve(self, data: Input, *, aside: bool = False, seconds: float | None = None) -> Result:
         """The checked result of the request on an input. Ctrl-C raises `Interrupted`, with the best so far.
 
-        A solve that is `aside` gives the best answer alone, with no groups, progress or warnings.
+        A solve that is `aside` gives the best answer alone, with no groups, progress or warnings. `seconds`
+        replaces the request's time limit.
         """
 
     def narrowed(self, result: Result, vertices: Array) -> Result:
         """A result from `solve` with only some of its vertices. Raises VerificationError if they are not feasible."""
+
+    def bound(self, data: Input, certificate: Certificate) -> Fraction | None:
+        """What a certificate proves on an input, or None if nothing is feasible. Raises VerificationError."""
+
+    def remainder(self, data: Input, group: Group) -> Input | None:
+        """What the searches within say that a group leaves, as in `Search.remainder`."""
+
+    def shuffle(self, data: Input) -> Shuffle | None:
+        """How the searches within would have an input shuffled, as in `Search.shuffle`."""
 
     def check(self, data: Input, claim: Result, seconds: float | None = None) -> Verdict:
         """Check an answer and its bound on an input, as `verify` does. Raises VerificationError."""
@@ -63,6 +83,8 @@ class Search(Extension, ABC):
     """Where several are in use, one of higher rank runs around those of lower rank."""
     finds_groups: bool = False
     """Whether it sets a result's `groups`, and checks them."""
+    narrows: bool = False
+    """Its answer is about a part of the input, which it gives as the result's `scope`."""
 
     @abstractmethod
     def run(self, task: Task, inner: Inner) -> Result:
@@ -72,9 +94,20 @@ class Search(Extension, ABC):
         """Check a saved result. Override it unless the answer and its bound are those of `task.data` itself."""
         return inner.check(task.data, result)
 
+    def remainder(self, task: Task, group: Group) -> Input | None:
+        """The input without what a group used, but with its vertices. None means all edges among them."""
+        return None
+
+    def shuffle(self, task: Task) -> Shuffle | None:
+        """What chance means for this search. None means other edges with the same degrees."""
+        return None
+
 
 class Section(Extension):
     """A part of a result and of each group. Its `name` is their attribute, and their key in JSON."""
+
+    has_plot: bool = False
+    """Its name is a kind of plot too, which some plugin draws in `densest_plot`."""
 
     def build(self, task: Task, part: Result | Group) -> Any:
         """Its value, as JSON can hold it, or None where it has no meaning. `part.indices` are the vertex numbers.
@@ -136,6 +169,12 @@ class Command(ABC):
     def show(text: str) -> None:
         """Write a table to standard output. On a terminal, its labels cannot steer the screen."""
         sys.stdout.write(_harmless(text) if sys.stdout.isatty() else text)
+
+    @staticmethod
+    def save(output: Path, text: str) -> None:
+        """Write a table to a file, whole or not at all."""
+        with replacing(output) as stream:
+            stream.write(text.encode())
 
     @staticmethod
     def check_output(files: str | list[str], output: Path) -> None:

@@ -9,7 +9,7 @@ import pluggy
 
 from densest._base.options import InputOptions, Option
 from densest._inputs.base import Input
-from densest._inputs.table import Table
+from densest._inputs.table import Table, Times
 from densest._plugins.contracts import Answer, Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._plugins.extensions import Command, Search, Section
 from densest._plugins.step_contracts import Step
@@ -116,6 +116,11 @@ def densest_select_rows(table: Table, options: InputOptions) -> Table | None:
 @_hookspec(firstresult=True)
 def densest_read_table(table: Table, options: InputOptions) -> Input | None:
     """Turn the selected rows of a table, of any format, into an input. Return None for a table that is not yours."""
+
+
+@_hookspec(firstresult=True)
+def densest_read_dates(table: Table, column: int) -> Times | None:
+    """Read a column of dates and times. Return None for one of plain numbers."""
 
 
 @_hookspec(firstresult=True)

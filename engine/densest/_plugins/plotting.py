@@ -34,8 +34,9 @@ def check_plot_name(path: Path) -> None:
 
 def check_plot(path: str | PathLike[str] | None, kind: str) -> None:
     """Fail now, not after solving, if the picture cannot be made."""
-    if kind not in _PLOT_KINDS:
-        raise unknown_name("kind of plot", kind, _PLOT_KINDS)
+    kinds = (*_PLOT_KINDS, *(name for name, section in current().sections.items() if section.has_plot))
+    if kind not in kinds:
+        raise unknown_name("kind of plot", kind, kinds)
     if path is not None:
         check_plot_name(Path(path))
         require_writable(path)

@@ -7,6 +7,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from densest._base.errors import InputError, failure_text, named
 from densest._base.limits import Limits
 from densest._base.notes import Note
@@ -15,9 +17,11 @@ from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._inputs.source import Source
-from densest._inputs.table import Table
+from densest._inputs.table import Table, Times
+from densest._inputs.weights import magnitudes, signed_integers
 from densest._plugins.contracts import Reader
 from densest._plugins.registry import Registry, current
+from densest.kernels import Wide
 
 
 def load(
@@ -83,6 +87,27 @@ def read_table(table: Table, options: InputOptions) -> Input:
     if not isinstance(data, Input):
         raise InputError(" ".join([f"No plugin in use makes an input of {table.origin}.", *failures]))
     return data.with_warnings(*failures)
+
+
+def read_times(table: Table, column: int) -> Times:
+    """A column of dates or of numbers. Raises InputError, with the row, for a cell that is missing or is neither."""
+    dates: Times | None = current().ask("read_dates", [], table=table, column=column)
+    if dates is not None:
+        return dates
+    try:
+        ticks, unit = signed_integers(table.numbers(column), table.locate)
+    except InputError as error:
+        if (row := getattr(error.args[0], "facts", {}).get("row")) is None:
+            raise
+        cell = table.part(slice(row, row + 1)).objects(column)[0]
+        found = "is missing" if cell in (None, "") or cell != cell else f"is {cell!r:.40}, which is not a number"
+        raise InputError(
+            f"{table.locate(row)}: the time in {table.title(column)} {found}. "
+            "Correct it, or skip such rows with --where."
+        ) from None
+    if isinstance(ticks, Wide):
+        ticks = ticks.rounded() if magnitudes(ticks).max() < 2**61 else np.asarray(ticks)
+    return Times(ticks, unit, False, None, lambda row: int(ticks[row]) * unit)
 
 
 def _convert(registry: Registry, data: object, options: InputOptions) -> Input:

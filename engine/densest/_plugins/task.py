@@ -15,7 +15,7 @@ from densest._base.notes import Note
 from densest._base.text import size_text
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
-from densest._plugins.contracts import Answer, Finding, GraphView, Outcome
+from densest._plugins.contracts import Answer, Finding, GraphView, Outcome, Problem
 from densest._plugins.vertex_values import Measure, measure_of
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Certificate
@@ -50,6 +50,8 @@ class Task:
         """The problem's and its solvers' options, with defaults filled in."""
         self.epsilon: float = request.epsilon or 0.0
         """The user accepts a density of (1 - epsilon) times the optimum."""
+        self.time_limit: float = request.time_limit
+        """The request's limit in seconds, for a search to share out. A solver has `seconds_left`."""
         self.seed: int = request.seed
         self.memory_limit: int = request.memory_limit or default_memory_limit()
         self.forced: bool = request.solver is not None
@@ -58,6 +60,11 @@ class Task:
         """What earlier solvers on the route achieved."""
         self.stop: Array = self._deadline.flag
         """`stop[0]` turns true when time is up or the user interrupts. Pass the array to kernels."""
+
+    @property
+    def definition(self) -> Problem:
+        """The problem itself, of which `problem` is the name."""
+        return self._workspace.request.problem
 
     @property
     def stopped(self) -> bool:
@@ -184,6 +191,10 @@ class Task:
     def warn(self, warning: str) -> None:
         """Add a warning to the result, once."""
         self._workspace.warn(warning)
+
+    def withdraw(self, code: str) -> None:
+        """Leave out the input's warnings with this code, which the request has made untrue."""
+        self._workspace.withdrawn.add(code)
 
     def about(self, data: Input) -> Task:
         """The same request on another input, such as a part of this one."""

@@ -39,6 +39,8 @@ class Workspace:
     warnings: list[str] = field(default_factory=list)
     listing: threading.RLock = field(default_factory=threading.RLock)
     """Held while `graph` is built, so that work which comes after an abandoned thread does not build it again."""
+    withdrawn: set[str] = field(default_factory=set)
+    """The codes of the input's warnings that this request makes untrue."""
     is_derived: bool = False
     """Its input was made from the user's, and may lack some of the vertices that the options name."""
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
+from densest._inputs.rows import Rows
+from densest._inputs.weights import signed_integers
 from densest.jit import Array
 from densest.kernels import Edges
 
@@ -56,6 +58,22 @@ def everyone_in(result: Result) -> Array:
 
 def parts_of(result: Result) -> list[Group | Result]:
     return [*result.groups] or [result]
+
+
+def in_scopes(result: Result, data: Input) -> Input:
+    """The input with only the edges that the answers' scopes have among their members."""
+    graph, parts = data.own_graph(), [(part, part.scope.own_graph()) for part in parts_of(result) if part.scope]
+    if graph is None or not parts:
+        return data
+    tails, heads, weights = [], [], []
+    for part, scope in parts:
+        among = cast("Graph", scope).subgraph(cast("Graph", scope).numbers_of(part.vertices))
+        edges, numbers = among.arcs() if among.directed else among.exact_edges, np.asarray(part.indices)
+        tails.append(numbers[edges.tails])
+        heads.append(numbers[edges.heads])
+        weights += [each * among.unit for each in edges.weights.tolist()]
+    integers, unit = signed_integers(weights, str) if graph.weighted and weights else (None, Fraction(1))
+    return graph.with_rows(Rows(graph.n, np.concatenate(tails), np.concatenate(heads), integers, unit, "sum", False))
 
 
 def counted_edges(part: Group | Result, graph: Graph) -> tuple[Edges, Array]:

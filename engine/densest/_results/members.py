@@ -48,25 +48,20 @@ def _membership(result: Result) -> Columns:
 
 def _weights(result: Result, graph: Graph) -> Columns:
     """For each member: the weight of its edges that count towards its group, and of all its other edges."""
-    inside, outside, whole = (
-        [],
-        [],
-        degrees(graph.arcs() if graph.directed and result.is_squared else graph.exact_edges),
-    )
+    inside, outside, whole = [], [], None
     for number, part in enumerate(parts_of(result)):
-        vertices = np.arange(0) if part.indices is None else part.indices
-        among = graph.subgraph(vertices)
+        own = (part.scope and part.scope.own_graph()) or graph
+        if whole is None or part.scope:
+            whole = degrees(own.arcs() if own.directed and result.is_squared else own.exact_edges)
+        vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))
+        among = own.subgraph(vertices)
         edges, counts = counted_edges(part, among)
-        for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" else ():
+        for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" and own is graph else ():
             counts &= ~counted_edges(earlier, among)[1]
-        own = degrees(edges.only(counts)).tolist()
-        inside += own
-        outside += [total - each for total, each in zip(whole[vertices].tolist(), own, strict=True)]
-    columns = {"weight_inside": inside, "weight_outside": outside}
-    return [
-        (name, [float(each * graph.unit) for each in cells] if graph.weighted else cells)
-        for name, cells in columns.items()
-    ]
+        for total, each in zip(whole[vertices].tolist(), degrees(edges.only(counts)).tolist(), strict=True):
+            inside.append(float(each * own.unit) if own.weighted else each)
+            outside.append(float((total - each) * own.unit) if own.weighted else total - each)
+    return [("weight_inside", inside), ("weight_outside", outside)]
 
 
 def name_of(result: Result) -> dict[Hashable, str]:

@@ -15,7 +15,7 @@ from densest._base.extras import import_extra
 from densest._base.notes import Note
 from densest._base.text import html_table, printable
 from densest._inputs.base import Input
-from densest._results.roots import near_root
+from densest._results.roots import exact_root, near_root
 from densest.jit import Array
 from densest.kernels import Integers, Wide
 
@@ -75,6 +75,7 @@ class Scored:
     density_squared: Fraction | None
     upper_bound_squared: Fraction | None
     sections: Mapping[str, Any]
+    scope: Input | None
     _is_section: ClassVar[Callable[[str], bool]]
 
     @property
@@ -109,6 +110,14 @@ class Scored:
             return self.density_squared, self.upper_bound_squared
         return self.density_exact, self.upper_bound_exact
 
+    def with_bound(self, score: Fraction | None, squared: bool) -> Self:
+        """A copy with another upper bound, or the square of one."""
+        bounds = {
+            "upper_bound_exact": exact_root(score) if squared else score,
+            "upper_bound_squared": score if squared else None,
+        }
+        return replace(self, **bounds)  # type: ignore[type-var]
+
     def with_section(self, name: str, value: Any) -> Self:
         """A copy in which a section has this value."""
         change: dict[str, Any] = {name: value} if name == "place" else {"sections": {**self.sections, name: value}}
@@ -141,6 +150,7 @@ class Group(Scored):
     density_squared: Fraction | None = field(default=None, repr=False)
     upper_bound_squared: Fraction | None = field(default=None, repr=False)
     sections: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    scope: Input | None = field(default=None, compare=False, repr=False)
 
 
 class Groups(list[Group]):

@@ -14,7 +14,7 @@ from densest._base.text import printable
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest._results import json_form, members
-from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in
+from densest._results.answer_graph import AnswerGraph, answer_graph, everyone_in, in_scopes
 from densest._results.parts import BoundKind, Certificate, Group, Groups, Lines, RouteStep, Scored, Sides, Status
 from densest._results.summary import html_summary, summary
 from densest.jit import Array
@@ -101,6 +101,8 @@ class Result(Scored):
     certificate: Certificate | None = field(default=None, compare=False)
     input: Input | None = field(default=None, compare=False)
     """The input that was solved; None in a loaded result."""
+    scope: Input | None = field(default=None, compare=False)
+    """Where a search looked at parts of `input`, the part that the answer is about. It has the same labels."""
     indices: Array | None = field(default=None, compare=False)
     """The answer's vertex numbers in `input`, ascending; None in a loaded result."""
     _fingerprint: str = field(default="", compare=False)
@@ -139,7 +141,7 @@ class Result(Scored):
         return json_form.load(path, Result)
 
     def plot(self, path: str | PathLike[str] | None = None, *, kind: str = "answer", ax: Axes | None = None) -> Figure:
-        """Draw the answer in its surroundings, or with `kind="sizes"` density against size. Needs the 'plot' extra.
+        """Draw the answer in its surroundings, or another `kind`, such as "sizes". Needs the 'plot' extra.
 
         Returns the Matplotlib figure. With a `path`, also writes it as PNG, SVG or PDF, whole or not at all.
         With `ax`, draws the main view in those axes, and returns their figure.
@@ -149,7 +151,7 @@ class Result(Scored):
 
     def to_graph(self) -> AnswerGraph:
         """The answer's vertices and edges with their attributes, as plain lists: what the graph writers write."""
-        data, chosen = self._solved_input("to_networkx"), everyone_in(self)
+        data, chosen = in_scopes(self, self._solved_input("to_networkx")), everyone_in(self)
         if not data.joins_pairs:
             raise InputError(f"A {data.kind} has no NetworkX form. Use the result's vertices.")
         graph = self._services.graph_of(data.subset(chosen)) if len(chosen) else Graph.from_edges([])

@@ -22,7 +22,8 @@ def warnings_of(workspace: Workspace) -> list[str]:
     if graph and graph.directed and not workspace.request.problem.directed:
         weights = " A pair has the greater of its weights." if graph.weighted else ""
         remarks.append(Note("directions-ignored", f"This problem ignores directions.{weights}"))
-    return list(dict.fromkeys([*workspace.request.registry.warnings, *data.warnings, *remarks, *workspace.warnings]))
+    own = (each for each in data.warnings if Note.code_of(each) not in workspace.withdrawn)
+    return list(dict.fromkeys([*workspace.request.registry.warnings, *own, *remarks, *workspace.warnings]))
 
 
 def result_of(workspace: Workspace, router: Router) -> Result:

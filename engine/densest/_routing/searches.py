@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from densest._base.progress import silent
-from densest._checking.answers import checked_density
+from densest._checking.answers import certified_bound, checked_density
 from densest._inputs.base import Input
 from densest._plugins.contracts import Answer, Outcome
-from densest._plugins.extensions import Search
+from densest._plugins.extensions import Search, Shuffle
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
+from densest._results.parts import Certificate, Group
 from densest._results.result import Interrupted, Result
 from densest._routing.reporting import answer_fields, input_fields, result_of
 from densest._routing.router import Router, is_large
@@ -40,10 +42,13 @@ class Nest(NamedTuple):
     def _within(self, workspace: Workspace, seconds: float) -> Nest:
         return Nest(workspace, self.searches[:-1], seconds)
 
-    def solve(self, data: Input, *, aside: bool = False) -> Result:
-        workspace = replace(self._about(data), report=silent, warnings=[]) if aside else self._about(data)
+    def solve(self, data: Input, *, aside: bool = False, seconds: float | None = None) -> Result:
+        workspace = self._about(data)
+        if seconds is not None:
+            workspace = replace(workspace, request=replace(workspace.request, time_limit=seconds))
         if aside:
-            return Nest(workspace, tuple(each for each in self.searches if not each.finds_groups)).solve(data)
+            searches = tuple(each for each in self.searches if not each.finds_groups)
+            return Nest(replace(workspace, report=silent, warnings=[]), searches).solve(data)
         if self.searches:
             try:
                 with compiled(is_large(workspace)):
@@ -73,6 +78,15 @@ class Nest(NamedTuple):
         fields = answer_fields(workspace, Outcome(np.sort(vertices), density, edges=edges, sides=sides))
         return replace(result, status="optimal" if is_proven else "feasible", **fields)
 
+    def bound(self, data: Input, certificate: Certificate) -> Fraction | None:
+        return certified_bound(workspace := self._about(data), Task(workspace), certificate)
+
+    def remainder(self, data: Input, group: Group) -> Input | None:
+        return next(filter(None, (each.remainder(Task(self._about(data)), group) for each in self.searches)), None)
+
+    def shuffle(self, data: Input) -> Shuffle | None:
+        return next(filter(None, (each.shuffle(Task(self._about(data))) for each in self.searches)), None)
+
     def check(self, data: Input, claim: Result, seconds: float | None = None) -> Verdict:
         from densest._routing.refutation import judged
 
@@ -86,4 +100,5 @@ def _restated(workspace: Workspace, found: Result) -> Result:
     """A search may hand on the result of an input that it derived."""
     if found.input is not workspace.data and found.indices is not None:
         found = replace(found, indices=np.sort(workspace.data.numbers_of(found.vertices)))
-    return replace(found, **input_fields(workspace))
+    restated = replace(found, **input_fields(workspace))
+    return replace(restated, input_density=None) if found.scope else restated

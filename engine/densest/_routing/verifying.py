@@ -69,7 +69,10 @@ def _headline(result: Result, proven: bool) -> str:
 
 def _question(workspace: Workspace, reading: Mapping[str, Any]) -> str:
     request = workspace.request
-    options = [*request.problem.options, *(option for each in request.extensions for option in each.options)]
+    options = [
+        *request.problem.options,
+        *{option.name: option for each in request.extensions for option in each.options}.values(),
+    ]
     said = [_as_flags(each, request.options[each.name]) for each in options if request.options[each.name] is not None]
     if absent := [flag(name) for name in request.problem.variants if request.options[name] is None]:
         said.append(f"without {', '.join(absent)}")

@@ -16,7 +16,7 @@ _BYTES_AN_EDGE = 150
 
 def require_shuffle(data: Input) -> None:
     source = _source_of(data)
-    for phrase in source.reading:
+    for phrase in reversed(source.reading):
         if isinstance(phrase, Note) and (why := phrase.facts.get("no_shuffle")):
             raise InputError(f"No sound shuffle is known for this input: {why}. Leave out --shuffles.")
     if source.own_graph() is None or not source.has_plain_density:
@@ -40,6 +40,9 @@ def _copy(data: Input, random: np.random.Generator, stop: Array) -> Input:
 
 def with_shuffles(task: Task, inner: Inner) -> Result:
     data, count = task.data, task.options["shuffles"]
+    if (own := inner.shuffle(data)) is None:
+        require_shuffle(data)
+    kept = own.kept if own else _kept(data)
     result = inner.solve(data)
     if result.density is None:
         return result
@@ -51,11 +54,11 @@ def with_shuffles(task: Task, inner: Inner) -> Result:
             randoms = [
                 np.random.default_rng([task.seed, number]) for number in range(first, min(first + at_once, count))
             ]
-            for copy in _copies(data, randoms):
+            for copy in [own.copy(random) for random in randoms] if own else _copies(data, randoms):
                 densities.append(_density(task, inner.solve(copy, aside=True)))
     except KeyboardInterrupt:
-        raise Interrupted(_with_densities(task, result, densities)) from None
-    return _with_densities(task, result, densities)
+        raise Interrupted(_with_densities(result, densities, kept)) from None
+    return _with_densities(result, densities, kept)
 
 
 def _copies(data: Input, randoms: list[np.random.Generator]) -> list[Input]:
@@ -70,10 +73,13 @@ def _density(task: Task, found: Result) -> float:
     return found.density or 0.0
 
 
-def _with_densities(task: Task, result: Result, densities: list[float]) -> Result:
+def _kept(data: Input) -> str:
+    kept = kept_by_shuffle(_source_of(data).own_graph())  # type: ignore[arg-type]
+    return f"{kept}; each copy was weighed afresh" if data.derivation else kept
+
+
+def _with_densities(result: Result, densities: list[float], kept: str) -> Result:
     """Each group is set beside the copies' best, as in a scan statistic. That errs on the side of chance."""
-    kept = kept_by_shuffle(_source_of(task.data).own_graph())  # type: ignore[arg-type]
-    kept += "; each copy was weighed afresh" if task.data.derivation else ""
     groups = [group.with_section("shuffled", densities) for group in result.groups]
     result = replace(result, groups=groups, details={**result.details, "shuffle": kept})
     return result.with_section("shuffled", densities)

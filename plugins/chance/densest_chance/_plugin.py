@@ -13,7 +13,7 @@ class ExpectedWeight(Section):
     name = "expected_weight"
 
     def build(self, task: Task, part: Result | Group) -> float | None:
-        if task.data.own_graph() is None or not task.data.has_plain_density or part.edges is not None:
+        if task.data.own_graph() is None or not task.data.has_plain_density or part.edges is not None or part.scope:
             return None
         from densest_chance._expectation import expected_weight
 
@@ -51,11 +51,6 @@ class Shuffles(Search):
     options = (
         Option("shuffles", "Also solve this many shuffled copies, to see what chance gives.", whole_number(1), "N"),
     )
-
-    def validate(self, task: Task) -> None:
-        from densest_chance._copies import require_shuffle
-
-        require_shuffle(task.data)
 
     def run(self, task: Task, inner: Inner) -> Result:
         from densest_chance._copies import with_shuffles

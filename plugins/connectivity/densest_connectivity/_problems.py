@@ -41,6 +41,7 @@ def required(task: Task) -> Fraction:
 
 
 class VertexConnected(HardProblem):
+    monotone = True
     name = "k-vertex-connected"
     summary = "the densest set that stays connected when any k - 1 vertices fail"
     options = (VERTEX_K, _GAMMA)
@@ -56,6 +57,7 @@ class VertexConnected(HardProblem):
 
 
 class EdgeConnected(HardProblem):
+    monotone = True
     name = "k-edge-connected"
     summary = "the densest set in which every cut weighs at least k"
     options = (EDGE_K, _GAMMA)

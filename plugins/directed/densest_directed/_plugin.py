@@ -28,6 +28,7 @@ from densest.plugin import (
 
 
 class Directed(Problem):
+    monotone = True
     name = "directed"
     summary = "sources and targets with the most arc weight from the one to the other, for their numbers"
     directed = squared = True

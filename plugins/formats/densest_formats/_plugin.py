@@ -17,6 +17,7 @@ from densest.plugin import (
     Source,
     Step,
     Table,
+    Times,
     Transform,
     Writer,
     hookimpl,
@@ -86,6 +87,13 @@ def densest_read_table(table: Table, options: InputOptions) -> Input:
     from densest_formats._table_kinds import input_of
 
     return input_of(table, options)
+
+
+@hookimpl(trylast=True)
+def densest_read_dates(table: Table, column: int) -> Times | None:
+    from densest_formats._tables.dates import dates_in
+
+    return dates_in(table, column)
 
 
 @hookimpl

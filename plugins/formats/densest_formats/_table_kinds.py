@@ -19,7 +19,7 @@ from densest_formats._tables.selection import column_named_in, selected_rows
 from densest_formats._tables.table import Table
 from densest_formats._text.layout import NUMBER, folded
 
-_USERS_OF_DATES = ("where",)
+_USERS_OF_DATES = ("where", "time", "together")
 
 
 def read_rows(read: Callable[[Source, InputOptions, list[str]], Table], source: Source, options: InputOptions) -> Input:
@@ -33,7 +33,7 @@ def read_rows(read: Callable[[Source, InputOptions, list[str]], Table], source: 
 def _known_names(options: InputOptions) -> list[str]:
     """A name that the user gave for a list or a condition shows a header by itself, so it is listed twice."""
     usual = edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
-    return [*usual, *(2 * list(_asked_names(options, "members", "split", "where")))]
+    return [*usual, *(2 * list(_asked_names(options, "members", "split", "where", "time")))]
 
 
 def _asked_names(options: InputOptions, *names: str) -> set[str]:
@@ -47,7 +47,9 @@ def has_usual_names(table: Table) -> bool:
 
 
 def selected(given: plugin.Table, options: InputOptions) -> Table:
-    asked = _asked_names(options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where")
+    asked = _asked_names(
+        options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where", "time"
+    )
     table = made_plain(Table.adapted(given), options, asked)
     if "date_order" in options and any(name in options for name in _USERS_OF_DATES):
         table = table.changed(date_order=options.take("date_order"))

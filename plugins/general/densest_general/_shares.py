@@ -41,6 +41,7 @@ def cliques_of(graph: Graph, k: int) -> Array:
 
 
 class Clique(Problem):
+    monotone = True
     name = "clique"
     chooses_edges = False
     summary = "the vertex set with the most k-cliques per vertex; k = 3 counts triangles"

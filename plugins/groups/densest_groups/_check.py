@@ -8,10 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from densest import Group, Result, VerificationError
-from densest.jit import Array
-from densest.kernels import components
 from densest.plugin import Inner, Task, Verdict, counted
 from densest_groups._leftover import Leftover
+from densest_groups._pieces import must_be_connected
 from densest_groups._top import GROUP_FIELDS
 
 
@@ -21,21 +20,17 @@ def check_groups(task: Task, result: Result, inner: Inner) -> Verdict:
     if not result.groups:
         return verdict
     _check_first(result, result.groups[0])
-    is_connected = _must_be_connected(task)
-    if is_connected:
-        _check_connected(task, 1, np.asarray(result.indices))
+    is_connected = must_be_connected(task)
     left, unproven = Leftover.of(task.data, task.options["disjoint"]), 0
     end = time.monotonic() + inner.seconds
     for number, (earlier, group) in enumerate(zip(result.groups, result.groups[1:], strict=False), 2):
-        left = left.without(earlier)
+        left = left.without(earlier, inner)
         if not np.isin(np.asarray(group.indices), left.vertices).all():
             raise VerificationError("the groups overlap")
         try:
-            found = inner.check(left.data, _claim(result, group), max(0.0, end - time.monotonic()))
+            found = inner.check(left.data, _claim(result, group, left), max(0.0, end - time.monotonic()))
         except VerificationError as error:
             raise VerificationError(f"group {number} is not {group.status} as stated: {error}") from None
-        if is_connected:
-            _check_connected(task.about(left.data), number, np.searchsorted(left.vertices, np.asarray(group.indices)))
         unproven += group.status == "optimal" and not found.proven
     apart = "share no edges" if left.shares_vertices else "are disjoint"
     verdict.append(f"The groups {apart}, and are {'connected and ' if is_connected else ''}as dense as stated.")
@@ -44,17 +39,6 @@ def check_groups(task: Task, result: Result, inner: Inner) -> Verdict:
     elif any(group.status == "optimal" for group in result.groups[1:]):
         verdict.append("A certificate for each proves the later groups that are called optimal.")
     return verdict
-
-
-def _must_be_connected(task: Task) -> bool:
-    """With a least size, the best group may well be in pieces."""
-    is_unlimited = task.problem == "densest" and not task.options["min_size"]
-    return is_unlimited and task.has_graph and task.data.has_plain_density
-
-
-def _check_connected(task: Task, number: int, vertices: Array) -> None:
-    if components(task.about(task.data.subset(vertices)).graph.exact_edges)[0] != 1:
-        raise VerificationError(f"group {number} is not connected")
 
 
 def _check_list(task: Task, result: Result) -> None:
@@ -74,9 +58,10 @@ def _check_first(result: Result, first: Group) -> None:
             raise VerificationError(f"the {name} are not those of the answer, in the first group")
 
 
-def _claim(result: Result, group: Group) -> Result:
+def _claim(result: Result, group: Group, left: Leftover) -> Result:
     """A group as a result of its own."""
     claim = replace(result, groups=[], details={}, **{name: getattr(group, name) for name in GROUP_FIELDS})
+    claim = replace(claim, indices=np.searchsorted(left.vertices, np.asarray(group.indices)))
     if group.bound_kind is None and group.status == "optimal":  # Earlier releases saved no bound for a group.
         return replace(claim, bound_kind="algorithm", upper_bound_exact=group.density_exact)
     return claim

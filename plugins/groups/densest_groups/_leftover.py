@@ -8,7 +8,7 @@ import numpy as np
 
 from densest import Group
 from densest.jit import Array
-from densest.plugin import Input
+from densest.plugin import Inner, Input
 
 
 class Leftover(NamedTuple):
@@ -21,10 +21,12 @@ class Leftover(NamedTuple):
     def of(cls, data: Input, disjoint: object) -> Leftover:
         return cls(data, np.arange(data.n), disjoint == "edges")
 
-    def without(self, group: Group) -> Leftover:
+    def without(self, group: Group, inner: Inner) -> Leftover:
         inside = np.isin(self.vertices, np.asarray(group.indices), assume_unique=True)
         if not self.shares_vertices or (graph := self.data.own_graph()) is None:
             return self._replace(data=self.data.subset(np.flatnonzero(~inside)), vertices=self.vertices[~inside])
+        if (rest := inner.remainder(graph, group)) is not None:
+            return self._replace(data=rest)
         if group.is_squared and group.sides:
             arcs, (sources, targets) = graph.arcs(), (graph.mask_of(graph.numbers_of(side)) for side in group.sides)
             return self._replace(data=graph.with_arcs(~(sources[arcs.tails] & targets[arcs.heads])))

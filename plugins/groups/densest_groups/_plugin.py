@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from densest import Group, InputError, Result
-from densest.plugin import Inner, Option, Problem, Search, Section, Task, Verdict, hookimpl, one_of, whole_number
+from densest.plugin import Inner, Note, Option, Problem, Search, Section, Task, Verdict, hookimpl, one_of, whole_number
 
 
 class Top(Search):
@@ -53,6 +53,24 @@ class Top(Search):
         return check_groups(task, result, inner)
 
 
+class OnePiece(Search):
+    """Far-apart clusters that tie are several groups. This runs inside every other search."""
+
+    name, rank, finds_groups, options = "one-piece", -10, True, Top.options[:1]
+
+    def run(self, task: Task, inner: Inner) -> Result:
+        from densest_groups._pieces import best_piece
+
+        return best_piece(task, inner, inner.solve(task.data))
+
+    def check(self, task: Task, result: Result, inner: Inner) -> Verdict:
+        from densest_groups._pieces import check_connected
+
+        verdict = inner.check(task.data, result)
+        check_connected(task, result)
+        return verdict
+
+
 class Outsiders(Section):
     name = "outsiders"
     options = (
@@ -68,9 +86,12 @@ class Outsiders(Section):
         if task.data.own_graph() is None:
             raise InputError(f"--outsiders needs a graph, not a {task.data.describe()}. Leave it out.")
 
-    def build(self, task: Task, part: Result | Group) -> list[dict[str, Any]]:
+    def build(self, task: Task, part: Result | Group) -> list[dict[str, Any]] | None:
         from densest_groups._outsiders import nearest
 
+        if part.scope:
+            task.warn(Note("unused-option", "--outsiders was not used: the answer is about a part of the input."))
+            return None
         return nearest(task.graph, np.asarray(part.indices), task.options["outsiders"])
 
     def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
@@ -85,4 +106,4 @@ def densest_sections() -> list[Section]:
 
 @hookimpl
 def densest_searches() -> list[Search]:
-    return [Top()]
+    return [Top(), OnePiece()]

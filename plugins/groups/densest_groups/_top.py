@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import fields, replace
-from fractions import Fraction
 
 import numpy as np
 
-from densest import Graph, Group, Hypergraph, InputError, Interrupted, NoSolverError, Result, VerificationError
-from densest.jit import Array
-from densest.kernels import components, degrees, sums_by
+from densest import Group, InputError, Interrupted, NoSolverError, Result
 from densest.plugin import Inner, Note, Task
 from densest_groups._leftover import Leftover
 
@@ -26,10 +22,9 @@ def with_groups(task: Task, inner: Inner) -> Result:
     first, groups, why = found, list[Group](), ""
     try:
         while found.indices is not None and (found.density or 0) > 0:
-            found = _best_component(task, inner, found, found.indices)
             first, chosen = first if groups else found, left.vertices[found.indices]
             groups.append(replace(Group(**{name: getattr(found, name) for name in GROUP_FIELDS}), indices=chosen))
-            if len(groups) == count or is_interrupted or not (left := left.without(groups[-1])).data.n:
+            if len(groups) == count or is_interrupted or not (left := left.without(groups[-1], inner)).data.n:
                 break
             if left.shares_vertices and not task.about(found.input or task.data).weight_of(np.asarray(found.indices)):
                 break  # It has only bonuses, so it would come again and again.
@@ -56,27 +51,3 @@ def _solved(inner: Inner, left: Leftover) -> tuple[Result, bool]:
         return inner.solve(left.data), False
     except Interrupted as interruption:
         return interruption.result, True
-
-
-def _best_component(task: Task, inner: Inner, found: Result, vertices: Array) -> Result:
-    """Far-apart clusters that tie are several groups. An answer stays whole if no part is feasible and as good."""
-    if found.input is None or not (task.has_graph or isinstance(found.input, Hypergraph)):
-        return found
-    among = found.input.subset(vertices)
-    graph = _chained(among) if isinstance(among, Hypergraph) else task.about(among).graph
-    count, component = components(graph.exact_edges)
-    if count == 1:
-        return found
-    doubled, size = sums_by(degrees(graph.exact_edges), component, count).tolist(), np.bincount(component).tolist()
-    for each in sorted(range(count), key=lambda each: (-Fraction(int(doubled[each]), size[each]), -size[each])):
-        with suppress(VerificationError):
-            part = inner.narrowed(found, vertices[component == each])
-            if (part.scores[0] or 0) >= (found.scores[0] or 0):
-                return part
-    return found
-
-
-def _chained(hypergraph: Hypergraph) -> Graph:
-    """A graph with the same components: each hyperedge's first member is joined to the others."""
-    firsts = np.repeat(hypergraph.members[hypergraph.start[:-1]], np.diff(hypergraph.start))
-    return Graph(hypergraph.n, firsts, hypergraph.members)

@@ -32,7 +32,8 @@ def densest_writers() -> list[Writer]:
 @hookimpl(trylast=True)
 def densest_plot(result: Result, kind: str) -> Figure | None:
     from densest_plots import _figure
-    from densest_plots._scenes import picture_of, sizes
+    from densest_plots._scenes import picture_of, sizes, timeline
 
-    picture = sizes.picture(result) if kind == "sizes" else picture_of(result)
+    scene = {"answer": picture_of, "sizes": sizes.picture, "timeline": timeline.picture}.get(kind)
+    picture = scene(result) if scene else None
     return None if picture is None else _figure.figure_of(result, picture)

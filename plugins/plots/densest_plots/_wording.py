@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from densest import Result
+from densest import Group, Result
 from densest.jit import Array
 from densest.plugin import VERTEX_OPTIONS, Input, Note, counted, summary_rows
 
@@ -55,6 +55,11 @@ def finding(result: Result) -> str:
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
     more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
     return f"The densest {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}"
+
+
+def who(part: Result | Group, result: Result) -> str:
+    """How many of what."""
+    return counted(part.size, result.input.noun if result.input else "member")
 
 
 def _members(result: Result) -> str:

@@ -98,13 +98,15 @@ class LargestComponent(Transform):
         return data.subset(np.flatnonzero(component == np.bincount(component, minlength=1).argmax()))
 
 
-class Window(Transform):
+class Box(Transform):
     """Keeps the disks whose centres lie in a box, or the shapes that meet it."""
 
-    name = "window"
     options = tuple(
         Option(side, "A side of the box.", _NUMBER, required=True) for side in ("west", "south", "east", "north")
     )
+
+    def __init__(self, name: str) -> None:
+        self.name = name
 
     def validate(self, options: Mapping[str, Any]) -> None:
         if options["south"] > options["north"]:
@@ -128,4 +130,4 @@ class Label(Transform):
 
 @hookimpl
 def densest_steps() -> list[Step]:
-    return [FilterWeight(), FilterAttribute(), KCore(), LargestComponent(), Window(), Label()]
+    return [FilterWeight(), FilterAttribute(), KCore(), LargestComponent(), Box("box"), Box("window"), Label()]

@@ -12,6 +12,7 @@ from densest.plugin import Answer, HardProblem, Task
 
 
 class _Acyclic(HardProblem):
+    monotone = True
     connected = True
     branches = True
 

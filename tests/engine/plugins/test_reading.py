@@ -10,7 +10,7 @@ import pytest
 
 import densest
 from densest import Graph, InputError, Result
-from densest.plugin import Note, Option, Reader, Refusal, Table, hookimpl, read_table, using
+from densest.plugin import Note, Option, Reader, Refusal, Table, Times, hookimpl, read_table, using
 from fakes import Fake, FakeProblem, answer, only, plugin
 from support import ROOT, command
 
@@ -174,3 +174,18 @@ def test_a_note_survives_a_pickle():
 def test_no_sentence_decides_anything(tmp_path):
     with only(Fake("coy", offer=Refusal("time ran out long ago"))), pytest.raises(densest.NoSolverError):
         densest.solve([(0, 1)])
+
+
+def test_densest_read_dates_teaches_windows_another_notation():
+    class Weeks:
+        @hookimpl
+        def densest_read_dates(self, table, column):
+            cells = table.objects(column)
+            days = np.array([7 * int(cell.removeprefix("week ")) for cell in cells])
+            return Times(days, Fraction(86_400), True, None, cells.__getitem__)
+
+    log = pd.DataFrame(
+        {"source": list("abca"), "target": list("bcad"), "time": ["week 3", "week 4", "week 4", "week 9"]}
+    )
+    with using(Weeks()):
+        assert densest.solve(log, window="2w").when == ["week 3", "week 4"]

@@ -141,6 +141,13 @@ def rival_ends(table: Table, columns: list[int]) -> Rival | None:
     return None
 
 
+def holds_times(table: Table, column: int) -> bool:
+    first = str(table.sample(column, slice(1))[0])
+    return is_time(table.names[column] if table.names else "") or bool(
+        _DATE.fullmatch(first) or _EPOCH.fullmatch(first)
+    )
+
+
 def look_like_ratings(table: Table) -> bool:
     """Two ids, up to five stars and a time."""
     if table.names or table.width != 4 or not _EPOCH.fullmatch(str(table.sample(3, slice(1))[0])):

@@ -89,9 +89,10 @@ def weights_of(table: Table, weight: object, ends: tuple[int, ...], warnings: li
             warnings.append(Note("weights-guessed", f"Took the weights from {table.title(weights)}."))
     elif spare:
         unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
-        warnings.append(
-            Note("unused-columns", f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN.")
-        )
+        sentence = f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN."
+        if any(evidence.holds_times(table, column) for column in spare):
+            sentence += " For the densest group within a span of time, pass --window, such as --window 7d."
+        warnings.append(Note("unused-columns", sentence, columns=spare))
     return weights
 
 
@@ -131,7 +132,8 @@ def _two_things(table: Table) -> Pair | None:
 def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
     weight = options.take("weight", False)
     weights = table.find(*WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
-    columns = [column for column in table.data_columns() if column != weights]
+    time = table.choose(options.take("time"), "--time") if "time" in options else None
+    columns = [column for column in table.data_columns() if column not in (weights, time)]
     _require_two(table, columns, weights)
     ends = columns[0], columns[1]
     named = named_ends(table)
@@ -160,11 +162,11 @@ def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
                     f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm.",
                 )
             )
-    if table.names and len(table.data_columns()) > 3:
+    if table.names and len(table.data_columns()) - (time is not None) > 3:
         hint = _CORRELATE if evidence.look_like_series(table) else _MATRIX if evidence.look_like_counts(table) else ""
         raise unclear_ends(table, options, Candidates(table, columns), f".{hint}", None)
     _undoubted(table, options, columns, ends, False, warnings)
-    if table.names and len(table.data_columns()) > 2:
+    if table.names and len(table.data_columns()) - (time is not None) > 2:
         warnings.append(
             Note("ends-guessed", f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
         )

@@ -15,7 +15,7 @@ from densest_plots import _wording
 from densest_plots._page.charts import chart_of
 from densest_plots._page.table import as_json, table_of
 from densest_plots._picture import Picture
-from densest_plots._scenes import picture_of
+from densest_plots._scenes import picture_of, timeline
 
 _MOST_BYTES = 9_500_000
 _DETAILS = (1 / 5, 1 / 25, 1 / 125, 1 / 625)  # A browser draws fewer marks at ease than a figure holds.
@@ -32,13 +32,17 @@ def page_of(result: Result) -> bytes:
     script, template = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.js", "page.html"))
     room = _MOST_BYTES - len(library.encode())
     picture, charts = _thinned(result, int(0.6 * room))
+    figures = _figure(result, picture)
+    if result.input is not None and result.sections.get("timeline"):
+        times = timeline.picture(result)
+        charts, figures = [*charts, chart_of(times.panels[0], result.input, False)], figures + _figure(result, times)
     facts = _facts(result)
     table, table_notes = table_of(result, room - len(as_json(charts)) - len(facts.encode()))
     scripts = [library, script] if charts else [script]
     page = Template(template).substitute(
         finding=escape(_wording.finding(result)),
         lead=escape(" ".join(_wording.particulars(result))),
-        picture=_figure(result, picture),
+        picture=figures,
         facts=facts,
         table_title="The chosen edges" if result.edges is not None else "Members",
         table_notes=escape(" ".join(table_notes)),

@@ -42,7 +42,7 @@ def picture(result: Result, graph: Graph, detail: float) -> Picture:
     tails, heads = arcs.tails[shown], arcs.heads[shown]
     group = np.where(groups[0][tails] == groups[1][heads], groups[0][tails], -1)
     shades = np.where(group < 0, _OTHER, group % len(PALETTE))
-    legend = [*members.legend(result, graph, None), ("other edges", _COLOURS[_OTHER])]
+    legend = [*members.legend(result, None), ("other edges", _COLOURS[_OTHER])]
     if graph.signed:
         shades[arcs.weights[shown] < 0] = _BELOW_ZERO
         legend.append(("negative edges", NEGATIVE))

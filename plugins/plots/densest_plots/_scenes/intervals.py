@@ -64,7 +64,7 @@ def picture(result: Result, intervals: Intervals) -> Picture:
         notes.append(f"Shows {name or 'the line'}, which has most of the answer, of {len(np.unique(line)):,} lines.")
     if (drawn := sum(map(len, shown))) < seen.sum():
         notes.append(f"Bars are a sample of {drawn:,}.")
-    legend = members.legend(result, intervals, members.the_rest(intervals, group))
+    legend = members.legend(result, members.the_rest(intervals, group))
     return Picture([close, whole], legend, notes, size=(9, 7), stacked=True)
 
 

@@ -69,7 +69,7 @@ def picture(result: Result, data: Disks | Shapes, detail: float) -> Picture:
     has_towns = any(isinstance(layer, Words) and layer.style == "town" for layer in layers)
     if has_towns or (result.place or {}).get("town"):
         credits.append(atlas.TOWNS_CREDIT)
-    legend = members.legend(result, data, members.the_rest(data, group))
+    legend = members.legend(result, members.the_rest(data, group))
     notes = ["Dots are the disks' centres."] * isinstance(data, Disks) + notes
     width, height = np.ptp(main.window, axis=0)
     size = (

@@ -8,9 +8,9 @@ import numpy as np
 
 from densest import Result
 from densest.jit import Array
-from densest.plugin import Input, counted
+from densest.plugin import Input
 from densest_plots._picture import GREY, PALETTE, Words
-from densest_plots._wording import names_in, plural, short
+from densest_plots._wording import names_in, plural, short, who
 
 MOST_LABELS = 30
 _LETTERS_ACROSS, _LINES_DOWN = 100, 36  # Of a main view.
@@ -100,18 +100,20 @@ def above_or_below(points: Array, texts: list[str], window: Array) -> list[Words
     return [Words(points[~is_below], list(names[~is_below])), Words(points[is_below], list(names[is_below]), "below")]
 
 
-def legend(result: Result, data: Input, others: str | None) -> list[tuple[str, str]]:
+def title_of(result: Result, number: int) -> str:
+    """A group's name in a legend. `number` counts from 0."""
+    if not result.groups:
+        return f"the answer: {who(result, result)}"
+    return f"group {number + 1}: {who(result.groups[number], result)}, density {result.groups[number].density:,.4g}"
+
+
+def legend(result: Result, others: str | None) -> list[tuple[str, str]]:
     """The groups and, if it has a name, the grey rest."""
-    names = [
-        f"group {number}: {counted(group.size, data.noun)}, density {group.density:,.4g}"
-        for number, group in enumerate(result.groups[: len(PALETTE)], 1)
-    ]
-    if len(result.groups) > len(PALETTE):
+    count = len(result.groups) or int(result.size > 0)
+    names = [title_of(result, number) for number in range(min(count, len(PALETTE)))]
+    if count > len(PALETTE):
         names[-1] += "; later groups repeat the colours"
-    entries = list(
-        zip(names or ([f"the answer: {counted(result.size, data.noun)}"] if result.size else []), PALETTE, strict=False)
-    )
-    return entries + ([(others, GREY)] if others else [])
+    return list(zip(names, PALETTE, strict=False)) + ([(others, GREY)] if others else [])
 
 
 def the_rest(data: Input, group: Array) -> str | None:

@@ -54,7 +54,7 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
         notes.append(f"Shows {visible:,} of the {total:,} chosen vertices.")
     if (drawn := sum(len(layer.paths) for layer in layers if isinstance(layer, Lines))) < part.m:
         notes.append(f"Shows a sample of {drawn:,} edges.")
-    legend = members.legend(result, data, others_name if len(others) else None)
+    legend = members.legend(result, others_name if len(others) else None)
     if graph.signed:
         legend.append(("negative edges (dashed)", NEGATIVE))
     return Picture([Panel(layers, window, aspect=1)], legend, notes, size=(9, 7.5))

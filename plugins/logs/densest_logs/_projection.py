@@ -10,7 +10,8 @@ import numpy as np
 from densest import Graph, InputError, TooLargeError
 from densest.jit import Array
 from densest.plugin import Input, InputOptions, Note, counted, size_text
-from densest_projection._sharing import Meetings, count_pairs, list_pairs
+from densest_logs._sharing import Meetings, count_pairs, list_pairs
+from densest_logs._together import Together
 
 _BYTES_A_PAIR = 60
 _MOST_PAIRS = 2**30 - 1
@@ -28,6 +29,7 @@ def projected(data: Input, options: Mapping[str, Any]) -> Graph:
         raise InputError("--project makes the weights: how many second ends two share. Leave out the other weights.")
     actors, items = _oriented(graph)
     sizes = np.bincount(items, minlength=graph.n)
+    together = None if options["together"] is None else Together(graph, options["time"], options["together"])
     warnings = []
     if large := int(np.count_nonzero(is_large := sizes > (options["max_members"] or graph.n))):
         warnings.append(Note("large-groups", f"--max-members left out {large:,} of the second ends."))
@@ -36,9 +38,11 @@ def projected(data: Input, options: Mapping[str, Any]) -> Graph:
     kept = np.flatnonzero(np.bincount(actors, minlength=graph.n) if graph.sides is None else ~graph.sides)
     number = np.zeros(graph.n, np.int32)
     number[kept] = np.arange(len(kept))
-    meetings = _meetings(len(kept), number[actors], items, sizes)
+    if together:
+        meetings, largest = together.meetings(len(kept), number, sizes > 0)
+    else:
+        meetings, largest = _meetings(len(kept), number[actors], items, sizes), int(sizes.max(initial=0))
     room = int(min(options["memory_limit"] // _BYTES_A_PAIR, _MOST_PAIRS))
-    largest = int(sizes.max(initial=0))
     if largest * (largest - 1) // 2 > room or (counts := count_pairs(meetings, room)) is None:
         raise _too_many(graph, sizes, room, options["memory_limit"])
     joined = Graph(
@@ -49,6 +53,9 @@ def projected(data: Input, options: Mapping[str, Any]) -> Graph:
         options=InputOptions({"directed": False}),
     )
     described = _described(joined, graph, kept).with_warnings(*warnings)
+    if together:
+        described.warnings = tuple(each for each in described.warnings if Note.code_of(each) != "unused-columns")
+        return described.with_reading(together.described())
     return described.derived_from(graph, lambda other: projected(other, options))
 
 

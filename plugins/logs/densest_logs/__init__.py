@@ -1,0 +1,1 @@
+"""Logs of who did what, and when: projections, windows of time and timelines."""

@@ -1,1 +1,0 @@
-"""Joins the first ends of edges that share a second end."""
