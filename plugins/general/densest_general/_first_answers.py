@@ -14,7 +14,7 @@ from densest.plugin import VERTEX_OPTIONS, Answer, Task
 
 _ROOM = 2**58
 _LARGEST_CROWD = 1_000
-_MOST_CLIQUES = 300_000  # Checking an answer lists its cliques of every size up to k.
+_MOST_CLIQUES = 300_000  # Checking an answer counts its cliques, which must be quick.
 _LARGEST_BOUND = 10**300  # A result shows it as a float.
 
 

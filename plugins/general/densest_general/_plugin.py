@@ -122,7 +122,7 @@ class HyperFlow(Solver):
     problems = ("densest", "clique")
     inputs = ("graph", "hypergraph")
     honours = ("vertex_weights", "vertex_bonuses")
-    guarantee = "exact, with a certificate"
+    guarantee = "exact, with a certificate; with a bound where cliques are too many to list"
     source = _THESIS
     weights = True
 
@@ -133,11 +133,15 @@ class HyperFlow(Solver):
             if task.options.get("vertex_weights") is not None
             else 0
         )
-        return Bid(1, 1e-6 * size * width * (10 if task.problem == "clique" else 1), 150 * size * width)
+        if task.problem == Clique.name:
+            return Bid(1 - task.epsilon, 1e-5 * size * width, 150 * size * width)
+        return Bid(1, 1e-6 * size * width, 150 * size * width)
 
     def solve(self, task: Task) -> Answer:
-        from densest_general import _set_systems
+        from densest_general import _cliques, _set_systems
 
+        if task.options.get("k", 2) > 2 and task.data.n:
+            return _cliques.solve(task)
         return _set_systems.solve(task)
 
 

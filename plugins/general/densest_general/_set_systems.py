@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest import Hypergraph
+from densest import Graph, Hypergraph
 from densest.flows import drain, drain_wide, loads
 from densest.jit import Array, frozen, kernel
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, is_wide, shift_to_fit, sums_by, with_room
 from densest.plugin import Answer, Certificate, Task
 
 BYTES_A_MEMBER = 150
+_SWEEPS = 8
 
 
 class _System(NamedTuple):
@@ -54,13 +55,28 @@ def solve(task: Task) -> Answer:
     if not task.data.n:
         return Answer(np.arange(0), Fraction(0))
     whole = _system(task)
-    if task.stopped:  # The list of cliques may be incomplete.
+    return _finish(task, whole, *_guess(whole, task))
+
+
+def solve_core(task: Task, layers: Array, core: Array, guess: Array) -> Answer:
+    """For cliques, once the vertices outside the `core` have left in their `layers`. `guess` is a mask of the core."""
+    whole = _system(task, core)
+    if task.stopped:
         return Answer()
-    best, floor = _guess(whole, task)
+    guess = guess if guess.any() else ~guess
+    found = _finish(task, whole, np.flatnonzero(guess), whole.among(guess).density(), core)
+    if found.certificate is None:
+        return found
+    layers[core] += found.certificate.arrays["layers"]
+    return Answer(found.vertices, certificate=Certificate("shares", {**found.certificate.arrays, "layers": layers}))
+
+
+def _finish(task: Task, whole: _System, best: Array, floor: Fraction, core: Array | None = None) -> Answer:
+    core = np.arange(len(whole.costs)) if core is None else core
     while True:  # The last cut is on all that pruning leaves, which puts the whole proof over one denominator.
         layers, members, system = _prune(whole, floor)
         if (cut := _cut(system, floor, task)) is None:
-            return Answer(best)
+            return Answer(core[best])
         best, reached = members[cut[0]], system.among(cut[0]).density()
         if reached == floor:
             break
@@ -68,7 +84,7 @@ def solve(task: Task) -> Answer:
     arrays = {"layers": layers, "denominator": Wide.of(floor.denominator), "amounts": cut[1]}
     if floor.denominator < 2**63:
         arrays["denominator"] = np.array([floor.denominator])
-    return Answer(best, certificate=Certificate("shares", arrays))
+    return Answer(core[best], certificate=Certificate("shares", arrays))
 
 
 def _guess(whole: _System, task: Task) -> tuple[Array, Fraction]:
@@ -86,14 +102,16 @@ def _guess(whole: _System, task: Task) -> tuple[Array, Fraction]:
         members, floor = members[keep], system.density()
 
 
-def _system(task: Task) -> _System:
+def _system(task: Task, core: Array | None = None) -> _System:
     """Weights and bonuses count in the product of their units' denominators, as the certificate's amounts do."""
     data, (bonuses, costs) = task.data, task.measure
     if isinstance(data, Hypergraph):
         sizes, members, weights, unit = np.diff(data.start), data.members, data.integers, data.unit
     else:
-        graph, k = task.graph, task.options.get("k", 2)
-        members = np.c_[graph.tails, graph.heads].ravel() if k == 2 else _cliques(task, k)
+        graph, k = task.graph if core is None else task.graph.subgraph(core), task.options.get("k", 2)
+        members = np.c_[graph.tails, graph.heads].ravel() if k == 2 else _cliques(task, graph, k)
+        if core is not None:
+            bonuses, costs = (each._replace(integers=each.integers.take(core)) for each in (bonuses, costs))
         sizes, weights, unit = np.full(len(members) // k, k), graph.integers, graph.unit
     weights = np.ones(len(sizes), np.int64) if weights is None else weights
     factors = unit.numerator * bonuses.unit.denominator, bonuses.unit.numerator * unit.denominator
@@ -157,14 +175,36 @@ def _narrow_cut(system: _System, weights: Array, scale: int, surplus: Array, tas
     star = system.star()._replace(weights=frozen(np.repeat(weights, sizes)))
     share = np.repeat(weights * scale // sizes, sizes)
     excess = loads(star, scale, share) + np.r_[surplus, (1 - sizes) * weights * scale]
+    for _ in range(_SWEEPS):
+        _level(sizes, star.heads, share, excess)
     trapped = drain(star, scale, share, excess, lambda: task.stopped)
     return None if trapped is None else (trapped[:n], share)
 
 
-def _cliques(task: Task, k: int) -> Array:
+@kernel
+def _level(sizes: Array, members: Array, share: Array, excess: Array) -> None:
+    """Each hyperedge gives its emptiest member what it has not given out, and some of what its fullest holds."""
+    start, first_node = 0, len(excess) - len(sizes)
+    for hyperedge in range(len(sizes)):
+        low, high, least, most = start, -1, excess[members[start]], -(2**62)
+        for one in range(start, start + sizes[hyperedge]):
+            held = excess[members[one]]
+            if held < least:
+                low, least = one, held
+            if held > most and share[one] > 0:
+                high, most = one, held
+        moved = 0 if high < 0 else min(share[high], (most - least) >> 1)
+        share[high] -= moved
+        excess[members[high]] -= moved
+        share[low] += moved + excess[first_node + hyperedge]
+        excess[members[low]] += moved + excess[first_node + hyperedge]
+        excess[first_node + hyperedge], start = 0, start + sizes[hyperedge]
+
+
+def _cliques(task: Task, graph: Graph, k: int) -> Array:
     """The k-cliques' members, in lexicographic order."""
     task.progress(f"listing {k}-cliques")
-    arcs, most = task.graph.adjacency, task.memory_limit // (BYTES_A_MEMBER * k)
+    arcs, most = graph.adjacency, task.memory_limit // (BYTES_A_MEMBER * k)
     count = _list_cliques(arcs, k, np.empty((0, k), np.int32), most, task.stop)
     task.reserve(BYTES_A_MEMBER * k * count, f"listing {count:,} or more {k}-cliques")
     cliques = np.empty((count, k), np.int32)

@@ -1,7 +1,7 @@
 """The clique problem, and the checker for hyperedges shared among their members. No solver uses this code.
 
 A hyperedge whose members all lie in the highest of the `layers` gives each member its next entry of `amounts`, and
-together they must cover its weight. Any other goes wholly to each of its members in its lowest layer. No set is denser
+together they must cover its weight. Any other goes wholly to its members in its lowest layer. No set is denser
 than the largest ratio of a vertex's bonus and takings to its vertex weight.
 """
 
@@ -13,31 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from densest import Graph, Hypergraph, InputError, VerificationError
+from densest import Hypergraph, InputError, VerificationError
 from densest.jit import Array
 from densest.kernels import Wide, greatest_ratio
 from densest.plugin import VERTEX_OPTIONS, Answer, Certificate, Checker, Option, Problem, Task, whole_number
 
-_BATCH = 2_000_000
-
-
-def cliques_of(graph: Graph, k: int) -> Array:
-    """A row for each k-clique, in lexicographic order: extend each by its last vertex's higher neighbours."""
-    keys, cliques = graph.tails.astype(np.int64) * graph.n + graph.heads, np.c_[graph.tails, graph.heads]
-    first = np.searchsorted(graph.tails, np.arange(graph.n + 1))
-    while cliques.shape[1] < k and len(cliques):
-        grown, work = [], np.cumsum(np.diff(first)[cliques[:, -1]])
-        for batch in np.split(cliques, np.searchsorted(work, np.arange(_BATCH, work[-1], _BATCH))):
-            count = np.diff(first)[batch[:, -1]]
-            row = np.repeat(np.arange(len(batch)), count)
-            added = graph.heads[np.arange(len(row)) + np.repeat(first[batch[:, -1] + 1] - np.cumsum(count), count)]
-            for column in batch.T[:-1]:
-                wanted = column[row].astype(np.int64) * graph.n + added
-                is_edge = keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted
-                row, added = row[is_edge], added[is_edge]
-            grown.append(np.c_[batch[row], added])
-        cliques = np.concatenate(grown)
-    return np.asarray(cliques)
+_EXACT_FLOATS = 2**40
 
 
 class Clique(Problem):
@@ -66,7 +47,9 @@ class Clique(Problem):
             if task.data.n:
                 raise VerificationError("the answer has no vertices")
             return Fraction(0)
-        count = len(cliques_of(task.subgraph(answer.vertices), task.options["k"]))
+        from densest_general._clique_check import count_cliques
+
+        count = count_cliques(task.subgraph(answer.vertices), task.options["k"])
         return task.measure.density(Fraction(count), answer.vertices)
 
 
@@ -82,16 +65,16 @@ class ShareChecker(Checker):
         layers, denominator, amounts = (certificate.integers(name) for name in ("layers", "denominator", "amounts"))
         if len(layers) != data.n or not data.n or len(denominator) != 1 or denominator[0] < 1 or (amounts < 0).any():
             raise VerificationError("the certificate is invalid: an array has a wrong length or a negative entry")
+        outside = np.zeros(data.n, np.int64)
         if isinstance(data, Hypergraph):
             sizes, members, weights, unit = np.diff(data.start), data.members, data.integers, data.unit
+        elif (k := task.options.get("k", 2)) > 2:
+            rows, outside = _cliques_in_layers(task, k, layers, len(amounts))
+            sizes, members, weights, unit = np.full(len(rows), k), rows.ravel(), None, Fraction(1)
         else:
-            rows = cliques_of(task.graph, task.options.get("k", 2))
-            sizes, members, weights, unit = (
-                np.full(len(rows), rows.shape[1]),
-                rows.ravel(),
-                task.graph.integers,
-                task.graph.unit,
-            )
+            graph = task.graph
+            sizes, members = np.full(graph.m, 2), np.c_[graph.tails, graph.heads].ravel()
+            weights, unit = graph.integers, graph.unit
         scale = int(denominator[0]) * unit.denominator * bonuses.unit.denominator
         whole = Wide.of(np.ones(len(sizes), np.int64) if weights is None else weights) * int(unit * scale)
         lowest = np.repeat(np.minimum.reduceat(layers[members], np.cumsum(sizes) - sizes), sizes)
@@ -104,5 +87,19 @@ class ShareChecker(Checker):
         if (amounts.sums_by(split, len(sizes)) < whole)[split].any():
             raise VerificationError("the certificate is invalid: a hyperedge is not wholly given out")
         load = Wide.of(bonuses.integers) * int(bonuses.unit * scale) + amounts.sums_by(members[is_split], data.n)
-        load += whole[owner[takes_all]].sums_by(members[takes_all], data.n)
+        load += whole[owner[takes_all]].sums_by(members[takes_all], data.n) + Wide.of(outside) * scale
         return greatest_ratio(load, costs.integers)[1] / scale / costs.unit
+
+
+def _cliques_in_layers(task: Task, k: int, layers: Any, amounts: int) -> tuple[Array, Array]:
+    """Those within the highest layer, listed; and how many of the others each vertex takes."""
+    from densest_general._clique_check import cliques_by_lowest, count_cliques, list_cliques
+
+    layers = np.unique(np.asarray(layers), return_inverse=True)[1]
+    top = np.flatnonzero(layers == layers.max())
+    core, outside = task.graph.subgraph(top), cliques_by_lowest(task.graph, k, layers)
+    if count_cliques(core, k) * k != amounts:
+        raise VerificationError("the certificate is invalid: it needs an amount for each member in the highest layer")
+    if outside.max() >= _EXACT_FLOATS:
+        raise VerificationError("the certificate is invalid: a vertex takes more cliques than any that can be listed")
+    return top[list_cliques(core, k)], outside.astype(np.int64)
