@@ -1,4 +1,4 @@
-"""Shapes on which a flow has far to go: hubs, long thin parts, near ties and weights. Vertices are numbered at random."""
+"""Shapes on which a flow has far to go: hubs, long thin parts, near ties and weights. Numbered at random."""
 
 from functools import partial
 

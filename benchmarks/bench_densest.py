@@ -1,6 +1,7 @@
 """The exact densest subgraph against the baseline, NetworkX and, if it is given, the pseudoflow peer."""
 
 import tempfile
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +20,6 @@ from harness import (
     data_file,
     faster,
     memory,
-    once,
     peer_time,
     solver_time,
     timed,
@@ -33,7 +33,8 @@ _PATH_CAP = 10
 def _against_baseline(name, edges, target, whole_target):
     theirs, optimum = timed(partial(baseline().max_density, edges))
     solve = partial(densest.solve, edges)
-    yield faster(f"{name}: answer and certificate, against baseline", solver_time("flow", solve), theirs, target)
+    alone = faster(f"{name}: answer and certificate, against baseline", solver_time("flow", solve), theirs, target)
+    yield replace(alone, is_shown=False)
     ours, result = timed(solve)
     agree((result.density_exact, result.status), (optimum, "optimal"), name)
     yield faster(f"{name}: whole solve, against baseline", ours, theirs, whole_target)
@@ -43,10 +44,11 @@ def _in_memory(settings, graphs, whole_target=None):
     for name, edges, target in graphs:
         yield from _against_baseline(name, edges, target, whole_target or target / 2)
         if settings.slow or len(edges) <= _MOST_NETWORKX_EDGES:
-            ours, result = timed(partial(densest.solve, edges), 0.2)
-            theirs, (density, _) = once(partial(nx.approximation.densest_subgraph, nx.Graph(edges.tolist())))
+            graph = nx.Graph(edges.tolist())
+            ours, result = timed(partial(densest.solve, graph), 0)
+            theirs, (density, _) = timed(partial(nx.approximation.densest_subgraph, graph), 0)
             note = f"NetworkX finds {density / result.density:.2%} of the optimum"
-            yield faster(f"{name}: whole solve, against NetworkX", ours, theirs, note=note)
+            yield faster(f"{name}: from a NetworkX graph, against NetworkX", ours, theirs, note=note)
 
 
 def real_graphs(settings):
@@ -94,10 +96,10 @@ def text_file(_):
             solves.append(timed(partial(densest.solve, edges))[0])
     theirs, optimum = timed(partial(baseline().max_density, edges))
     agree(f"({optimum})" in runs[1].output, True, "the command's density")
-    yield cost("10M-edge file: command, over baseline in memory", runs[1].seconds, theirs, 5)
+    yield Row("10M-edge file: command, over baseline in memory", runs[1].seconds / theirs, at_most=5, is_shown=False)
     yield memory("10M-edge file", runs[1].peak, 1)
-    yield cost("command: 10M edges over 1M", runs[1].seconds, runs[0].seconds, 15)
-    yield cost("whole solve: 10M edges over 1M", solves[1], solves[0], 15)
+    yield Row("command: 10M edges over 1M", runs[1].seconds / runs[0].seconds, at_most=15)
+    yield Row("whole solve: 10M edges over 1M", solves[1] / solves[0], at_most=15)
 
 
 PARTS = [real_graphs, synthetic_graphs, even_graphs, meshes, long_path, text_file]

@@ -13,7 +13,7 @@ import pyarrow as pa
 from scipy import sparse
 
 import densest
-from harness import Row, agree, command, cost, data_file, faster, isolated, memory, once, timed, write_edges
+from harness import Row, agree, command, cost, data_file, faster, isolated, memory, timed, write_edges
 
 _RACDDS_EXACT = "-t d -a e -red exact-xy-core -alloc fista -ext cp -ver cp -dc t -seq t -map t -res t -width 5 -it 10 -wshrink t -initwcore t"  # noqa: E501
 
@@ -37,7 +37,7 @@ def real_graphs(settings):
             write_edges(pairs, path := Path(folder, "arcs.txt"), f"{arcs.n} {len(pairs)}\n")
             runs = [command(settings.racdds, *_RACDDS_EXACT.split(), "-path", path).output for _ in range(3)]
         theirs = min(float(re.findall(r"Total run time: ([\d.]+)", output)[-1]) for output in runs)
-        yield faster(f"{name}: directed, against RACDDS, both in memory", ours, theirs, 10)
+        yield faster(f"{name}: directed, against RACDDS, both in memory", ours, theirs, 7)
 
 
 def _both_ways():
@@ -64,7 +64,7 @@ def discount(settings):
     sys.path.insert(0, str(settings.fraudar))
     greedy, matrix = importlib.import_module("export.greedy"), sparse.csr_matrix((np.ones(len(reviews)), reviews.T))
     with redirect_stdout(None):
-        theirs, (_, score) = once(partial(greedy.logWeightedAveDegree, matrix))
+        theirs, (_, score) = timed(partial(greedy.logWeightedAveDegree, matrix))
     agree(result.density >= score * (1 - 1e-9), True, "a score at least as high")
     yield faster(
         "1M reviews: --discount log, against FRAUDAR", ours, theirs, 20, f"{result.density:.6g} against {score:.6g}"

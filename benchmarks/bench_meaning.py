@@ -13,7 +13,7 @@ import pyarrow as pa
 import densest
 from densest_chance._swapping import _SWAPS_AN_EDGE, shuffled
 from densest_cohesion._weights import factors
-from harness import ROOT, Row, baseline, data_file, faster, isolated, once, timed
+from harness import ROOT, Row, baseline, data_file, faster, isolated, timed
 
 _GROUPS = 10
 
@@ -73,8 +73,9 @@ def planted_rings(_):
                 members = {each for ring in rings for each in ring}
                 hits, flagged, planted = hits + len(found & members), flagged + len(found), planted + len(members)
             target = 95 if (disguise, name) == (3, "--cohesion") else None
-            yield Row(f"planted rings, camouflage {disguise}, {name}: precision", 100 * hits / flagged, "%", target)
-            yield Row(f"planted rings, camouflage {disguise}, {name}: recall", 100 * hits / planted, "%", target)
+            case, recall = f"planted rings, camouflage {disguise}, {name}", 100 * hits / planted
+            yield Row(f"{case}: precision", 100 * hits / flagged, "%", target, note=f"recall {recall:.1f}%")
+            yield Row(f"{case}: recall", recall, "%", target, is_shown=False)
 
 
 def _in_igraph(graph):
@@ -104,8 +105,8 @@ def cohesion(_):
     for size in (10**6, 10**7):
         graph = densest.read(baseline().power_law(size, 1))
         rival, pairs = _in_igraph(graph), list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
-        ours = once(lambda: factors(graph))[0]  # noqa: B023
-        theirs = once(lambda: rival.similarity_jaccard(pairs=pairs, loops=True))[0]  # noqa: B023
+        ours = timed(partial(factors, graph), 0)[0]
+        theirs = timed(partial(rival.similarity_jaccard, pairs=pairs, loops=True), 0)[0]
         yield faster(f"{size // 10**6}M edges: cohesion, against igraph's similarity_jaccard", ours, theirs, 1)
     small, large = (isolated(hubs, size)[1] for size in (10**6, 10**7))
     yield Row(

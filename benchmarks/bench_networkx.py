@@ -7,7 +7,7 @@ from functools import partial
 
 import networkx as nx
 
-from harness import Row, agree, faster, once, timed
+from harness import Row, agree, faster, timed
 
 
 def _parts(graph, backend):
@@ -26,7 +26,7 @@ def functions(_):
     ]
     for name, function, graph in cases:
         ours, found = timed(partial(function, graph, backend="densest"))
-        theirs, expected = once(partial(function, graph, backend="networkx"))
+        theirs, expected = timed(partial(function, graph, backend="networkx"))
         if name == "densest_subgraph":
             agree(found[0] >= expected[0], True, "at least NetworkX's density")
         else:

@@ -52,6 +52,8 @@ class Row:
     at_least: float | None = None
     at_most: float | None = None
     note: str = ""
+    is_shown: bool = True
+    """False for one that only guards a target, and is left off the page."""
 
     @property
     def missed(self) -> bool:
@@ -64,6 +66,14 @@ class Row:
         value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
         cells = [f"{self.name:58}", f"{value:>7} {self.unit:5}", f"{target + ' MISSED' * self.missed:15}", self.note]
         return f"| {' | '.join(cells)} |"
+
+    def on_page(self) -> str:
+        return (
+            re.sub(r" {2,}", " ", str(self))
+            .replace(" x |", "\N{MULTIPLICATION SIGN} |")
+            .replace(" % |", "% |")
+            .replace(" MISSED", ", missed")
+        )
 
 
 def faster(name: str, ours: float, theirs: float, target: float | None = None, note: str = "") -> Row:
@@ -191,12 +201,11 @@ def capped(work: Callable[[], Any], cap: float) -> float:
 
 
 def peer_time(binary: Path, edges: Any, density: float) -> float:
-    """The whole command of Hochbaum's code, which must find the same density: the best of three unless it is slow."""
+    """The whole command of Hochbaum's code, which must find the same density: the best of three."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.txt")
         write_edges(edges + 1, path, f"{edges.max() + 1} {len(edges)}\n")
-        runs = [command(binary, "--accuracy", 9, stdin=path)]
-        runs += [command(binary, "--accuracy", 9, stdin=path) for _ in range(2 * (runs[0].seconds < 3))]
+        runs = [command(binary, "--accuracy", 9, stdin=path) for _ in range(3)]
     printed = map(float, re.findall(r"\d+\.\d+", runs[0].output))
     agree(any(abs(number - density) < 1e-4 for number in printed), True, "the peer's density")
     return min(runs).seconds

@@ -11,9 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from densest._flow.cutting import cut
 from densest._flow.forest import settle_along_forest
-from densest._flow.network import Network, measure_heights, number_by_nearness, read_shares, residual_network, spread
-from densest._flow.pseudoflow import push
+from densest._flow.network import number_by_nearness, residual_network
 from densest._flow.scaling import drain_in_rounds
 from densest.jit import Array, frozen, kernel
 from densest.kernels import Edges, Integers, Wide, degrees, ends, induced, shift_to_fit, with_room
@@ -22,7 +22,6 @@ __all__ = ["densest_beside", "drain", "drain_wide", "level", "loads", "most_prof
 
 _STREAMS = 4
 _LEAST_SCALE = 64
-_STEPS_PER_ITEM = 5  # Pushing so long, per arc and vertex, pays for measuring the heights afresh.
 _WORTH_LEVELLING = 5_000  # vertices
 _STRAGGLERS = 100  # vertices
 _FITS_THE_CACHE = 50_000  # vertices
@@ -187,12 +186,12 @@ def _cancel(
     network = residual_network(edges, scale, share, mirrored)
     number = np.empty(edges.n, np.int32)
     if not (_goes_far(excess) and _is_scattered(edges) and number_by_nearness(network, edges.n // _NEAR, number)):
-        return _cut(network, share, excess, mirrored, stopped)
+        return cut(network, share, excess, mirrored, stopped)
     del network
     nearby = edges._replace(tails=frozen(number.take(edges.tails)), heads=frozen(number.take(edges.heads)))
     moved = np.empty_like(excess)
     moved[number] = excess
-    trapped = _cut(residual_network(nearby, scale, share, mirrored), share, moved, mirrored, stopped)
+    trapped = cut(residual_network(nearby, scale, share, mirrored), share, moved, mirrored, stopped)
     excess[:] = moved.take(number)
     return None if trapped is None else trapped.take(number)
 
@@ -212,24 +211,3 @@ def _is_scattered(edges: Edges) -> bool:
 
 def _sample(edges: Edges) -> slice:
     return slice(None, None, len(edges.tails) // 1000 + 1)
-
-
-def _cut(network: Network, share: Array, excess: Array, mirrored: bool, stopped: Callable[[], bool]) -> Array | None:
-    n = len(excess)
-    height, steps = (excess > 0).astype(np.uint32), _STEPS_PER_ITEM * (len(network.neighbour) + n)
-    if np.count_nonzero(excess < 0) < n // 8:  # Goals so rare would be long to find without directions.
-        measure_heights(network, excess, height, False)
-    while not (finished := push(network, excess, height, steps, stopped)) and not stopped():
-        measure_heights(network, excess, height, False)
-        steps += steps // 2 + 1  # Each round starts a new forest, so one must in the end be long enough.
-    read_shares(network, share)
-    if not finished:
-        return None
-    if not excess.any():
-        return np.ones(n, np.bool_)
-    if mirrored:
-        reaches_room = excess > 0
-        spread(network, reaches_room)
-        return ~reaches_room
-    measure_heights(network, excess, height, True)
-    return np.asarray(height == n)

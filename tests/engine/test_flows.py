@@ -1,3 +1,4 @@
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import count, product
 from unittest import mock
@@ -8,8 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import densest
 from densest import Graph, flows
-from densest._flow import pseudoflow
+from densest._flow import cutting, pseudoflow, waves
+from densest._flow.network import read_shares, residual_network
 from densest.jit import frozen
 from densest.kernels import NO_WEIGHTS, Edges
 
@@ -49,16 +52,18 @@ def drained(edges, share, excess, stopped=lambda: False):
     return trapped
 
 
+@contextmanager
 def forced(mirrored):
     """Renumber, start afresh and poll, however small the graph."""
-    return mock.patch.multiple(
+    choices = mock.patch.multiple(
         flows,
         _room_should_move=lambda excess: mirrored,
         _is_scattered=lambda edges: True,
         _NEAR=1,
         _WORTH_LEVELLING=0,
-        _STEPS_PER_ITEM=0,
     )
+    with choices, mock.patch.object(cutting, "_STEPS_PER_ITEM", 0):
+        yield
 
 
 KINDS = {
@@ -88,7 +93,7 @@ def test_drain_traps_the_largest_set_that_can_shed_least(either_way, mirrored, n
 @given(m=st.sampled_from([150, 300, 600]), afresh=st.booleans(), **KINDS)
 def test_drain_leaves_no_way_from_excess_to_room(mirrored, m, afresh, seed, weights, balanced):
     edges, share, excess = problem(seed, 160, m, weights, balanced)
-    with forced(mirrored), mock.patch.object(flows, "_STEPS_PER_ITEM", 0 if afresh else 1000):
+    with forced(mirrored), mock.patch.object(cutting, "_STEPS_PER_ITEM", 0 if afresh else 1000):
         trapped = drained(edges, share, excess)
     backwards = nx.DiGraph([(other, one) for one, other, spare in capacities(edges, share) if spare])
     backwards.add_node("room")
@@ -138,3 +143,26 @@ def test_nothing_to_choose_from():
     nobody = np.zeros(2, np.bool_)
     mask, density = flows.densest_beside(Graph.from_edges([(0, 1)]).edges, nobody, nobody, lambda: False)
     assert (mask.any(), density) == (False, 0)
+
+
+@given(n=st.integers(2, 60), hub=st.sampled_from([3, 64]), **KINDS)
+def test_waves_move_load_only_along_edges(n, hub, seed, weights, balanced):
+    edges, share, excess = problem(seed, n, 2 * n, weights, balanced)
+    fixed, before = excess - flows.loads(edges, SCALE, share), sum(abs(excess))
+    network = residual_network(edges, SCALE, share, False)
+    with mock.patch.object(waves, "_HUB", hub):
+        waves.gather(network, excess, lambda: False)
+    read_shares(network, share)
+    assert all(spare >= 0 for _, _, spare in capacities(edges, share))
+    assert (excess - flows.loads(edges, SCALE, share)).tolist() == fixed.tolist()
+    assert sum(abs(excess)) <= before
+
+
+@pytest.mark.parametrize("has_hub", [False, True])
+def test_regions_and_waves_end_in_a_proof(has_hub):
+    n, random = 90_000, np.random.default_rng(0)
+    rim = np.arange(n)
+    pairs = np.r_[np.c_[rim[:-1], rim[1:]], np.c_[rim[:-3:2], rim[3::2]], np.c_[rim, np.full(n, n)][: n * has_hub]]
+    result = densest.solve(random.permutation(n + 1)[pairs])
+    assert (result.status, result.bound_kind) == ("optimal", "certificate")
+    assert result.density_exact >= Fraction(len(pairs), n + has_hub)

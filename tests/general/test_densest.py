@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import densest
-from densest import flows
+from densest._flow import cutting
 from support import SMALL_WEIGHTS, WIDE_WEIGHTS, density_of, exhaustive_densest, graphs, solve
 
 ANY_GRAPH = graphs() | graphs(weights=SMALL_WEIGHTS) | graphs(weights=WIDE_WEIGHTS)
@@ -87,7 +87,7 @@ def test_flow_stopped_at_once_still_has_an_answer_and_a_bound():
 
 
 def test_a_long_path_takes_no_rounds_of_pushing(monkeypatch):
-    push = mock.Mock(wraps=flows.push)
-    monkeypatch.setattr(flows, "push", push)
+    push = mock.Mock(wraps=cutting.push)
+    monkeypatch.setattr(cutting, "push", push)
     assert densest.solve(np.c_[np.arange(99_999), np.arange(1, 100_000)]).status == "optimal"
     assert push.call_count == 0

@@ -115,7 +115,10 @@ def spread(network: Network, reached: Array) -> None:
 
 @kernel
 def number_by_nearness(network: Network, widest: int, number: Array) -> bool:
-    """Number the vertices breadth first. Give up once `widest` are waiting: then no order keeps neighbours close."""
+    """Number the vertices breadth first. Give up once `widest` are waiting: then no order keeps neighbours close.
+
+    A hub is passed over, as its neighbours cannot all be close to it.
+    """
     start, neighbour, _, _, _ = network
     n = len(number)
     order, root, count = np.empty(n, np.uint32), 0, 0
@@ -129,8 +132,23 @@ def number_by_nearness(network: Network, widest: int, number: Array) -> bool:
                 root += 1
             number[root], order[count] = count, root
             count += 1
+        if start[order[place] + 1] - start[order[place]] > widest // 8:
+            continue
         for arc in range(np.uint64(start[order[place]]), np.uint64(start[order[place] + 1])):
             if number[neighbour[arc]] < 0:
                 number[neighbour[arc]], order[count] = count, neighbour[arc]
                 count += 1
     return True
+
+
+@kernel
+def arcs_across(network: Network, first: int, last: int, found: Array) -> int:
+    """List the arcs from the vertices `first` to `last` to the others. Return how many, or -1 if they do not fit."""
+    start, neighbour, _, _, _ = network
+    count = 0
+    for arc in range(np.uint64(start[first]), np.uint64(start[last])):
+        if not first <= neighbour[arc] < last:
+            if count == len(found):
+                return -1
+            found[count], count = arc, count + 1
+    return count

@@ -31,11 +31,16 @@ class _Forest(NamedTuple):
     height: Array
 
 
-def push(network: Network, excess: Array, height: Array, steps: int, stopped: Callable[[], bool]) -> bool:
-    """Work for about so many steps, starting from valid heights. Return whether no more excess can be cancelled."""
+def push(
+    network: Network, excess: Array, height: Array, steps: int, stopped: Callable[[], bool], part: slice | None = None
+) -> bool:
+    """Work for about so many steps, starting from valid heights. Return whether no more excess can be cancelled.
+
+    With a `part`, only those vertices take part. No arc that leaves them may have anything to spare.
+    """
     n = len(height)
     forest = _Forest(np.empty((n + 1, 6), np.uint32), np.zeros((n + 1, 4), np.uint32), height)
-    top = _plant(network, forest, excess)
+    top = _plant(network, forest, excess, *(part or slice(n)).indices(n)[:2])
     while top >= 0 and steps > 0 and not stopped():
         top = _merge_trees(network, forest, excess, top, min(steps, _STEPS_BETWEEN_POLLS))
         steps -= _STEPS_BETWEEN_POLLS
@@ -43,11 +48,11 @@ def push(network: Network, excess: Array, height: Array, steps: int, stopped: Ca
 
 
 @kernel
-def _plant(network: Network, forest: _Forest, excess: Array) -> int:
+def _plant(network: Network, forest: _Forest, excess: Array, first: int, last: int) -> int:
     """Make each vertex a tree. Return the greatest height at which a root waits, or -1."""
     (links, tiers, height), start = forest, network.start
     n, top = len(height), -1
-    for vertex in range(n):
+    for vertex in range(max(first, 0), last):
         links[vertex, _PARENT], links[vertex, _CHILD], links[vertex, _CURRENT_ARC] = n, n, start[vertex]
         tiers[height[vertex], _POPULATION] += 1
         if excess[vertex] > 0 and height[vertex] < n:

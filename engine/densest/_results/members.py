@@ -50,7 +50,7 @@ def _weights(result: Result, graph: Graph) -> Columns:
     """For each member: the weight of its edges that count towards its group, and of all its other edges."""
     inside, outside, whole = [], [], None
     for number, part in enumerate(parts_of(result)):
-        own = (part.scope and part.scope.own_graph()) or graph
+        own = (part.scope.own_graph() if part.scope else None) or graph
         if whole is None or part.scope:
             whole = degrees(own.arcs() if own.directed and result.is_squared else own.exact_edges)
         vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))

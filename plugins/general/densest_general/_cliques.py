@@ -38,7 +38,7 @@ class _Cliques:
             room = self._room(int(np.diff(first).max()))
             count, used = find_bundles(first, graph.heads[inside], room, self.degree, task.stop)
         else:
-            room = source if reuse else Bundles(*map(np.empty_like, source[:3]), source.binomial)
+            room = source if reuse else Bundles._make([*map(np.empty_like, source[:3]), source.binomial])
             count, used = keep_among(source, alive, room, self.degree)
         if task.stopped:
             raise Stopped
@@ -69,7 +69,7 @@ class _Search:
     """Vertices are numbered in an order of peeling, so that each has few higher neighbours."""
 
     def __init__(self, task: Task) -> None:
-        self._task, self._k, whole = task, task.options["k"], task.graph
+        self._task, self._k, whole = task, int(task.options["k"]), task.graph
         self._order = peeling_order(whole.edges, whole.adjacency)[0]
         rank = np.argsort(self._order)
         self._graph = Graph(whole.n, rank[whole.tails], rank[whole.heads])
@@ -118,7 +118,7 @@ class _Search:
         return self.answer()
 
     def _is_small(self, core: _Cliques) -> bool:
-        return core.count * self._k <= _FEW_MEMBERS and self._fits(core)
+        return bool(core.count * self._k <= _FEW_MEMBERS) and self._fits(core)
 
     def _fits(self, core: _Cliques) -> bool:
         return core.count * self._k * _set_systems.BYTES_A_MEMBER <= self._task.memory_limit

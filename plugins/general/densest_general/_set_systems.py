@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import Graph, Hypergraph
-from densest.flows import drain, drain_wide, loads
+from densest.flows import drain, drain_wide, level, loads
 from densest.jit import Array, frozen, kernel
 from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, is_wide, shift_to_fit, sums_by, with_room
 from densest.plugin import Answer, Certificate, Task
@@ -89,10 +89,12 @@ def _finish(task: Task, whole: _System, best: Array, floor: Fraction, core: Arra
 
 def _guess(whole: _System, task: Task) -> tuple[Array, Fraction]:
     """A set and its density, by Dinkelbach's steps. It is the densest, or with wide weights nearly so."""
-    _, members, system = _prune(whole, _peeled_density(whole))
+    _, members, system = _prune(whole, first_floor := _peeled_density(whole))
     floor = system.density()
     while True:
         task.offer(Answer(members))
+        if not is_wide(system.weights) and floor == first_floor and len(members) == len(whole.costs):
+            return members, floor  # The proof begins with this very cut.
         if is_wide(system.weights):
             keep = _rough_cut(system, floor, task)
         else:
@@ -172,6 +174,14 @@ def _rough_cut(system: _System, price: Fraction, task: Task) -> Array | None:
 def _narrow_cut(system: _System, weights: Array, scale: int, surplus: Array, task: Task) -> tuple[Array, Array] | None:
     sizes, n = system.sizes, len(surplus)
     task.progress(f"cutting among {n:,} vertices and {len(sizes):,} hyperedges")
+    if len(sizes) and (sizes == 2).all():  # Plain edges need no nodes of their own.
+        tails, heads = (frozen(system.members[end::2].astype(np.int32)) for end in (0, 1))
+        edges, share = Edges(n, tails, heads, frozen(weights.copy())), weights * scale // 2
+        excess = loads(edges, scale, share) + surplus
+        for _ in range(_SWEEPS // 2):
+            level(edges, scale, share, excess)
+        trapped = drain(edges, scale, share, excess, lambda: task.stopped)
+        return None if trapped is None else (trapped, np.c_[weights * scale - share, share].ravel())
     star = system.star()._replace(weights=frozen(np.repeat(weights, sizes)))
     share = np.repeat(weights * scale // sizes, sizes)
     excess = loads(star, scale, share) + np.r_[surplus, (1 - sizes) * weights * scale]

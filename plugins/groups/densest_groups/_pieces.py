@@ -45,6 +45,6 @@ def must_be_connected(task: Task) -> bool:
 
 def check_connected(task: Task, result: Result) -> None:
     if must_be_connected(task) and (result.density or 0) > 0:
-        among = task.data.subset(np.sort(np.asarray(result.indices)))
+        among = task.data.subset(np.sort(task.data.numbers_of(result.vertices)))
         if components(task.about(among).graph.exact_edges)[0] != 1:
             raise VerificationError("the group is not connected")

@@ -34,6 +34,6 @@ def densest_plot(result: Result, kind: str) -> Figure | None:
     from densest_plots import _figure
     from densest_plots._scenes import picture_of, sizes, timeline
 
-    scene = {"answer": picture_of, "sizes": sizes.picture, "timeline": timeline.picture}.get(kind)
-    picture = scene(result) if scene else None
+    others = {"sizes": sizes.picture, "timeline": timeline.picture}
+    picture = picture_of(result) if kind == "answer" else others[kind](result) if kind in others else None
     return None if picture is None else _figure.figure_of(result, picture)
