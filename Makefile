@@ -19,7 +19,7 @@ demo: $(VENV)/.installed
 	$(BIN)/densest verify $(EXAMPLE) $(RESULT) --verify lp
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python tools/build_kernels.py || test $$? = 3 # It is 3 where there is no compiler.
+	$(BIN)/python tools/build_kernels.py || test $$? = 3 # It is 3 where there is no working compiler.
 	$(BIN)/pytest -n auto
 
 lint: $(VENV)/.installed-dev
@@ -31,6 +31,7 @@ lint: $(VENV)/.installed-dev
 $(VENV)/.installed: pyproject.toml
 	rm -rf $(VENV)
 	$(CREATE)
+	@echo "Installing, and compiling the solvers. This takes about two minutes, and is done only once."
 	$(INSTALL) -e .
 	touch $@
 

@@ -31,7 +31,7 @@ def vertex_pieces(_):
     whole = densest.solve(data_file(_FILES[0]))
     core = whole.input.subgraph(whole.indices)
     theirs, connectivity = once(igraph.Graph(np.c_[core.tails, core.heads].tolist()).vertex_connectivity)
-    ours, separator = timed(partial(minimum_separator, core.edges))
+    ours, separator = timed(partial(minimum_separator, core.edges, np.zeros(1, bool)))
     agree(len(separator), connectivity, "vertex connectivity")
     yield faster("facebook's densest part: connectivity, against igraph", ours, theirs, 20)
     for name in _FILES:

@@ -14,13 +14,14 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 NO_COMPILER = 3
-"""The exit status where C and C++ cannot be compiled."""
+"""The exit status where Numba, a compiler or the linker is missing or fails."""
 VECTORISED = ("densest_geometry",)
 """These gain so much from wide vector instructions that they are also built for the x86 CPUs that have them."""
 FEATURES = {"x86-64-v4": "-prefer-256-bit"}  # LLVM would leave half of each register unused.
@@ -80,16 +81,24 @@ def new_compiler() -> Any:
     return CC(built.EXTENSION)
 
 
-def compile_runtime(scratch: Path) -> list[str] | None:
-    """Numba's support code, which every extension links. None if there is no working compiler."""
-    from setuptools.errors import CompileError, ExecError, PlatformError
+class ToolchainError(Exception):
+    """The kernels cannot be built on this machine. That is no fault of theirs."""
 
+
+@contextmanager
+def toolchain(step: str) -> Iterator[None]:
     try:
-        compiler = new_compiler()
-        os.environ["CFLAGS"] = os.environ["CXXFLAGS"] = "-O2 -g0 -w"
-        return list(compiler._compile_mixins(str(scratch)))
-    except (RuntimeError, CompileError, ExecError, PlatformError):
-        return None
+        yield
+    except Exception as error:
+        raise ToolchainError(f"{step} failed ({type(error).__name__}: {error!s:.200})") from None
+
+
+def compile_runtime(scratch: Path) -> list[str]:
+    """Numba's support code, which every extension links."""
+    for name in ("CFLAGS", "CXXFLAGS"):  # The compiler reads them when it is made.
+        os.environ[name] = f"{os.environ.get(name, '')} -O2 -g0 -w"
+    with toolchain("Compiling C and C++"):
+        return list(new_compiler()._compile_mixins(str(scratch)))
 
 
 def levels(package: str) -> list[str]:
@@ -129,7 +138,8 @@ def link(objects: list[str], symbols: list[str], target: Path, scratch: Path) ->
     flags = [*compiler._get_extra_ldflags(), *(["-s"] if sys.platform == "linux" else [])]
     draft = Path(tempfile.mkdtemp(dir=scratch), target.name)
     libraries = tools.get_python_libraries(), tools.get_python_library_dirs()
-    tools.link_shared(str(draft), objects, *libraries, export_symbols=symbols, extra_ldflags=flags)
+    with toolchain("Linking"):
+        tools.link_shared(str(draft), objects, *libraries, export_symbols=symbols, extra_ldflags=flags)
     target.parent.mkdir(parents=True, exist_ok=True)
     target.unlink(missing_ok=True)  # A running process keeps the old file.
     target.write_bytes(draft.read_bytes())
@@ -140,31 +150,44 @@ def is_current(package: str) -> bool:
     return is_whole and all(hasattr(built.extension(package), name) for name, _, _ in exports(package))
 
 
+def outdated() -> list[str]:
+    return [package for package in packages() if not is_current(package)]
+
+
 def source_size(package: str) -> int:
     """Stands for the time to compile, so that the longest job starts first."""
     return sum(len(function.__code__.co_code) for _, function, _ in exports(package))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--into", type=Path, metavar="FOLDER", help="build all, each in FOLDER/PACKAGE")
-    into = parser.parse_args().into
+def build(into: Path | None, scratch: Path) -> None:
+    # A process per job: the code of a kernel that two packages call cannot be linked twice. And this process must load
+    # no extension, as Windows would not let it replace the file.
     folders = packages()
-    wanted = sorted((each for each in folders if into or not is_current(each)), key=source_size, reverse=True)
-    if not wanted:
-        return 0
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        if (runtime := compile_runtime(scratch)) is None:
-            return NO_COMPILER
-        # A process per package: the code of a kernel that two packages call cannot be linked twice.
-        with ProcessPoolExecutor(jit.cores(), multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-            builds = [(package, level) for package in wanted for level in levels(package)]
-            jobs = [pool.submit(compile_package, *build, scratch) for build in builds]
+    with ProcessPoolExecutor(jit.cores(), multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        wanted = sorted(folders if into else pool.submit(outdated).result(), key=source_size, reverse=True)
+        if not wanted:
+            return
+        runtime = compile_runtime(scratch)
+        builds = [(package, level) for package in wanted for level in levels(package)]
+        jobs = [pool.submit(compile_package, *each, scratch) for each in builds]
+        try:
             for (package, level), job in zip(builds, jobs, strict=True):
                 objects, symbols = job.result()
                 folder = into / package if into else folders[package]
                 link(objects + runtime, symbols, folder / built.file_name(level), scratch)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--into", type=Path, metavar="FOLDER", help="build all, each in FOLDER/PACKAGE")
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            build(parser.parse_args().into, Path(scratch))
+        except ToolchainError as error:
+            print(f"The kernels are not built. {error}.", file=sys.stderr)
+            return NO_COMPILER
     return 0
 
 

@@ -10,8 +10,6 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-NO_COMPILER = 3  # As in build_kernels.py, which changes the environment when it is imported.
-
 
 class KernelHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
@@ -19,10 +17,9 @@ class KernelHook(BuildHookInterface):  # type: ignore[type-arg]
         folder = Path(self._scratch.name)
         place = [] if version == "editable" else ["--into", str(folder)]
         done = subprocess.run([sys.executable, Path(self.root, "tools", "build_kernels.py"), *place], check=False)
-        if done.returncode == NO_COMPILER:
-            self.app.display_warning("No working C and C++ compiler: densest will compile its kernels at run time.")
+        if done.returncode:
+            self.app.display_warning("The kernels could not be built in, so densest will compile them at run time.")
             return
-        done.check_returncode()
         for path in folder.glob("*/*"):
             build_data["force_include"][str(path)] = path.relative_to(folder).as_posix()
             build_data.update(pure_python=False, infer_tag=True)

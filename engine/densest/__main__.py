@@ -1,3 +1,3 @@
-from densest._cli import main
+from densest_command import main
 
 main()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,9 +10,10 @@ from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from densest._base.clock import Abandoned, Deadline
+from densest._base.clock import Abandoned, Deadline, Stopped, one_request
 from densest._base.errors import InputError, NoSolverError
 from densest._base.memory import default_memory_limit
+from densest._base.notes import Note
 from densest._base.options import flag
 from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
@@ -60,7 +62,8 @@ def solve_request(
             interrupted = True
         if request.verifier and result.status != "unknown" and not interrupted:
             try:
-                result = replace(result, confirmations=[_second_opinion(request.verifier, workspace, result)])
+                left = request.time_limit - (time.perf_counter() - start)
+                result = replace(result, confirmations=[_second_opinion(request.verifier, workspace, result, left)])
             except KeyboardInterrupt:
                 interrupted = True
         result = replace(result, seconds=round(time.perf_counter() - start, 6))
@@ -165,7 +168,9 @@ def verify(
         request = replace(request, input_options=_still_to_apply(request, data, result))
     with _opened(data, request, progress, (result.input_kind,)) as workspace:
         verdict = verdict_on(workspace, result, seconds, reading)
-        verdict += [_second_opinion(verifier, workspace, with_indices(workspace.data, result))] if verifier else []
+        if verifier:
+            limit = math.inf if time_limit is None else seconds
+            verdict.append(_second_opinion(verifier, workspace, with_indices(workspace.data, result), limit))
         return verdict
 
 
@@ -178,6 +183,7 @@ def _recorded(registry: Registry, result: Result) -> dict[str, Any]:
         with suppress(InputError, KeyError):
             option.read(result.options[option.name])
             needed.add(option.name)
+    needed -= set() if result.input_kind == "graph" else {"directed"}  # Earlier releases took it, to no effect.
     return {name: value for name, value in result.options.items() if name in needed}
 
 
@@ -197,7 +203,7 @@ def read(data: object, *, progress: bool | Report | None = False, **options: Any
     They hold whenever the input is solved: one that was read with weights is solved with them.
     """
     registry = current()
-    with reporting(progress) as report:
+    with one_request(), reporting(progress) as report:
         report("reading the input")
         return load(registry, data, parse_input_options(registry, options), (), default_memory_limit(), None)
 
@@ -218,7 +224,7 @@ def _opened(
     data: object, request: Request, progress: bool | Report | None, kinds: tuple[str, ...] = ()
 ) -> Iterator[Workspace]:
     kinds = request.solver.inputs if request.solver else kinds
-    with reporting(progress) as report:
+    with one_request(), reporting(progress) as report:
         report("reading the input")
         memory = request.memory_limit or default_memory_limit()
         loaded = load(request.registry, data, request.input_options, kinds, memory, request.problem.directed)
@@ -237,13 +243,16 @@ def _require_plain(request: Request, verifier: Verifier | None) -> None:
         raise InputError(f"The verifier {verifier.name!r} does not take {flag(others[0])}. Leave out --verify.")
 
 
-def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result) -> str:
+def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result, seconds: float) -> str:
     _require_plain(workspace.request, verifier)
     if verifier.plain and not workspace.data.has_plain_density:
         raise InputError(f"The verifier {verifier.name!r} does not know this input's density. Leave out --verify.")
     if workspace.data.signed and not verifier.signed:
         raise InputError(f"The verifier {verifier.name!r} does not take negative weights. Leave out --verify.")
-    deadline = Deadline()
+    deadline = Deadline(max(seconds, 0))
     task = Task(workspace, deadline, f"verifier {verifier.name}")
     task.progress("checking")
-    return f"{verifier.name}: {deadline.finish(lambda: verifier.verify(task, result))}"
+    try:
+        return f"{verifier.name}: {deadline.finish(lambda: verifier.verify(task, result))}"
+    except (Stopped, Abandoned):
+        return Note("out-of-time", f"{verifier.name}: gave up at the time limit, and confirms nothing.")

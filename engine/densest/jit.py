@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 
+from densest._base.clock import leave_if_ended
 from densest._compiling import built
 from densest._compiling.run_time import Compiler
 from densest._compiling.signatures import quick_types, signature_of
@@ -102,6 +103,7 @@ class _Kernel:
     def __call__(self, *arguments: Any) -> Any:
         if _thread.interpreting:
             return self.py_func(*arguments)
+        leave_if_ended()
         mode = os.environ.get("DENSEST_JIT")
         if (code := self._built_for(arguments)) is not None and mode != "never":
             return code(*arguments)

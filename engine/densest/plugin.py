@@ -15,6 +15,7 @@ from densest._base.options import (
     whole_number,
     yes_or_no,
 )
+from densest._base.quiet import without_warnings_from
 from densest._base.text import counted, size_text, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
@@ -22,6 +23,7 @@ from densest._inputs.places import metres_from, transformer
 from densest._inputs.rows import Rows
 from densest._inputs.source import Source
 from densest._inputs.table import Table, Times
+from densest._inputs.weights import exact_number
 from densest._plugins.contracts import (
     Answer,
     Bid,
@@ -89,6 +91,7 @@ __all__ = [
     "Writer",
     "byte_size",
     "counted",
+    "exact_number",
     "grouped",
     "hookimpl",
     "import_extra",
@@ -107,5 +110,6 @@ __all__ = [
     "transformer",
     "using",
     "whole_number",
+    "without_warnings_from",
     "yes_or_no",
 ]

@@ -66,11 +66,11 @@ def pieces_by(cut, vertices, links, k):
 def compare(cut, n, links, dtype, unit):
     edges, vertices = edges_of(n, links, dtype), list(range(n))
     least = cut(vertices, links)[0]
-    weight, side = minimum_cut(edges)
+    weight, side = minimum_cut(edges, GO)
     assert weight == weight_of_cut(links, side) == least
-    assert not least or cut_below(edges, least) is None
+    assert not least or cut_below(edges, least, GO) is None
     for k in (max(least, 1), least + 1, least + 2 * unit, 10**40):
-        assert k <= least or weight_of_cut(links, cut_below(edges, k)) < k
+        assert k <= least or weight_of_cut(links, cut_below(edges, k, GO)) < k
         assert [piece.tolist() for piece in edge_pieces(edges, k, GO)] == pieces_by(cut, vertices, links, k)
 
 
@@ -99,7 +99,7 @@ def test_linked_regular_graphs_match_stoer_wagner(either_way, any_route, seed):
 )
 def test_graphs_on_which_contraction_stalls(either_way, graph, connectivity, count):
     edges = edges_of(len(graph), list(nx.convert_node_labels_to_integers(graph).edges))
-    assert minimum_cut(edges)[0] == connectivity
+    assert minimum_cut(edges, GO)[0] == connectivity
     assert [len(piece) for piece in edge_pieces(edges, connectivity, GO)] == [len(graph)]
     assert len(edge_pieces(edges, connectivity + 1, GO)) == count
 

@@ -12,6 +12,8 @@ from densest.kernels import NO_WEIGHTS, Edges
 from densest_connectivity._separators import minimum_separator, separator_below, vertex_pieces
 from support import graphs, subsets
 
+GO = np.zeros(1, np.bool_)
+
 pytestmark = pytest.mark.usefixtures("either_way")
 
 
@@ -62,16 +64,16 @@ def clustered_graphs(draw):
 def test_separators_match_exhaustive_search(graph):
     edges = edges_of(graph)
     if 2 * graph.size() == len(graph) * (len(graph) - 1):
-        assert minimum_separator(edges) is None
-        assert separator_below(edges, len(graph) + 1) is None
+        assert minimum_separator(edges, GO) is None
+        assert separator_below(edges, len(graph) + 1, GO) is None
         return
     size = len(exhaustive_separator(graph, len(graph)))
-    assert len(minimum_separator(edges)) == size
-    assert separates(graph, minimum_separator(edges))
-    assert separator_below(edges, size) is None
+    assert len(minimum_separator(edges, GO)) == size
+    assert separates(graph, minimum_separator(edges, GO))
+    assert separator_below(edges, size, GO) is None
     for k in range(size + 1, len(graph) + 2):
-        assert len(separator_below(edges, k)) < k
-        assert separates(graph, separator_below(edges, k))
+        assert len(separator_below(edges, k, GO)) < k
+        assert separates(graph, separator_below(edges, k, GO))
 
 
 @given(graphs(max_size=8), st.integers(1, 5))
@@ -92,7 +94,7 @@ def test_pieces_of_overlapping_groups(graph):
 def test_fans_reroute_their_paths_in_sparse_graphs(degree):
     for seed in range(10):
         graph = nx.random_regular_graph(degree, 40, seed=seed)
-        assert len(minimum_separator(edges_of(graph))) == nx.node_connectivity(graph)
+        assert len(minimum_separator(edges_of(graph), GO)) == nx.node_connectivity(graph)
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4])

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,12 +16,35 @@ _GRACE = 0.7  # seconds that stopped work has to hand in its answer
 _TICK = 0.02
 
 
-_worker = threading.local()
+class _Worker(threading.local):
+    stop: threading.Event | None = None
+    request_ended: threading.Event | None = None
+
+
+_worker = _Worker()
 
 
 def stop_on(event: threading.Event) -> None:
     """Ctrl-C reaches only the main thread. Let an event stand for it in this one."""
     _worker.stop = event
+
+
+@contextmanager
+def one_request() -> Iterator[None]:
+    """Threads that a `Deadline` starts in this block belong to the request, and may not go on after it."""
+    before, ended = _worker.request_ended, threading.Event()
+    _worker.request_ended = ended
+    try:
+        yield
+    finally:
+        _worker.request_ended = before
+        ended.set()
+
+
+def leave_if_ended() -> None:
+    """Every kernel call and every report of progress asks this, so work that never looks at its flag ends too."""
+    if _worker.request_ended is not None and _worker.request_ended.is_set():
+        raise Abandoned
 
 
 class _Stopwatch:
@@ -51,7 +75,7 @@ now, pause, resume = _stopwatch.now, _stopwatch.pause, _stopwatch.resume
 
 
 class Stopped(Exception):
-    """For a solver to raise and catch itself, to leave nested work once its task has stopped."""
+    """Leaves nested work once the task has stopped. If it leaves `solve` too, the last offer is used."""
 
 
 class Abandoned(Exception):
@@ -89,9 +113,10 @@ class Deadline:
         """Run `work`, raising the flag at the deadline or on Ctrl-C, and give up on it soon after."""
         values: list[_R] = []
         errors: list[BaseException] = []
-        done = threading.Event()
+        done, request_ended = threading.Event(), _worker.request_ended
 
         def target() -> None:
+            _worker.request_ended = request_ended
             try:
                 values.append(work())
             except BaseException as error:
@@ -105,8 +130,10 @@ class Deadline:
             threading.Thread(target=target, name="densest", daemon=True).start()
             while not done.wait(_TICK) and now() < give_up:
                 self.flag[0] = not self.seconds_left()
-                if getattr(_worker, "stop", None) and _worker.stop.is_set():
+                if _worker.stop and _worker.stop.is_set():
                     raise KeyboardInterrupt
+                if request_ended and request_ended.is_set():
+                    break
         except KeyboardInterrupt:
             self.flag[0] = self.interrupted = True
             done.wait(_GRACE)

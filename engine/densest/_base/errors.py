@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
@@ -13,6 +14,10 @@ _T = TypeVar("_T")
 
 class DensestError(Exception):
     """The base of every error that this package raises on purpose."""
+
+    def __str__(self) -> str:
+        """Whichever reader quotes a cell, one of thousands of characters is cut short."""
+        return re.sub(r"([^\s/\\]{48})[^\s/\\]{150,}([^\s/\\]{9})", r"\1...\2", super().__str__())
 
     @property
     def code(self) -> str | None:
@@ -59,7 +64,13 @@ def failure_text(error: BaseException) -> str:
         import traceback
 
         traceback.print_exception(error)
-    return f"{type(error).__name__}: {error}"
+    return "the machine ran out of memory" if is_out_of_memory(error) else f"{type(error).__name__}: {error}"
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Python and the system have several ways to say so."""
+    signs = ("can't start new thread", "failed to map segment", "std::bad_alloc", "Cannot allocate memory")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
 
 
 def named(what: str, name: str, choices: Mapping[str, _T]) -> _T:

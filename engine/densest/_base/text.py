@@ -62,3 +62,12 @@ def html_table(head: list[list[str]], body: list[list[str]], titled: bool = Fals
     rows = [*(row(cells, len(cells)) for cells in head), *(row(cells, int(titled)) for cells in body)]
     # The classes keep a notebook from reading the dollar signs in labels as mathematics.
     return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+
+def shown(value: object, most: int = 60) -> str:
+    """A value as a message quotes it: cut short if it is long."""
+    try:
+        text = repr(value)
+    except ValueError:
+        return "a number of several thousand digits, too long to print"
+    return text if len(text) <= most else f"{text[: most - 12]}...{text[-9:]}"

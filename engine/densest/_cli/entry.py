@@ -8,11 +8,12 @@ import os
 import re
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any, TextIO
 
 import densest
-from densest._base.errors import unknown_name
+from densest._base.errors import is_out_of_memory, unknown_name
 from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, commands
 from densest._cli.flags import Parser
 from densest._compiling import built
@@ -65,7 +66,9 @@ def execute(words: Sequence[str]) -> int:
     except densest.DensestError as error:
         Command.tell("Error: ", [error])
         return BAD_INPUT if isinstance(error, densest.InputError) else NO_ANSWER
-    except MemoryError:
+    except (MemoryError, OSError, RuntimeError, ImportError) as error:
+        if not is_out_of_memory(error):
+            raise
         Command.tell("Error: ", ["The machine ran out of memory. Use a smaller input or a larger machine."])
         return NO_ANSWER
     except KeyboardInterrupt as interruption:
@@ -73,17 +76,48 @@ def execute(words: Sequence[str]) -> int:
         return INTERRUPTED
 
 
+class _Output:
+    """Standard output, which remembers a failure and goes on, so that files are still saved."""
+
+    def __init__(self, stream: TextIO) -> None:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+        self._stream, self.is_used = stream, False
+        self.failure: OSError | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        self.is_used = True
+        self._attempt(lambda: self._stream.write(text))
+        return len(text)
+
+    def flush(self) -> None:
+        self._attempt(self._stream.flush)
+
+    def _attempt(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except OSError as error:  # Python would flush again at exit, and complain.
+            self.failure = error
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+
+
 def main() -> None:
     """Run the command."""
     gc.freeze()  # What is imported stays to the end, so no collection need look at it.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        status = execute(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:  # The reader has left, as `head` does. Python would flush again at exit, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = NO_ANSWER
+    if sys.stderr is None:  # Otherwise print would send warnings to standard output.
+        sys.stderr = io.StringIO()
+    is_closed = sys.stdout is None
+    sys.stdout = output = _Output(io.StringIO() if is_closed else sys.stdout)
+    status = execute(sys.argv[1:])
+    output.flush()
+    if output.failure or (is_closed and output.is_used):
+        status = status or NO_ANSWER
+        if not isinstance(output.failure, BrokenPipeError):  # A reader that leaves, as `head` does, wants no more.
+            cause = output.failure.strerror if output.failure else "it is closed"
+            Command.tell("Error: ", [f"Cannot write to standard output: {cause}. Save the result with -o FILE."])
     if any(thread.name == "densest" for thread in threading.enumerate()):
         # Native code that could not be stopped may crash if the interpreter is torn down under it.
         sys.stderr.flush()

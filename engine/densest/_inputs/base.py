@@ -178,7 +178,9 @@ class Input(ABC):
         own = self.labels_of(np.arange(self.n))
         number: dict[Hashable, int] = {str(json_label(label)): vertex for vertex, label in enumerate(own)}
         number |= zip(own, range(self.n), strict=True)
-        keys = [label if isinstance(label, Hashable) and label in number else str(label) for label in labels]
+        keys = [
+            label if isinstance(label, Hashable) and label in number else str(json_label(label)) for label in labels
+        ]
         for key in keys:
             if key not in number:
                 raise InputError(f"The input has no {self.noun} {key!r}. Correct the label.")

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
+from densest._base.errors import InputError
 from densest.jit import Array, in_parallel, spans
 
 _R = TypeVar("_R")
@@ -72,3 +74,14 @@ def sort_stably(keys: Array, bits: int) -> Array:
     sort(packed)
     in_blocks(unpack, len(keys))
     return order
+
+
+def unmasked(values: Any, what: str) -> Any:
+    """A masked array as a plain one. NumPy would quietly use whatever lies under the mask."""
+    masks = sys.modules.get("numpy.ma")
+    if masks is None or not isinstance(values, masks.MaskedArray):
+        return values
+    if masks.is_masked(values):
+        row = int(np.argwhere(np.atleast_1d(values.mask))[0, 0]) + 1
+        raise InputError(f"row {row}: one of the {what} is masked. Drop such rows, or fill them in with .filled().")
+    return np.asarray(values)

@@ -13,6 +13,7 @@ from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, require_eastwards, row_name
 from densest._inputs.box_index import BoxIndex
+from densest._inputs.bulk import unmasked
 from densest._inputs.globe import caps_meet, simple_parts
 from densest._inputs.places import EARTH_RADIUS, Place, disk_bounds, map_place
 from densest._inputs.weights import Locate
@@ -148,6 +149,7 @@ class Disks(Input):
 
 
 def _finite(values: Any, name: str, locate: Locate) -> Array:
+    values = unmasked(values, f"{name} values")
     values = values if hasattr(values, "__array__") or not np.iterable(values) else list(values)
     try:
         numbers = np.array(values, np.float64)

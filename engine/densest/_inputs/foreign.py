@@ -12,6 +12,7 @@ from densest._base.errors import InputError
 from densest._base.notes import Note
 from densest._base.options import InputOptions
 from densest._inputs.base import Input
+from densest._inputs.bulk import unmasked
 from densest._inputs.graph import Graph
 from densest._inputs.graph_libraries import ASK, attribute_weights, from_library
 from densest._inputs.matrices import from_dense, from_sparse, is_symmetric
@@ -30,6 +31,7 @@ def adopt(data: Any, options: InputOptions) -> Input | None:
 
 def from_pairs(data: Any, options: InputOptions) -> Graph:
     """Pairs, triples that end in a weight or in attributes, or a square array."""
+    data = unmasked(data, "entries")
     if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
         raise InputError(
             f"Cannot read edges from this {type(data).__name__}. Give a file name, a NetworkX graph, a SciPy sparse "

@@ -16,6 +16,7 @@ from densest._base.notes import Note
 from densest._base.options import InputOptions
 from densest._base.text import counted
 from densest._inputs.base import Columns, Input, Labels, Lazy, row_name
+from densest._inputs.bulk import unmasked
 from densest._inputs.directions import UNDIRECTED_CODES, arcs_of
 from densest._inputs.numbering import number_integers, number_labels
 from densest._inputs.rows import Rows, places_among
@@ -239,6 +240,7 @@ class Graph(Weighted, Input):
         where a pair is repeated with different weights. With 'count', a pair weighs the number of its repeats.
         The other keywords are those of `Graph`.
         """
+        pairs = unmasked(pairs, "ends")
         vertices = vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices)
         if isinstance(pairs, np.ndarray) and pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
             raise InputError(
@@ -501,7 +503,7 @@ def _are_small_integers(pairs: Iterable[Any], vertices: list[Hashable]) -> bool:
 
 
 def _vertex_numbers(column: Array) -> Array:
-    column = np.asarray(column)
+    column = np.asarray(unmasked(column, "ends"))
     if column.ndim != 1 or (column.size and column.dtype.kind not in "iu"):
         raise InputError("Edge ends must be flat arrays of vertex numbers. For labels, use Graph.from_edges.")
     return column if column.dtype in (np.int32, np.int64) else column.astype(np.int64)

@@ -16,6 +16,7 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.text import counted
 from densest._inputs.base import Input, Labels, json_label, row_name
+from densest._inputs.bulk import unmasked
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 
@@ -125,7 +126,7 @@ class Intervals(Input):
 
 def _flat(values: Any, name: str) -> Array:
     if hasattr(values, "__array__") or isinstance(values, str) or not np.iterable(values):
-        column = np.array(values)
+        column = np.array(unmasked(values, f"{name} values"))
     else:
         column = np.fromiter(values, object)
         if set(map(type, column)) == {float}:

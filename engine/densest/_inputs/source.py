@@ -44,6 +44,8 @@ class Source:
         """Where it lies, for formats that span several files; None for standard input."""
         self.limits: Limits = limits or Limits()
         """What a reader checks before it allocates."""
+        if piped and sys.stdin is None:
+            raise InputError("Standard input is closed. Pipe the data in, or name a file.")
         self._held = sys.stdin.buffer.read() if piped else None
         with self._explained():
             if self.path and self.path.exists() and not self.path.is_file():

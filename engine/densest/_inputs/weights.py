@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -14,7 +15,8 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.notes import Note
-from densest._inputs.bulk import in_blocks
+from densest._base.text import shown
+from densest._inputs.bulk import in_blocks, unmasked
 from densest._inputs.decimals import from_floats, from_numerals
 from densest.jit import Array, frozen
 from densest.kernels import Integers, Wide
@@ -25,10 +27,13 @@ TOTAL_LIMIT = 2**61
 _FLOAT_DIGITS = 15  # A decimal of at most this many digits survives the trip through a float.
 _LARGEST_EXPONENT = 290  # Sums of such weights still fit a float, as `density` must.
 _SMALLEST_EXPONENT = -400
+_MOST_PLACES = 2_000  # Python refuses to print whole numbers of over 4,300 digits.
+_FINEST = 10**_MOST_PLACES
 
 
 def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fraction]:
     """Integers and a unit whose products are exactly the given numbers or numerals."""
+    values = unmasked(values, "weights")
     if isinstance(values, np.ndarray) and values.ndim != 1:
         raise InputError(f"Weights must be one number per edge, not an array of shape {values.shape}.")
     if isinstance(values, Wide) and not (values < 0).any():
@@ -45,7 +50,7 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fr
         if short := _short_decimals(column):
             return short
     cells = column if column.dtype.kind == "f" else column.tolist()
-    if long := _long_decimals(cells):
+    if (long := _long_decimals(cells)) and long[1].denominator <= _FINEST:
         return fitted(long[0]), long[1]
     ratios = [_ratio(value, row, locate) for row, value in enumerate(column.tolist())]
     scale = math.lcm(*{denominator for _, denominator in ratios})
@@ -55,6 +60,7 @@ def scaled_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fr
 
 def signed_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fraction]:
     """Like `scaled_integers`, with negative values too."""
+    values = unmasked(values, "weights")
     column = values if isinstance(values, np.ndarray | Wide) else _as_array(list(values))
     if isinstance(column, Wide) or (column.dtype.kind == "i" and column.ndim == 1):
         return fitted(column), Fraction(1)
@@ -69,12 +75,31 @@ def signed_integers(values: Iterable[Any], locate: Locate) -> tuple[Integers, Fr
 
 
 def _is_negative(value: object) -> bool:
+    if isinstance(value, int | Fraction):
+        return value < 0
     text = value if isinstance(value, str) else str(value) if isinstance(value, numbers.Number) else ""
     return text.lstrip()[:1] == "-" and text.lstrip()[1:2] in tuple("0123456789.")
 
 
 def _size(value: Any, is_negative: bool) -> Any:
     return value if not is_negative else str(value).lstrip()[1:] if isinstance(value, str | Decimal) else -value
+
+
+def as_written(value: Any) -> Any:
+    """np.float32(0.1) means 0.1, so it is saved as that. Other values stay as they are."""
+    if not isinstance(value, np.floating):
+        return value
+    return float(str(value)) if str(float(str(value))) == str(value) or value.itemsize <= 8 else str(value)
+
+
+def exact_number(value: Any) -> Fraction:
+    """A parser for an option. 0.1 becomes exactly 1/10, whether it is text or a float; text such as 1/3 works too."""
+    try:
+        if isinstance(value, bool | np.bool_) or re.search(r"[eE][+-]?\d{4}", str(value)):
+            raise ValueError
+        return Fraction(str(value))
+    except (ValueError, ZeroDivisionError):
+        raise ValueError("a number, such as 2, 0.25 or 1/3") from None
 
 
 def magnitudes(integers: Integers) -> Integers:
@@ -177,7 +202,7 @@ def _ratio(value: Any, row: int, locate: Locate) -> tuple[int, int]:
     if isinstance(value, bool | np.bool_):
         return int(value), 1
     if not isinstance(value, float | str) and isinstance(value, numbers.Rational):
-        if value < 0 or value > 10**_LARGEST_EXPONENT:
+        if value < 0 or value > 10**_LARGEST_EXPONENT or value.denominator > _FINEST:
             raise _bad_weight(value, row, locate)
         return int(value.numerator), int(value.denominator)
     try:
@@ -186,7 +211,9 @@ def _ratio(value: Any, row: int, locate: Locate) -> tuple[int, int]:
         raise _bad_weight(value, row, locate) from None
     if not number.is_finite() or number < 0 or not _SMALLEST_EXPONENT <= number.adjusted() <= _LARGEST_EXPONENT:
         raise _bad_weight(value, row, locate)
-    return number.as_integer_ratio()
+    if (ratio := number.as_integer_ratio())[1] > _FINEST:
+        raise _bad_weight(value, row, locate)
+    return ratio
 
 
 def _reject_first(bad: Array, column: Array, locate: Locate) -> None:
@@ -196,9 +223,10 @@ def _reject_first(bad: Array, column: Array, locate: Locate) -> None:
 
 
 def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
-    found = "is missing" if value is None or (isinstance(value, str) and not value) else f"is {value!r}"
+    found = "is missing" if value is None or (isinstance(value, str) and not value) else f"is {shown(value)}"
     message = (
-        f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}. "
+        f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}"
+        f"{f', of at most {_MOST_PLACES:,} decimal places' * (len(found) > 40)}. "
         "Correct it, choose another weight column, or solve without weights."
     )
     if _is_negative(value):

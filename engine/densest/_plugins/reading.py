@@ -50,6 +50,8 @@ def load(
     loaded = _convert(registry, data, options)
     for name in (name for name in options.unused() if name not in implied):
         raise InputError(f"{spelled(name)} does not apply to this input, a {loaded.describe()}. Leave it out.")
+    if asked.get("directed") and loaded.own_graph() is None:
+        raise InputError(f"{spelled('directed')} does not apply to this input, a {loaded.describe()}. Leave it out.")
     if isinstance(loaded, Graph):
         loaded = loaded._accepted(options)
     for step in registry.refinements:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from densest._base.clock import Deadline
+from densest._base.clock import Deadline, leave_if_ended
 from densest._base.errors import DensestError, NoSolverError, TooLargeError, failure_text
 from densest._base.memory import default_memory_limit
 from densest._base.notes import Note
@@ -186,6 +186,7 @@ class Task:
 
     def progress(self, message: str) -> None:
         """Say what the work is doing. Cheap enough to call every few milliseconds."""
+        leave_if_ended()
         self._workspace.report(f"{self._actor}: {message}" if self._actor else message)
 
     def warn(self, warning: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from densest._base.limits import Limits
 from densest._base.options import InputOptions, Option, flag
 from densest._inputs.base import json_label
 from densest._inputs.source import Source
-from densest._inputs.weights import scaled_integers
+from densest._inputs.weights import as_written, scaled_integers
 from densest._plugins.workspace import Workspace
 from densest.jit import Array
 
@@ -37,11 +38,18 @@ class Measure(NamedTuple):
         return (inner_weight + self.bonuses.total(vertices)) / self.weights.total(vertices)
 
 
+def _number(value: Any) -> Any:
+    """A saved result holds a Fraction as text."""
+    is_ratio = isinstance(value, str) and re.fullmatch(r"\d+/[1-9]\d*", value)
+    return Fraction(value) if is_ratio else as_written(value)
+
+
 def _file_or_pairs(value: Any) -> str | list[list[Any]]:
     if isinstance(value, str | os.PathLike):
         return str(os.fspath(value))
     try:
-        return [[json_label(label), number] for label, number in (value.items() if hasattr(value, "items") else value)]
+        pairs = value.items() if hasattr(value, "items") else value
+        return [[json_label(label), _number(number)] for label, number in pairs]
     except (TypeError, ValueError):
         raise ValueError("a file of labels and numbers, or a mapping from label to number") from None
 

@@ -15,6 +15,7 @@ import numpy as np
 from densest._base.errors import InputError, VerificationError
 from densest._base.notes import Note
 from densest._inputs.base import json_label
+from densest._inputs.weights import as_written
 from densest._results.parts import BoundKind, Certificate, Group, RouteStep, Sides, Status
 from densest._results.roots import exact_root
 from densest.jit import Array
@@ -47,7 +48,7 @@ def to_dict(result: Result) -> dict[str, Any]:
         "warning_codes": result.warning_codes,
         "confirmations": list(result.confirmations),
         "details": dict(result.details),
-        "options": {name: json_label(value) for name, value in result.options.items()},
+        "options": {name: json_label(as_written(value)) for name, value in result.options.items()},
         "input_summary": result.input_summary,
         "input_kind": result.input_kind,
         "input_size": result.input_size,

@@ -9,7 +9,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import TypeVar
 
-from densest._base.clock import Abandoned, Deadline
+from densest._base.clock import Abandoned, Deadline, Stopped
 from densest._base.errors import DensestError, InputError, NoSolverError, VerificationError, failure_text
 from densest._base.notes import OUT_OF_TIME, Note
 from densest._base.options import spelled
@@ -214,7 +214,9 @@ class Router:
             try:
                 heavy, brief = _LONG_BID < bid.seconds < math.inf, solver.punctual and bid.seconds <= _BRIEF_BID
                 answer = self._supervised(lambda: solver.solve(task), deadline, heavy, brief)
-            except Abandoned:
+            except (Abandoned, Stopped) as error:
+                if isinstance(error, Stopped) and not task.stopped:
+                    raise
                 answer = offered[0]
             stopped = task.stopped
             self._admit(name, answer)

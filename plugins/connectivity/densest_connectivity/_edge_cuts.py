@@ -31,16 +31,16 @@ from ._edge_sweep import sweep
 _STALLED = 0.8  # the share of the edges that survives a contraction not worth repeating
 
 
-def minimum_cut(edges: Edges) -> tuple[int, Array]:
+def minimum_cut(edges: Edges, stop: Array) -> tuple[int, Array]:
     """The weight of a global minimum cut, and one side as a mask. There must be two vertices or more."""
-    cut = _cut(edges, edges.total() + 1, lightest=True)
+    cut = _cut(edges, edges.total() + 1, stop, lightest=True)
     assert cut is not None  # Every cut is lighter than that.
     return cut
 
 
-def cut_below(edges: Edges, k: int) -> Array | None:
+def cut_below(edges: Edges, k: int, stop: Array) -> Array | None:
     """One side, as a mask, of some cut lighter than k, or None if the graph is k-edge-connected."""
-    cut = _cut(edges, min(k, edges.total() + 1), lightest=False)
+    cut = _cut(edges, min(k, edges.total() + 1), stop, lightest=False)
     return None if cut is None else cut[1]
 
 
@@ -64,7 +64,8 @@ def edge_pieces(edges: Edges, k: int, stop: Array) -> list[Array] | None:
     return None if stop[0] else sorted(pieces, key=lambda piece: int(piece[0]))
 
 
-def _cut(edges: Edges, k: int, *, lightest: bool) -> tuple[int, Array] | None:
+def _cut(edges: Edges, k: int, stop: Array, *, lightest: bool) -> tuple[int, Array] | None:
+    """Once `stop[0]` is true, the answer means nothing."""
     count, component = components(edges)
     if count > 1:
         return 0, component == 0
@@ -77,8 +78,10 @@ def _cut(edges: Edges, k: int, *, lightest: bool) -> tuple[int, Array] | None:
             best = k, group == weakest
             if not k or not lightest:
                 break
+        if stop[0]:
+            break
         if stalled:
-            part, weight, last = sweep(edges, k, 0, np.zeros(1, np.bool_), lightest=lightest)
+            part, weight, last = sweep(edges, k, 0, stop, lightest=lightest)
             return (weight, part[group] == last) if weight < k else best
         edges, merged, stalled = _contract(edges, adjacency(edges), np.ones(edges.n, np.bool_), k)
         group = merged[group]

@@ -20,9 +20,9 @@ def piece_of_a_crowd(task: Task) -> Answer:
     task.offer(Answer(bound=bound))
     for size in _CROWDS:
         vertices = task.crowd(size)
-        kind = kind_of(task.problem, task.subgraph(vertices))
+        kind = kind_of(task.problem, task.subgraph(vertices), task.stop)
         edges = kind.graph.exact_edges
-        if pieces := kind.pieces(edges, kind.level(task.options["k"]), task.stop):
+        if pieces := kind.pieces(edges, kind.level(task.options["k"])):
             return Answer(vertices[max(pieces, key=lambda piece: density(among(edges, piece)))], bound)
         if task.stopped or size >= task.data.n:
             break

@@ -8,14 +8,18 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
 from densest import Graph
 from densest.jit import Array
 from densest.kernels import Edges, components, induced
+from densest.plugin import Stopped
 from densest_connectivity._edge_cuts import cut_below, edge_pieces, minimum_cut
 from densest_connectivity._separators import minimum_separator, separator_below, vertex_pieces
+
+_T = TypeVar("_T")
 
 
 def among(edges: Edges, vertices: Array) -> Edges:
@@ -30,8 +34,15 @@ def density(edges: Edges) -> Fraction:
 
 
 class Kind(ABC):
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    """It holds the flag that stops its searches, so that no caller can forget it."""
+
+    def __init__(self, graph: Graph, stop: Array) -> None:
+        self.graph, self._stop = graph, stop
+
+    def _unless_stopped(self, found: _T) -> _T:
+        if self._stop[0]:
+            raise Stopped
+        return found
 
     @abstractmethod
     def level(self, k: Fraction | int) -> int: ...
@@ -45,7 +56,7 @@ class Kind(ABC):
         """The edges, weighted as they count towards a level."""
 
     @abstractmethod
-    def pieces(self, edges: Edges, level: int, stop: Array) -> list[Array] | None:
+    def pieces(self, edges: Edges, level: int) -> list[Array] | None:
         """The maximal subgraphs of this level, or None if stopped."""
 
     @abstractmethod
@@ -66,17 +77,17 @@ class ByVertices(Kind):
     def supporting(self, edges: Edges) -> Edges:
         return edges._replace(weights=self.graph.unweighted().edges.weights)
 
-    def pieces(self, edges: Edges, level: int, stop: Array) -> list[Array] | None:
-        return vertex_pieces(edges, level, stop)
+    def pieces(self, edges: Edges, level: int) -> list[Array] | None:
+        return vertex_pieces(edges, level, self._stop)
 
     def connectivity(self, edges: Edges) -> int:
-        separator = minimum_separator(edges)
+        separator = self._unless_stopped(minimum_separator(edges, self._stop))
         return edges.n - 1 if separator is None else len(separator)
 
     def sides(self, edges: Edges, level: int) -> list[Array] | None:
         if edges.n <= level:
             return []
-        if (separator := separator_below(edges, level)) is None:
+        if (separator := self._unless_stopped(separator_below(edges, level, self._stop))) is None:
             return None
         rest = np.setdiff1d(np.arange(edges.n), separator)
         count, component = components(among(edges, rest))
@@ -93,18 +104,18 @@ class ByEdges(Kind):
     def supporting(self, edges: Edges) -> Edges:
         return edges
 
-    def pieces(self, edges: Edges, level: int, stop: Array) -> list[Array] | None:
-        return edge_pieces(edges, level, stop)
+    def pieces(self, edges: Edges, level: int) -> list[Array] | None:
+        return edge_pieces(edges, level, self._stop)
 
     def connectivity(self, edges: Edges) -> int:
-        return int(minimum_cut(edges)[0])
+        return int(self._unless_stopped(minimum_cut(edges, self._stop))[0])
 
     def sides(self, edges: Edges, level: int) -> list[Array] | None:
         if edges.n < 2:
             return []
-        side = cut_below(edges, level)
+        side = self._unless_stopped(cut_below(edges, level, self._stop))
         return None if side is None else [np.flatnonzero(side), np.flatnonzero(~side)]
 
 
-def kind_of(problem: str, graph: Graph) -> Kind:
-    return ByVertices(graph) if problem == "k-vertex-connected" else ByEdges(graph)
+def kind_of(problem: str, graph: Graph, stop: Array) -> Kind:
+    return ByVertices(graph, stop) if problem == "k-vertex-connected" else ByEdges(graph, stop)

@@ -1,4 +1,4 @@
-"""The algorithms of Bonchi, García-Soriano, Miyauchi and Tsourakakis. Each returns None once the task stops."""
+"""The algorithms of Bonchi, García-Soriano, Miyauchi and Tsourakakis."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def most_connected(kind: Kind, pieces: list[Array], task: Task) -> tuple[Array, 
         task.progress(f"the highest level lies between {low:,} and {high:,}")
         level, inner = (low + high + 1) // 2, []
         for piece in pieces:
-            if (found := kind.pieces(among(edges, piece), level, task.stop)) is None:
+            if (found := kind.pieces(among(edges, piece), level)) is None:
                 return None
             inner += [piece[each] for each in found]
         if inner:

@@ -51,7 +51,7 @@ class ConnectedSearch(_Connected):
         from densest_connectivity._kinds import kind_of
         from densest_connectivity._search import Search
 
-        return Search(kind_of(task.problem, task.graph), task).solve()
+        return Search(kind_of(task.problem, task.graph, task.stop), task).solve()
 
 
 class _FromPaper(_Connected):
@@ -65,11 +65,12 @@ class _FromPaper(_Connected):
 
         from densest_connectivity._kinds import kind_of
 
-        kind = kind_of(task.problem, task.graph)
-        pieces = kind.pieces(task.graph.exact_edges, kind.level(task.options["k"]), task.stop)
+        kind = kind_of(task.problem, task.graph, task.stop)
+        pieces = kind.pieces(task.graph.exact_edges, kind.level(task.options["k"]))
         if not pieces:
             return Answer(infeasible=pieces is not None)
         certificate = task.solve(task.graph).certificate
+        task.offer(Answer(certificate=certificate))
         return replace(self._choose(kind, pieces, task), certificate=certificate)
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 import densest
+from densest.jit import Array
 from densest.plugin import interruptible
 from densest_connectivity._problems import EDGE_K, VERTEX_K
 
@@ -49,6 +50,9 @@ def vertex_connectivity(data: object, **options: Any) -> int:
 def _subgraphs(problem: str, k: Fraction | int, graph: densest.Graph) -> list[list[Hashable]]:
     from densest_connectivity._kinds import kind_of
 
-    kind = kind_of(problem, graph)
-    pieces = interruptible(lambda stop: kind.pieces(graph.exact_edges, kind.level(k), stop)) or []
+    def search(stop: Array) -> list[Array]:
+        kind = kind_of(problem, graph, stop)
+        return kind.pieces(graph.exact_edges, kind.level(k)) or []
+
+    pieces = interruptible(search)
     return [graph.labels_of(piece) for piece in sorted(pieces, key=lambda piece: (-len(piece), piece.tolist()))]

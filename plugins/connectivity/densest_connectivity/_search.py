@@ -43,9 +43,9 @@ class Search:
         whole = task.solve(self._kind.graph)
         if whole.vertices is None or whole.bound is None:
             return Answer(infeasible=not self._edges.n)
+        task.offer(Answer(certificate=whole.certificate))
         if self._kind.sides(among(self._edges, whole.vertices), self._level) is None:
             return Answer(whole.vertices, certificate=whole.certificate)
-        task.offer(Answer(certificate=whole.certificate))
         bound = whole.bound / unit
         try:
             self._consider_pieces(whole.vertices)
@@ -69,7 +69,7 @@ class Search:
             self._best, self._floor = vertices, reached
 
     def _consider_pieces(self, vertices: Array) -> list[Array]:
-        found = self._kind.pieces(among(self._edges, vertices), self._level, self._task.stop)
+        found = self._kind.pieces(among(self._edges, vertices), self._level)
         if found is None:
             raise Stopped
         pieces = [vertices[piece] for piece in found]

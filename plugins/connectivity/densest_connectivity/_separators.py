@@ -28,7 +28,7 @@ from ._fans import Search
 _HEAVY_WORK = 200_000  # edges times k
 
 
-def minimum_separator(edges: Edges, stop: Array | None = None) -> Array | None:
+def minimum_separator(edges: Edges, stop: Array) -> Array | None:
     """The vertices of a smallest separator: none if the graph is disconnected, and None if it is complete.
 
     Once `stop[0]` is true, the answer means nothing.
@@ -39,8 +39,8 @@ def minimum_separator(edges: Edges, stop: Array | None = None) -> Array | None:
     return best
 
 
-def separator_below(edges: Edges, k: int, stop: Array | None = None) -> Array | None:
-    """Some separator of fewer than k vertices, or None if there is none."""
+def separator_below(edges: Edges, k: int, stop: Array) -> Array | None:
+    """Some separator of fewer than k vertices, or None if there is none or `stop[0]` is true."""
     edges = edges._replace(weights=NO_WEIGHTS)
     if k <= 0 or 2 * len(edges.tails) == edges.n * (edges.n - 1):
         return None
@@ -54,7 +54,7 @@ def separator_below(edges: Edges, k: int, stop: Array | None = None) -> Array | 
         neighbours = np.concatenate([edges.heads[edges.tails == weakest], edges.tails[edges.heads == weakest]])
         return np.sort(neighbours).astype(np.int64)
     with compiled(len(edges.tails) * k > _HEAVY_WORK):
-        split = next(Search(edges, k).splits(np.zeros(1, np.bool_) if stop is None else stop), None)
+        split = next(Search(edges, k).splits(stop), None)
     return None if split is None else np.sort(split.separator)
 
 

@@ -136,5 +136,5 @@ def _best_prefix(core: Part, score: Array, costs: tuple[int, int]) -> Array:
     place[order] = np.arange(len(order))
     later = np.maximum(place.take(core.edges.tails), place.take(core.edges.heads))
     weight = np.bincount(later, core.edges.weights if len(core.edges.weights) else None, len(order)).cumsum()
-    cost = np.where(order < core.sources, float(costs[0]), float(costs[1])).cumsum()
+    cost = np.where(order < core.sources, *(max(each / max(costs), 1e-200) for each in costs)).cumsum()
     return np.asarray(place <= np.argmax(weight / cost))

@@ -13,7 +13,7 @@ from densest.plugin import Stopped, import_extra
 
 _LOOPBACK = "127.0.0.1"
 # The libraries alone take some 300 MB, so buckets spill early, and a worker does not pause for what it cannot free.
-_FRUGAL = {f"distributed.worker.memory.{name}": share for name, share in (("target", 0.1), ("pause", False))}
+_FRUGAL = {"distributed": {"worker": {"memory": {"target": 0.1, "pause": False}}}}
 _PURPOSE = "Solving on partitions that are not to be held in memory"
 
 
@@ -31,18 +31,24 @@ def connect(stack: ExitStack, scheduler: str | None, workers: int | None, worker
     if not workers and not worker_memory:
         with suppress(ValueError):
             return distributed.default_client()
-    with import_extra("dask", "dask", _PURPOSE).config.set(_FRUGAL):
-        cluster = distributed.LocalCluster(
-            n_workers=workers or cores(),
-            threads_per_worker=1,
-            memory_limit=worker_memory or "auto",
-            host=_LOOPBACK,
-            dashboard_address=f"{_LOOPBACK}:0",
-            worker_dashboard_address=f"{_LOOPBACK}:0",
-            scheduler_kwargs={"dashboard": False},
-            env={"ARROW_DEFAULT_MEMORY_POOL": "system"},
-            silence_logs=logging.CRITICAL,
-        )
+    from dask import config
+
+    from densest_distributed._workers import GuestNanny
+
+    cluster = distributed.LocalCluster(
+        n_workers=workers or cores(),
+        threads_per_worker=1,
+        memory_limit=worker_memory or "auto",
+        host=_LOOPBACK,
+        dashboard_address=f"{_LOOPBACK}:0",
+        worker_dashboard_address=f"{_LOOPBACK}:0",
+        scheduler_kwargs={"dashboard": False},
+        env={"ARROW_DEFAULT_MEMORY_POOL": "system"},
+        silence_logs=logging.CRITICAL,
+        worker_class=GuestNanny,
+        config=config.merge(config.config, _FRUGAL),
+        preload=[GuestNanny.__module__],
+    )
     return stack.enter_context(distributed.Client(stack.enter_context(cluster), set_as_default=False))
 
 

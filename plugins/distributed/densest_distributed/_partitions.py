@@ -15,7 +15,7 @@ import numpy as np
 
 from densest import Graph, InputError
 from densest.jit import Array
-from densest.plugin import Input, Note, counted
+from densest.plugin import Input, Note, counted, without_warnings_from
 from densest_distributed._accounts import names_of
 from densest_distributed._cluster import gathered
 from densest_distributed._pieces import (
@@ -84,7 +84,7 @@ class Partitions(Input):
         while len(counts) > 1:
             pairs = [dask.delayed(combined)(*counts[i : i + 2]) for i in range(0, len(counts) - 1, 2)]
             counts = pairs + counts[2 * len(pairs) :]
-        with self._client.as_current(), dask.config.set({"dataframe.convert-string": False}):
+        with self._client.as_current():
             counted_whole = self._client.compute(counts[0])
             (census,) = gathered(self._client, [counted_whole])
             frames = [dask.delayed(_frame)(piece, options, counted_whole, i) for i, piece in enumerate(pieces)]
@@ -109,9 +109,7 @@ class Partitions(Input):
 
     def shared(self, value: Any) -> Any:
         """A future of a value that many tasks need."""
-        import warnings
-
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # Dask advises scattering instead.
+        with without_warnings_from("distributed"):  # Dask advises scattering instead.
             return self._client.submit(_same, value, pure=False)
 
     def among(self, buckets: list[Any], inside: Array) -> list[Any]:

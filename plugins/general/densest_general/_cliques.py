@@ -118,10 +118,10 @@ class _Search:
         return self.answer()
 
     def _is_small(self, core: _Cliques) -> bool:
-        return bool(core.count * self._k <= _FEW_MEMBERS) and self._fits(core)
+        return core.count * self._k <= _FEW_MEMBERS and self._fits(core)
 
     def _fits(self, core: _Cliques) -> bool:
-        return core.count * self._k * _set_systems.BYTES_A_MEMBER <= self._task.memory_limit
+        return bool(core.count * self._k * _set_systems.BYTES_A_MEMBER <= self._task.memory_limit)
 
     def _consider(self, chosen: Array, count: float) -> None:
         if (density := (count + self._bonus[chosen].sum()) / self._cost[chosen].sum()) > self._floor:

@@ -9,12 +9,7 @@ The relaxation is solved by Peaceman-Rachford splitting, between the semidefinit
 from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from fractions import Fraction
-from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -83,21 +78,20 @@ class Relaxation:
 
     def advance(self, iterations: int, known: int, stop: Array) -> Array:
         """Lower `most`, and return the k members with the largest shares. `known` is the bound to beat."""
-        with _one_thread():
-            if not self._iterations and not stop[0]:
-                self.use_eigenvalue()
-            for left in range(iterations, 0, -1):
-                if stop[0] or self.is_spent:
-                    break
-                values, vectors = self._project()
-                self._iterations += 1
-                if left == 1 or stop[0] or self._iterations == self._review:
-                    self._use_dual(vectors[:, values < 0] * np.sqrt(-values[values < 0]))
-                if self._iterations == self._review:
-                    now = self.most[self.k]
-                    self.is_spent = self._review > _FIRST_REVIEW and now - 2 * (self._reviewed - now) >= min(known, now)
-                    self._review, self._reviewed = 2 * self._review, now
-                self._step(vectors[:, values > 0] * np.sqrt(values[values > 0]))
+        if not self._iterations and not stop[0]:
+            self.use_eigenvalue()
+        for left in range(iterations, 0, -1):
+            if stop[0] or self.is_spent:
+                break
+            values, vectors = self._project()
+            self._iterations += 1
+            if left == 1 or stop[0] or self._iterations == self._review:
+                self._use_dual(vectors[:, values < 0] * np.sqrt(-values[values < 0]))
+            if self._iterations == self._review:
+                now = self.most[self.k]
+                self.is_spent = self._review > _FIRST_REVIEW and now - 2 * (self._reviewed - now) >= min(known, now)
+                self._review, self._reviewed = 2 * self._review, now
+            self._step(vectors[:, values > 0] * np.sqrt(values[values > 0]))
         favoured: Array = self.members[top(self._primal.diagonal()[1:], self.k)]
         return favoured
 
@@ -156,32 +150,3 @@ class Relaxation:
 def _whole(values: Array, bits: int) -> Array:
     rounded: Array = np.rint(np.nan_to_num(values))
     return rounded.clip(-(2**bits), 2**bits)
-
-
-@cache
-def _thread_pools() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
-_limits, _limiting, _holders = ExitStack(), threading.Lock(), set[int]()
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    """LAPACK's threads wait by spinning, so beside a search they are many times slower than one.
-
-    The limit holds for the whole process, so the last of several requests to leave lifts it.
-    """
-    with _limiting:
-        if not _holders:
-            _limits.enter_context(_thread_pools().limit(limits=1, user_api="blas"))
-        _holders.add(threading.get_ident())
-    try:
-        yield
-    finally:
-        with _limiting:
-            _holders.remove(threading.get_ident())
-            if not _holders:
-                _limits.close()

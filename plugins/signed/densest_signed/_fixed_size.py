@@ -13,6 +13,7 @@ import numpy as np
 
 from densest import Graph
 from densest.jit import Array
+from densest.kernels import Integers, Wide
 from densest.plugin import Answer, Task
 from densest_signed._parts import Parts
 
@@ -61,7 +62,8 @@ def _shifted(graph: Graph) -> tuple[Graph, Fraction]:
     weights = np.full(comb(n, 2), shift, np.int64 if fits else object)
     tails = graph.tails.astype(np.int64)
     weights[tails * (2 * n - tails - 3) // 2 + graph.heads - 1] += graph.edges.weights.astype(weights.dtype)
-    return Graph(n, *np.triu_indices(n, 1), weights, unit=graph.unit), shift * graph.unit
+    exact: Integers = weights if fits else Wide.of(weights)
+    return Graph(n, *np.triu_indices(n, 1), exact, unit=graph.unit), shift * graph.unit
 
 
 class _Swaps:

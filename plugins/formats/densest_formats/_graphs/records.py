@@ -188,14 +188,16 @@ def _ends(listing: Listing) -> tuple[Array, Array]:
     for row, name in enumerate(listing.ids):
         if name is None or numbers.setdefault(name, row) != row:
             place = listing.nodes.locate(row)
-            raise InputError(f"{place}: this node's id is missing or repeated. Give it one of its own.")
+            fault = "is missing" if name is None else f"{name!r:.60} is repeated"
+            raise InputError(f"{place}: this node's id {fault}. Give it one of its own.")
     tails, heads = (
         np.fromiter(map(numbers.get, ends, repeat(-1)), np.int64, len(ends))
         for ends in (listing.sources, listing.targets)
     )
     for row in np.flatnonzero((tails < 0) | (heads < 0))[:1].tolist():
-        end = "source" if tails[row] < 0 else "target"
-        raise InputError(f"{listing.edges.locate(row)}: this edge's {end} is not the id of a node. Correct it.")
+        end, name = ("source", listing.sources[row]) if tails[row] < 0 else ("target", listing.targets[row])
+        fault = "is missing" if name is None else f"{name!r:.60} is not the id of a node"
+        raise InputError(f"{listing.edges.locate(row)}: this edge's {end} {fault}. Correct it.")
     return tails, heads
 
 

@@ -6,14 +6,13 @@ import csv
 import datetime
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Collection, Iterable
 from itertools import zip_longest
 from typing import Any
 
 from densest import InputError
-from densest.plugin import InputOptions, Source
+from densest.plugin import InputOptions, Source, without_warnings_from
 from densest_formats._tables.delimited import table_of_text
 from densest_formats._tables.table import Table
 from densest_formats._text.decoding import Text
@@ -73,7 +72,7 @@ def _sheets(source: Source, asked: str | None) -> dict[str, _Sheet]:
             return sheets
         import openpyxl
 
-        with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
+        with without_warnings_from("openpyxl"):  # They concern styles and extensions.
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             return {
                 sheet.title: _rows(source, sheet)
