@@ -12,7 +12,7 @@ CREATE := uv venv --quiet --no-project --python '>=3.11' $(VENV)
 INSTALL := uv pip install --quiet --python $(BIN)/python
 endif
 
-.PHONY: demo test lint
+.PHONY: demo test lint docs
 
 demo: $(VENV)/.installed
 	$(BIN)/densest solve $(EXAMPLE) --weighted -o $(RESULT)
@@ -28,6 +28,10 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: $(VENV)/.installed-docs
+	$(BIN)/python tools/build_site.py
+	@echo "Open site/index.html."
+
 $(VENV)/.installed: pyproject.toml
 	rm -rf $(VENV)
 	$(CREATE)
@@ -37,4 +41,8 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(INSTALL) -e '.[dev]'
+	touch $@
+
+$(VENV)/.installed-docs: $(VENV)/.installed
+	$(INSTALL) -e '.[docs]'
 	touch $@

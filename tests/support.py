@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
 from itertools import combinations
@@ -83,3 +84,10 @@ def command(*arguments, stdin=None):
     with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err, mock.patch("sys.stdin", piped):
         status = execute([str(each) for each in arguments])
     return SimpleNamespace(exit_code=status, stdout=out.getvalue(), stderr=err.getvalue())
+
+
+def is_shown(printed, shown):
+    """Whether the lines agree, but for the measured time. A line of three dots stands for one or more lines."""
+    wildcards = {"...": r"(?:.*\n)+", "Time": r"Time .*\n"}
+    lines = [wildcards.get(re.sub(r"^Time .*", "Time", line), re.escape(line) + "\n") for line in shown.splitlines()]
+    return re.fullmatch("".join(lines), printed) is not None

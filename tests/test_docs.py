@@ -19,10 +19,15 @@ from densest._cli.commands import commands
 from densest._cli.flags import Parser
 from densest._plugins.registry import current
 from densest.plugin import Certificate
-from support import command
+from support import command, is_shown
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "examples" / "README.md",
+    ROOT / "CONTRIBUTING.md",
+    *sorted((ROOT / "docs").rglob("*.md")),
+]
 # The guide has tests of its own.
 RUN_HERE = [page for page in PAGES if page.parent.name != "guide"]
 LISTING = "--list-kernels"
@@ -116,7 +121,7 @@ def test_no_command_escapes_the_tests(page):
 
 
 def test_the_command_that_lists_kernels_runs():
-    (words,) = [words for words in shell_lines("docs/internals/architecture.md") if words[0] == "pytest"]
+    (words,) = [words for words in shell_lines("CONTRIBUTING.md") if words[0] == "pytest"]
     line = [word.replace("AREA", "engine/test_flows.py") for word in words]
     subprocess.run([sys.executable, "-m", *line, "--collect-only"], cwd=ROOT, capture_output=True, check=True)
 
@@ -150,8 +155,7 @@ def test_the_readme_shows_real_output():
     (block,) = blocks("README.md", "console")
     line, shown = block.removeprefix("$ ").split("\n", 1)
     run = subprocess.run([sys.executable, "-m", *shlex.split(line)], capture_output=True, text=True, check=True)
-    measured = re.compile(r"(?m)^Time .*$")
-    assert measured.sub("Time", run.stdout) == measured.sub("Time", shown)
+    assert is_shown(run.stdout, shown)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
@@ -161,6 +165,12 @@ def test_links_resolve(page):
         target = page.parent / path if path else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_paths_exist(page):
+    paths = re.findall(r"(?<![\w/.-])((?:engine|plugins|tools|tests|benchmarks|examples|docs)/[\w/.-]*\w)", read(page))
+    assert not [path for path in paths if "AREA" not in path and not (ROOT / path).exists()]
 
 
 def test_the_readme_lists_every_page():

@@ -15,7 +15,7 @@ import densest
 from densest._cli.commands import Solve
 from densest._cli.flags import Parser
 from densest._plugins.registry import current
-from support import ROOT, command
+from support import ROOT, command, is_shown
 
 GUIDE, EXAMPLES = ROOT / "docs" / "guide", ROOT / "examples"
 PAGES = sorted(page.name for page in GUIDE.glob("*.md") if page.name != "plugins.md")
@@ -25,13 +25,6 @@ FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 
 def read(page):
     return (GUIDE / page).read_text(encoding="utf-8")
-
-
-def is_shown(printed, shown):
-    """Whether the lines agree, but for the measured time. A line of three dots stands for one or more lines."""
-    wildcards = {"...": r"(?:.*\n)+", "Time": r"Time .*\n"}
-    lines = [wildcards.get(re.sub(r"^Time .*", "Time", line), re.escape(line) + "\n") for line in shown.splitlines()]
-    return re.fullmatch("".join(lines), printed) is not None
 
 
 def run_console(block):
@@ -105,7 +98,7 @@ def test_the_table_has_every_problem_and_walk_through_and_only_real_flags():
         if (ROOT / "plugins" / registry.owners[solver.name]).is_dir()
         for problem in solver.problems
     }
-    assert built_in <= set(re.findall(r"`([\w-]+)`", table))
+    assert built_in <= set(re.findall(r"(?:`|--problem )(\w[\w-]*)", table))
     assert set(WALK_THROUGHS) <= set(re.findall(r"\]\((.*?)\)", table))
     assert set(re.findall(r"[` ](--?[a-z][\w-]*)", table)) <= set(Parser(Solve()).flags)
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -57,9 +59,23 @@ def main() -> None:
             shutil.copytree(ROOT / "examples", Path(name, "examples"))
             text = CONSOLE.sub(partial(rerun, Path(name)), page.read_text(encoding="utf-8"))
             page.write_text(text, encoding="utf-8")
+            if Path(name, "page.html").exists():
+                photograph(Path(name, "page.html"), Path(name, "page.png"))
             for picture in re.findall(r"\]\((\S+\.png)\)", text):
                 if (drawn := Path(name, Path(picture).name)).exists():
                     save_small(drawn, page.parent / picture)
+
+
+def photograph(page: Path, picture: Path) -> None:
+    """The top of a page, in the browser that the tests use."""
+    with runpy.run_path(str(ROOT / "tests/plots/conftest.py"))["start_browser"]() as browser:
+        browser.set_window_size(1150, 1420)
+        browser.get(page.as_uri())
+        while not browser.execute_script("return document.body.dataset.ready"):
+            time.sleep(0.1)
+        browser.execute_script("document.querySelector('tbody tr').click(); document.body.style.overflow = 'hidden'")
+        time.sleep(0.5)
+        browser.save_screenshot(str(picture))
 
 
 def save_small(drawn: Path, target: Path) -> None:

@@ -41,16 +41,14 @@ _FIRST_ROWS = 3
 _SIGNED_SECONDS = 10  # Negative weights make even the plain problem hard.
 
 
-def solve_request(
-    data: object, request: Request, progress: bool | Report | None, writer: Writer | None = None
-) -> Result:
-    """`writer` may refuse the input before the search begins."""
+def solve_request(data: object, request: Request, progress: bool | Report | None, *writers: Writer) -> Result:
+    """A writer may refuse the input before the search begins."""
     _require_plain(request, request.verifier)
     start = time.perf_counter()
     with _opened(data, request, progress) as workspace:
         for extension in request.extensions:
             extension.validate(Task(workspace))
-        if writer:
+        for writer in writers:
             writer.check(workspace.data)
         try:
             result, interrupted = Nest.of(workspace).solve(workspace.data), False

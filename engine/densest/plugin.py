@@ -47,6 +47,8 @@ from densest._plugins.registry import hookimpl, using
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import VERTEX_OPTIONS
+from densest._plugins.writing import destinations
+from densest._results.answer_graph import in_scopes, ties_of
 from densest._results.parts import Certificate
 from densest._results.summary import summary_rows
 from densest._results.verdict import Verdict
@@ -91,10 +93,12 @@ __all__ = [
     "Writer",
     "byte_size",
     "counted",
+    "destinations",
     "exact_number",
     "grouped",
     "hookimpl",
     "import_extra",
+    "in_scopes",
     "interruptible",
     "label_list",
     "load_certificate",
@@ -106,6 +110,7 @@ __all__ = [
     "size_text",
     "spreadsheet_text",
     "summary_rows",
+    "ties_of",
     "towns_where",
     "transformer",
     "using",

@@ -49,7 +49,7 @@ def test_it_is_null_where_it_has_no_meaning_and_checked_where_it_has():
     assert densest.solve(densest.Disks([0, 1], [0, 0], 1)).expected_weight is None
     assert densest.solve([(0, 1)], "path").to_dict()["expected_weight"] is None
     result = densest.solve(nx.karate_club_graph())
-    with pytest.raises(VerificationError, match="expected_weight"):
+    with pytest.raises(VerificationError, match="degrees explain"):
         densest.verify(nx.karate_club_graph(), result.with_section("expected_weight", 1.0))
 
 

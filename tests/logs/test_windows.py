@@ -142,7 +142,9 @@ def test_a_damaged_certificate_is_rejected(traffic, name):
 def test_a_false_time_is_rejected(traffic, name):
     result = densest.solve(traffic, window=4)
     first, last = result.sections[name]
-    with pytest.raises(VerificationError, match=name):
+    with pytest.raises(
+        VerificationError, match=r"not those of a window|first and last row|no row in the window|density"
+    ):
         densest.verify(traffic, result.with_section(name, [first, last + 1]))
 
 

@@ -1,7 +1,8 @@
 """Uses pages as a reader would, from a file and with no network."""
 
+import csv
 from datetime import datetime
-from itertools import product
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
@@ -88,6 +89,56 @@ def test_search_zoom_and_hover_with_labels_that_look_like_markup(browser, tmp_pa
     find(browser, "[data-title='Reset axes']").click()
     assert width_in_view(browser) == pytest.approx(whole)
     assert_quiet(browser)
+
+
+def test_choose_a_group_click_a_member_and_download_the_table(browser, tmp_path):
+    second = ["=1+1", "@SUM(A1)", MARKUP[1], 'say "hi", twice']
+    heavy = [(*pair, 9) for pair in combinations("abcde", 2)]
+    light = [(*pair, weight) for weight, pair in enumerate(combinations(second, 2), 2)]
+    show(browser, densest.solve(heavy + light, weight=True, top=2), tmp_path)
+    whole = width_in_view(browser)
+
+    find(browser, "[data-group='1']").click()
+    assert texts(browser, "td:nth-child(2)") == second
+    assert width_in_view(browser) < whole
+
+    find(browser, "tbody tr").click()
+    assert texts(browser, "#member h3") == [second[0]]
+    assert texts(browser, "#member li span") == [second[3], "4", second[2], "3", second[1], "2"]
+    assert texts(browser, "main img") == []
+    find(browser, "tbody tr:last-child").click()
+    ring = until(browser, "document.querySelector('.scatterlayer .trace:last-child .point')")
+    browser.execute_script("document.getElementById('member').hidden = true; scrollTo(0, 0)")
+    tip_at(browser, ring)
+    selenium.ActionChains(browser).click().perform()
+    until(browser, "!document.getElementById('member').hidden")
+    assert texts(browser, "#member h3") == [second[3]]
+
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    find(browser, "#download").click()
+    saved = tmp_path / "group-2.csv"
+    waiting.WebDriverWait(browser, 60, 0.05).until(lambda _: saved.exists() and saved.stat().st_size)
+    rows = list(csv.DictReader(saved.read_text("utf-8-sig").splitlines()))
+    assert [row["vertex"] for row in rows] == ["'=1+1", "'@SUM(A1)", *second[2:]]
+    assert [row["weight in the group"] for row in rows] == ["9", "13", "15", "17"]
+    assert_quiet(browser)
+
+
+def test_on_a_phone_no_name_covers_another(browser, tmp_path):
+    phone = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    try:
+        show(browser, densest.solve(nx.complete_graph([f"a rather long name {each}" for each in range(25)])), tmp_path)
+        boxes = browser.execute_script(
+            "return [...document.querySelectorAll('.textpoint text')].filter(e => e.style.visibility != 'hidden')"
+            ".map(e => e.getBoundingClientRect()).map(e => [e.left, e.top + 2, e.right, e.bottom - 2])"
+        )
+        assert browser.execute_script("return document.documentElement.scrollWidth") == 360
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert len(boxes) > 3
+    assert not any(shapely.box(*one).intersection(shapely.box(*other)).area for one, other in combinations(boxes, 2))
+    assert all(left >= 0 and right <= 360 for left, _, right, _ in boxes)
 
 
 def test_a_block_names_the_cell_under_the_pointer(browser, tmp_path):

@@ -1,13 +1,16 @@
 import json
 import re
 import sys
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import shapely
 
 import densest
+from densest_plots._scenes import picture_of
 from support import command
 
 
@@ -112,3 +115,43 @@ def test_an_index_from_elsewhere_is_left_alone(edge_file, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/index.html").write_text("mine")
     assert sweep(edge_file, tmp_path / "out") == "mine"
+
+
+def test_the_page_leads_with_the_datas_own_words_and_with_chance(tmp_path):
+    rows = pd.DataFrame(product(["ann", "bob", "cy"], ["Up", "Heat"]), columns=["userId", "movieId"])
+    text, _ = page(densest.solve(rows, shuffles=3), tmp_path)
+    assert "<h1>The densest group has 3 users and 2 movies</h1>" in text
+    assert "<strong>Chance can give a group this dense.</strong>" in text
+    assert len(re.findall("[Dd]ensity 1.2 ", text)) == 1
+
+
+def test_groups_that_share_members_each_get_a_whole_block():
+    first, second = product("abcd", "WXYZ"), product("ab", "PQR")
+    rows = pd.DataFrame([*first, *product("efgh", "WXYZ"), *second], columns=["user", "item"])
+    result = densest.solve(rows, top=2, disjoint="edges")
+    cells = picture_of(result).panels[0].layers[0]
+    assert set(result.groups[0].vertices) & set(result.groups[1].vertices)
+    assert np.bincount(cells.shades)[:2].tolist() == [group.density_exact * group.size for group in result.groups]
+
+
+def test_a_windows_picture_has_only_its_own_edges():
+    log = pd.DataFrame([("a", "b", 1), ("b", "c", 1), ("a", "c", 9)], columns=["source", "target", "time"])
+    layers = picture_of(densest.solve(log, window=2)).panels[0].layers
+    assert sum(len(layer.paths) for layer in layers if hasattr(layer, "paths")) == 2
+
+
+def test_every_output_is_written_and_svg_keeps_its_text(edge_file, tmp_path):
+    paths = [tmp_path / f"a.{kind}" for kind in ("json", "csv", "png", "svg")]
+    assert command("solve", edge_file, *(word for path in paths for word in ("-o", path))).exit_code == 0
+    assert densest.Result.load(paths[0]).size == len(paths[1].read_text().splitlines()) - 1 == 5
+    assert paths[2].read_bytes().startswith(b"\x89PNG")
+    assert ">4</text>" in paths[3].read_text()
+
+
+def test_ticks_on_a_narrow_map_do_not_collide():
+    x, y = np.linspace(-122.4512, -122.4508, 30), np.linspace(37.70, 37.701, 30)
+    figure = densest.solve(densest.Disks([*x, x[0]], [*y, y[0]], 1, lonlat=True)).plot()
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+        assert not any(one.overlaps(other) for one, other in pairwise(boxes))

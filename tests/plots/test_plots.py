@@ -120,7 +120,7 @@ def test_two_sides_make_a_block_in_the_corner(tmp_path):
     figure = densest.solve(tmp_path / "a.csv", source="user", target="item", two_sided=True).plot()
     cells = [[to_hex(cell / 255) == PALETTE[0] for cell in row] for row in figure.axes[0].images[0].get_array()]
     assert cells == [[True, True, False]] * 3 + [[False] * 3]
-    assert "links 3 vertices" in figure.get_suptitle()
+    assert "has 3 " in figure.get_suptitle()
 
 
 def test_intervals_name_their_line_and_span():

@@ -45,6 +45,7 @@ def _compare_with_view(workspace: Workspace, vertices: Array) -> None:
 def _inexact(workspace: Workspace, problem: str, density: object) -> Fraction:
     advice = (
         f"The problem {problem!r} returned {type(density).__name__} from evaluate. Return the density as a Fraction."
+        " If an option's float got into it, parse that option with densest.plugin.exact_number."
     )
     if not isinstance(density, float):
         raise InputError(advice)

@@ -69,6 +69,8 @@ def with_indices(data: Input, result: Result) -> Result:
 
 def _check_descriptions(workspace: Workspace, result: Result) -> None:
     data, measure = workspace.data, measure_in(workspace)
+    if result.score_name != workspace.request.problem.score_name:
+        raise VerificationError(f"the score is called {workspace.request.problem.score_name}, not {result.score_name}")
     if _reworded(result.measure) != _reworded(measure):
         plain = "edge weight per vertex"
         raise VerificationError(
@@ -78,13 +80,13 @@ def _check_descriptions(workspace: Workspace, result: Result) -> None:
     if result.input_kind != data.kind or _FIGURE.findall(result.input_summary) != _FIGURE.findall(data.describe()):
         raise VerificationError(f"the input is a {data.describe()}, not a {result.input_summary} ({result.input_kind})")
     if result.input_weighted not in (None, data.weighted) or result.input_size not in (None, data.n):
-        raise VerificationError(f"input_weighted or input_size is wrong: the input is a {data.describe()}")
+        raise VerificationError(f"the saved size or weighting is wrong: the input is a {data.describe()}")
     if result.is_squared != workspace.request.problem.squared and result.scores != (None, None):
-        raise VerificationError(f"density_squared does not go with the problem {result.problem}")
+        raise VerificationError(f"the saved form of the density does not go with the problem {result.problem}")
     if result.sides and result.side_names != side_names_in(data):
         raise VerificationError(f"the sides are called {' and '.join(side_names_in(data))}")
     if result.verified != (result.status != "unknown"):
-        raise VerificationError(f"verified is {result.verified}, which does not go with the status {result.status}")
+        raise VerificationError(f"whether it was verified does not go with the status {result.status}")
 
 
 def _reworded(measure: object) -> str:
@@ -97,10 +99,14 @@ def _check_size_table(task: Task, result: Result) -> None:
     table, size = result.details[SIZE_TABLE], task.options.get("k")
     is_numbers = isinstance(table, list) and all(type(each) in (int, float) and 0 <= each < math.inf for each in table)
     if not is_numbers or len(table) - 1 != size or table[0] or table != sorted(table):
-        raise VerificationError(f"{SIZE_TABLE} must rise from 0, with one number for each size up to k")
+        raise VerificationError(
+            "the table of best weights by size must rise from 0, with one number for each size up to k"
+        )
     total = (result.density_exact or 0) * result.size
     if table[-1] not in (total, float(total)):
-        raise VerificationError(f"{SIZE_TABLE} ends in {table[-1]}, but the answer has the weight {float(total):.15g}")
+        raise VerificationError(
+            f"the table of best weights by size ends in {table[-1]}, but the answer has the weight {float(total):.15g}"
+        )
 
 
 def _check_status(result: Result) -> None:
@@ -113,7 +119,7 @@ def _check_status(result: Result) -> None:
     if result.status != expected:
         raise VerificationError(f"the status is {result.status}, but the density and bound make it {expected}")
     if (density is None and result.vertices) or ((bound is None) != (kind is None) and expected != "infeasible"):
-        raise VerificationError("the vertices, density, bound and bound_kind contradict each other")
+        raise VerificationError("its members, its density and its bound contradict each other")
     if density is not None and bound is not None and bound < density:
         raise VerificationError(f"the bound {bound} is below the density {density}")
 
@@ -137,13 +143,13 @@ def _check_answer(workspace: Workspace, task: Task, result: Result) -> list[str]
     _check_names(task.data, vertices, result.names)
     if not problem.directed:
         _check_sides(task.data, vertices, result.sides)
-    figures = f"{counted(result.size, task.data.noun)} and density {score_text(density, problem.squared)}"
+    figures = f"{counted(result.size, task.data.noun)} and {problem.score_name} {score_text(density, problem.squared)}"
     return [f"The answer is feasible, with {figures}."]
 
 
 def _check_bound(workspace: Workspace, task: Task, result: Result) -> list[str]:
     if (result.bound_kind == "certificate") != (result.certificate is not None):
-        raise VerificationError("bound_kind and the presence of a certificate contradict each other")
+        raise VerificationError("what it says of its bound and its certificate contradict each other")
     if result.certificate is None:
         return ["The result claims no bound."] if result.bound_kind is None else []
     bound = certified_bound(workspace, task, result.certificate)

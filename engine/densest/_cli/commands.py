@@ -11,9 +11,8 @@ import densest
 from densest._api import solve_request
 from densest._base.options import Option, whole_number
 from densest._plugins.extensions import Command
-from densest._plugins.plotting import check_plot
 from densest._plugins.registry import current
-from densest._plugins.writing import writer_for
+from densest._plugins.writing import destinations, writer_for
 from densest._results.summary import summary
 from densest._routing.parsing import parse_request
 
@@ -33,10 +32,11 @@ class Solve(Command):
     options = (
         Option(
             "output",
-            "Save it. The extension is the format: .json, .csv, .html, .graphml, .geojson and more.",
+            "Save it. The extension is the format: .json, .csv, .html, .png, .graphml and more. May be repeated.",
             Path,
             "FILE",
             short="o",
+            repeats=True,
         ),
         Option("plot", "Draw it, as PNG, SVG or PDF.", Path, "FILE"),
         Option("plot_kind", "'answer', or 'sizes' for density against size.", str, "KIND"),
@@ -50,29 +50,26 @@ class Solve(Command):
         return "\n".join([self.summary, "", _EXAMPLES, "", "problems, for --problem:", *lines])
 
     def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> int:
-        file, output, plot, plot_kind = own["file"], own["output"], own["plot"], own["plot_kind"]
-        writer = writer_for(output) if output else None
-        if plot:
-            check_plot(plot, plot_kind or "answer")
-        elif plot_kind:
+        file, plot_kind = own["file"], own["plot_kind"]
+        outputs, plots = destinations(file, own["output"], own["plot"], plot_kind or "answer")
+        writers = [writer_for(output) for output in outputs]
+        if plot_kind and not plots:
             raise densest.InputError("--plot-kind needs a file to draw in. Add --plot FILE.")
-        for path in filter(None, (output, plot)):
-            self.check_output(file, path)
         problem, progress = keywords.pop("problem", "densest"), keywords.pop("progress")
         try:
-            result = solve_request(file, parse_request(problem, keywords), progress, writer)
+            result = solve_request(file, parse_request(problem, keywords), progress, *writers)
             status = NO_ANSWER if result.status == "unknown" else 0
         except densest.Interrupted as interruption:
             self.tell("", ["Interrupted; this is the best so far."])
             result, status = interruption.result, INTERRUPTED
         self.tell("Warning: ", result.warnings)
         try:  # Saving comes first, so that a closed pipe loses nothing.
-            if output and result.status != "unknown":
+            for output in outputs if result.status != "unknown" else ():
                 result.save(output)
                 self.tell("", [f"Saved {output}"])
         finally:
             sys.stdout.write(result.to_json() if own["json"] else summary(result) + "\n")
-        if plot and not status:
+        for plot in () if status else plots:
             result.plot(plot, kind=plot_kind or "answer")
             self.tell("", [f"Saved {plot}"])
         return status

@@ -104,6 +104,8 @@ class Problem(ABC):
     options: tuple[Option, ...] = ()
     variants: tuple[str, ...] = ()
     """The options that change the question. Once one is set, only solvers that honour it may answer."""
+    score_name: str = "density"
+    """What the summary calls the value of `evaluate`, such as 'surplus'. Give a `measure` with it."""
     chooses_edges: bool = True
     """False where `evaluate` ignores an answer's edges, so that a saved result may list none."""
     directed: bool = False
@@ -126,7 +128,7 @@ class Problem(ABC):
 
     @abstractmethod
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
-        """Recompute an answer's density from the input, or raise VerificationError if it is not feasible.
+        """Recompute an answer's score from the input, as a Fraction. Raise VerificationError if it is not feasible.
 
         The engine has already checked that the vertices are distinct and in range.
         """

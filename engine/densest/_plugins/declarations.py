@@ -10,7 +10,7 @@ import pluggy
 
 from densest._base.errors import unknown_name
 from densest._base.options import Option
-from densest._plugins.contracts import Solver, Verifier, Writer
+from densest._plugins.contracts import Problem, Solver, Verifier, Writer
 from densest._plugins.extensions import Command, Section
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._results.result import Result
@@ -23,7 +23,7 @@ _REQUIRED: dict[type, tuple[str, ...]] = {
     Command: ("summary",),
 }
 _RESULT_NAMES = {"format_version", *dir(Result), *(each.name for each in fields(Result))}
-_TEXTS = ("name", "summary", "guarantee", "help")
+_TEXTS = ("name", "summary", "guarantee", "help", "score_name")
 _LISTS = {
     "problems": str,
     "inputs": str,
@@ -49,6 +49,8 @@ def check_declaration(hook: str, base: type, item: object) -> None:
         raise TypeError(f"{who} must be a Transform or an Output")
     if isinstance(item, Section) and item.name != "place" and item.name in _RESULT_NAMES:
         raise TypeError(f"{who} has the name of a field that every result has")
+    if isinstance(item, Problem):
+        _check_measure(item, who)
     # A plugin's own attributes may have any of these names. Only those of the contract are held to a type.
     contract = {name for kind in base.__mro__ for name in getattr(kind, "__annotations__", ())}
     for name in contract & {*_TEXTS, *_LISTS}:
@@ -61,6 +63,14 @@ def check_declaration(hook: str, base: type, item: object) -> None:
     declared = {option.name for option in getattr(item, "options", ())} if "variants" in contract else None
     for name in () if declared is None else set(item.variants) - declared:  # type: ignore[attr-defined]
         raise TypeError(f"the variant {name!r} of {who} is not one of its options")
+
+
+def _check_measure(problem: Problem, who: str) -> None:
+    example = "def measure(self, options): return 'what it scores'"
+    if not callable(problem.measure):
+        raise TypeError(f"the measure of {who} must be a method, as in: {example}")
+    if problem.score_name != "density" and type(problem).measure is Problem.measure:
+        raise TypeError(f"{who} has a score_name, so it needs a measure too, as in: {example}")
 
 
 def hook_mistakes(manager: pluggy.PluginManager, plugin: object) -> Iterator[str]:

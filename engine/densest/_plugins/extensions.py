@@ -109,6 +109,9 @@ class Section(Extension):
     has_plot: bool = False
     """Its name is a kind of plot too, which some plugin draws in `densest_plot`."""
 
+    wording: str = ""
+    """What `verify` calls it, if its name is not plain enough."""
+
     def build(self, task: Task, part: Result | Group) -> Any:
         """Its value, as JSON can hold it, or None where it has no meaning. `part.indices` are the vertex numbers.
 
@@ -126,7 +129,7 @@ class Section(Extension):
             raise VerificationError(f"{self.name} is {actual!r:.200}, not {value!r:.200}")
 
     def unchecked(self, value: Any) -> list[str]:
-        """The names of what `check` takes on trust, which `verify` lists."""
+        """What `check` takes on trust, in plain words, which `verify` lists."""
         return []
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -21,12 +22,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+PICTURES = (".png", ".svg", ".pdf")
 _PLOT_KINDS = ("answer", "sizes")
 _drawing = threading.RLock()  # Matplotlib's caches are not safe to share between threads.
 
 
 def check_plot_name(path: Path) -> None:
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+    if path.suffix.lower() not in PICTURES:
         page = " For a page, save the result as .html: -o in the command, write in a pipeline."
         page = page if path.suffix == ".html" else ""
         raise InputError(f"Cannot tell what to draw in {path}. End its name in .pdf, .png or .svg.{page}")
@@ -62,9 +64,21 @@ def plot(result: Result, path: str | PathLike[str] | None, kind: str, ax: Axes |
             getattr(figure, "draw_in", partial(_paste, figure))(ax)
             figure = ax.figure.figure
         if path is not None:
-            with replacing(path) as stream:
+            with replacing(path) as stream, _text_as_text():
                 figure.savefig(stream, format=Path(path).suffix[1:].lower())
     return figure
+
+
+@contextmanager
+def _text_as_text() -> Iterator[None]:
+    """In an SVG file. Matplotlib has only a global setting for it, so that is put back at once."""
+    from matplotlib import rcParams
+
+    before, rcParams["svg.fonttype"] = rcParams["svg.fonttype"], "none"
+    try:
+        yield
+    finally:
+        rcParams["svg.fonttype"] = before
 
 
 def _paste(figure: Figure, ax: Axes) -> None:

@@ -8,6 +8,8 @@ from pathlib import Path
 from densest._base.errors import InputError
 from densest._base.files import replacing, require_writable
 from densest._plugins.contracts import Writer
+from densest._plugins.extensions import Command
+from densest._plugins.plotting import PICTURES, check_plot
 from densest._plugins.registry import current
 from densest._results.result import Result
 
@@ -25,6 +27,19 @@ def writer_for(path: str | os.PathLike[str]) -> Writer:
     writer = writer_named_by(path)
     require_writable(path)
     return writer
+
+
+def destinations(
+    files: str | list[str], outputs: Path | list[Path] | None, plot: Path | None, kind: str
+) -> tuple[list[Path], list[Path]]:
+    """A command's -o and --plot, as files to save and pictures to draw. Raises InputError now if one cannot be made."""
+    named = list(dict.fromkeys([outputs] if isinstance(outputs, Path) else outputs or []))
+    plots = [path for path in named if path.suffix.lower() in PICTURES] + ([plot] if plot else [])
+    for path in plots:
+        check_plot(path, kind)
+    for path in (*named, *plots):
+        Command.check_output(files, path)
+    return [path for path in named if path not in plots], plots
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
+from densest._base.options import InputOptions
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest._inputs.rows import Rows
@@ -87,6 +88,30 @@ def counted_edges(part: Group | Result, graph: Graph) -> tuple[Edges, Array]:
     sides = part.sides if is_directed and part.sides else (part.vertices, part.vertices)
     is_source, is_target = (np.array([label in side for label in labels], np.bool_) for side in map(set, sides))
     return edges, is_source[edges.tails] & is_target[edges.heads]
+
+
+def edges_within(result: Result, number: int, graph: Graph) -> tuple[Graph, Array, Edges]:
+    """For one part: the graph that it is about, its vertices there, and the edges that count for it."""
+    part = parts_of(result)[number]
+    own = (part.scope.own_graph() if part.scope else None) or graph
+    vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))
+    among = own.subgraph(vertices)
+    edges, counts = counted_edges(part, among)
+    for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" and own is graph else ():
+        counts &= ~counted_edges(earlier, among)[1]
+    return own, vertices, edges.only(counts)
+
+
+def ties_of(result: Result, graph: Graph) -> list[Graph]:
+    """For each group, or for the answer: the input's vertices with only the edges that count towards it."""
+    ties = []
+    for number, part in enumerate(parts_of(result)):
+        own, _, edges = edges_within(result, number, graph)
+        members = np.asarray(part.indices if part.size else np.arange(0))
+        weights, rule = (edges.weights, "sum") if own.weighted else (None, None)
+        options = InputOptions({"negative": "keep", "duplicates": rule})
+        ties.append(Graph(graph.n, members[edges.tails], members[edges.heads], weights, unit=own.unit, options=options))
+    return ties
 
 
 def _answer_edges(result: Result, graph: Graph) -> tuple[Edges, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 from densest._base.extras import import_extra
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
-from densest._results.answer_graph import beside, counted_edges, parts_of
+from densest._results.answer_graph import beside, edges_within, parts_of
 from densest.jit import Array
 from densest.kernels import degrees
 
@@ -50,15 +50,10 @@ def _weights(result: Result, graph: Graph) -> Columns:
     """For each member: the weight of its edges that count towards its group, and of all its other edges."""
     inside, outside, whole = [], [], None
     for number, part in enumerate(parts_of(result)):
-        own = (part.scope.own_graph() if part.scope else None) or graph
+        own, vertices, edges = edges_within(result, number, graph)
         if whole is None or part.scope:
             whole = degrees(own.arcs() if own.directed and result.is_squared else own.exact_edges)
-        vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))
-        among = own.subgraph(vertices)
-        edges, counts = counted_edges(part, among)
-        for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" and own is graph else ():
-            counts &= ~counted_edges(earlier, among)[1]
-        for total, each in zip(whole[vertices].tolist(), degrees(edges.only(counts)).tolist(), strict=True):
+        for total, each in zip(whole[vertices].tolist(), degrees(edges).tolist(), strict=True):
             inside.append(float(each * own.unit) if own.weighted else each)
             outside.append(float((total - each) * own.unit) if own.weighted else total - each)
     return [("weight_inside", inside), ("weight_outside", outside)]

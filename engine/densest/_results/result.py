@@ -78,6 +78,8 @@ class Result(Scored):
     """A name for each of `vertices`, where the input has names beside its labels."""
     labels_are_rows: bool = False
     """Whether `vertices` are row numbers, from 0."""
+    score_name: str = field(default="density", kw_only=True)
+    """What the problem calls the value in `density`."""
     input_density: float | None = field(default=None, compare=False)
     """The density of the whole input, to compare with. It is an estimate where the pairs were not listed."""
     seconds: float | None = field(default=None, compare=False)

@@ -62,7 +62,7 @@ def _group_rows(result: Result) -> Lines:
     names, rows = name_of(result), Lines()
     for number, group in enumerate(result.groups, 1):
         density = score_text(group.scores[0] or Fraction(0), group.is_squared)
-        figures = f"density {density}, {counted(group.size, _noun(result))}, {group.status}"
+        figures = f"{result.score_name} {density}, {counted(group.size, _noun(result))}, {group.status}"
         if not group.sides:
             figures += ": rows " if _title(result) == "Rows" else ": "
             figures += _some(group.vertices, names, _LISTED_CHARACTERS // 4)
@@ -117,7 +117,7 @@ def _found(result: Result) -> str:
         return "no answer"
     if result.measure:
         figure = score_text(density, result.is_squared)
-        return f"density {figure}, in {result.measure}: {counted(result.size, _noun(result))}"
+        return f"{result.score_name} {figure}, in {result.measure}: {counted(result.size, _noun(result))}"
     total = density * result.size
     weighted = result.input_weighted or not _WEIGHING.isdisjoint(result.options) or total.denominator != 1
     content = (

@@ -96,9 +96,10 @@ class Refutation:
                 slack = 0 if isinstance(table[size], int) else Fraction(table[size] * _FLOAT_ERROR)
                 if not least - slack <= table[size] <= most + slack:
                     fact = f"reach {float(least):.15g}" if table[size] < least else f"hold at most {float(most):.15g}"
-                    raise VerificationError(f"{SIZE_TABLE} has {table[size]} at {size}, but so many vertices {fact}")
+                    found_text = f"has {table[size]} at {size}, but so many vertices {fact}"
+                    raise VerificationError(f"the table of best weights by size {found_text}")
         sizes = f"{tried:,} of its {max(len(table) - 2, 0):,} smaller sizes"
-        return [f"Not checked: {SIZE_TABLE} has no certificate. Solving {sizes} again contradicted none."]
+        return [f"Not checked: the best weights by size have no certificate. Solving {sizes} again contradicted none."]
 
     def _most_doubtful_first(self, table: list[float]) -> list[int]:
         """There may be no time for every size, so those lead in which a fresh table differs."""

@@ -76,6 +76,7 @@ def input_fields(workspace: Workspace) -> dict[str, Any]:
         "input_density": _whole_density(workspace),
         "labels_are_rows": data.labels_are_rows,
         "reading": reading_of(data),
+        "score_name": request.problem.score_name,
         "measure": measure_in(workspace),
         "options": dict(sorted({**(data.reading_options or {}), **given}.items())),
         "warnings": warnings_of(workspace),

@@ -75,6 +75,7 @@ def check_sections(workspace: Workspace, result: Result) -> tuple[list[str], lis
                 continue
             section.check(task, part, value)
             trusted = section.unchecked(value)
-            checked += [] if name in trusted else [name]
+            words = section.wording or "the " + name.replace("_", " ")
+            checked += [] if name in trusted or words in trusted else [words]
             unchecked += trusted
     return list(dict.fromkeys(checked)), list(dict.fromkeys(unchecked))

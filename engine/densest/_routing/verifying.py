@@ -18,17 +18,6 @@ from densest._routing.searches import Nest
 from densest._routing.sections import check_sections
 from densest.jit import compiled
 
-_RECORDS = (
-    "solver",
-    "route",
-    "warnings",
-    "confirmations",
-    "reading",
-    "seconds",
-    "input_density",
-    "labels_are_rows",
-    "the wording of sections",
-)
 _LONGEST_LIST = 60
 
 
@@ -44,12 +33,12 @@ def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Ma
         found = nest.check(workspace.data, result)
         checked, trusted = check_sections(workspace, result)
     return Verdict(
-        ["The input has the saved fingerprint.", *found],
+        ["This is the same input that was solved.", *found],
         _headline(result, found.proven),
         _question(workspace, reading),
         found.proven,
         _unchecked(workspace, result, trusted, reading),
-        f"Also worked out again: {', '.join(checked)}." if checked else "",
+        f"Also checked: {', '.join(checked)}." if checked else "",
     )
 
 
@@ -96,6 +85,9 @@ def _as_flags(option: Option, value: Any) -> str:
 
 
 def _unchecked(workspace: Workspace, result: Result, trusted: list[str], reading: Mapping[str, Any]) -> str:
-    fields = [*_RECORDS, *trusted, *(f"details.{name}" for name in result.details if name != SIZE_TABLE)]
-    fields += [f"options.{name}" for name in result.options if name not in {*workspace.request.given, *reading}]
-    return printable(f"Not checked, as these fields only describe the run: {', '.join(fields)}.")
+    if any(name != SIZE_TABLE for name in result.details):
+        trusted = [*trusted, "the solver's own remarks"]
+    if flags := [flag(name) for name in result.options if name not in {*workspace.request.given, *reading}]:
+        trusted = [*trusted, f"that it was run with {', '.join(flags)}"]
+    others = "".join(f"; {each}" for each in trusted)
+    return printable(f"Not checked: how the answer was found and described, such as the solver and the time{others}.")

@@ -10,7 +10,7 @@ from densest.plugin import Inner, Option, Search, Section, Task, hookimpl, whole
 
 
 class ExpectedWeight(Section):
-    name = "expected_weight"
+    name, wording = "expected_weight", "what degrees alone explain"
 
     def build(self, task: Task, part: Result | Group) -> float | None:
         if task.data.own_graph() is None or not task.data.has_plain_density or part.edges is not None or part.scope:
@@ -27,11 +27,11 @@ class ExpectedWeight(Section):
     def check(self, task: Task, part: Result | Group, value: Any) -> None:
         actual = self.build(task, part)
         if actual is None or not math.isclose(actual, value, rel_tol=1e-9):
-            raise VerificationError(f"expected_weight is {actual}, not {value}")
+            raise VerificationError(f"the weight that degrees explain is {actual}, not {value}")
 
 
 class Shuffled(Section):
-    name = "shuffled"
+    name, wording = "shuffled", "the shuffled copies"
 
     def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
         from densest_chance._wording import shuffle_lines
@@ -40,10 +40,10 @@ class Shuffled(Section):
 
     def check(self, task: Task, part: Result | Group, value: Any) -> None:
         if len(value) > (task.options["shuffles"] or 0):
-            raise VerificationError(f"shuffled has {len(value)} densities, which is more than were asked for")
+            raise VerificationError(f"it has {len(value)} shuffled copies, which is more than were asked for")
 
     def unchecked(self, value: Any) -> list[str]:
-        return [self.name]
+        return [self.wording]
 
 
 class Shuffles(Search):

@@ -30,7 +30,7 @@ from densest.plugin import (
 class Directed(Problem):
     monotone = True
     name = "directed"
-    summary = "sources and targets with the most arc weight from the one to the other, for their numbers"
+    summary = "a set of senders and a set of receivers, with the densest traffic from the first to the second"
     directed = squared = True
     chooses_edges = False
 

@@ -22,9 +22,9 @@ from densest.plugin import (
     Task,
     Transform,
     Verdict,
+    destinations,
     grouped,
     hookimpl,
-    import_extra,
     whole_number,
     yes_or_no,
 )
@@ -133,7 +133,7 @@ class FromSearch(Section):
     """The search for a window sets these, and checks them."""
 
     def __init__(self, name: str, has_plot: bool = False) -> None:
-        self.name, self.has_plot = name, has_plot
+        self.name, self.has_plot, self.wording = name, has_plot, "the timeline" if has_plot else "when it happened"
 
     def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
         return []
@@ -143,7 +143,7 @@ class FromSearch(Section):
             raise VerificationError(f"it has {self.name}, but the question has no --window")
 
     def unchecked(self, value: Any) -> list[str]:
-        return [self.name] if self.name == "timeline" else []
+        return [self.wording] if self.name == "timeline" else []
 
 
 class When(FromSearch):
@@ -164,7 +164,14 @@ class When(FromSearch):
 class Timeline(Command):
     name, summary = "timeline", "Print the best density in each window of time as CSV, or draw it."
     options = (
-        Option("output", "Save it as .csv, as a page (.html), or as a whole result (.json).", Path, "FILE", short="o"),
+        Option(
+            "output",
+            "Save it as .csv, .png, a page (.html) or a result (.json).",
+            Path,
+            "FILE",
+            short="o",
+            repeats=True,
+        ),
         Option("plot", "Draw it, as PNG, SVG or PDF, with the best episodes marked.", Path, "FILE"),
     )
 
@@ -173,22 +180,19 @@ class Timeline(Command):
 
         if "window" not in keywords:
             raise InputError("A timeline needs the length of its windows. Add --window, such as --window 7d.")
-        output, plot = own["output"], own["plot"]
-        for path in filter(None, (output, plot)):
-            self.check_output(own["file"], path)
-        if plot:
-            import_extra("matplotlib", "plot", "Plotting")
+        outputs, plots = destinations(own["file"], own["output"], own["plot"], "timeline")
         result = solve(own["file"], **{"step": keywords["window"]} | keywords)
         self.tell("Warning: ", result.warnings)
-        if output and output.suffix.lower() == ".csv":
-            self.save(output, as_csv(result))
-        elif output:
-            result.save(output)
-        else:
+        for output in outputs:
+            if output.suffix.lower() == ".csv":
+                self.save(output, as_csv(result))
+            else:
+                result.save(output)
+        if not outputs:
             self.show(as_csv(result))
-        if plot:
+        for plot in plots:
             result.plot(plot, kind="timeline")
-        self.tell("", [f"Saved {path}" for path in (output, plot) if path])
+        self.tell("", [f"Saved {path}" for path in (*outputs, *plots)])
 
 
 @hookimpl

@@ -110,7 +110,7 @@ def check_window(task: Task, result: Result, inner: Inner) -> Verdict:
     if result.density is not None:
         verdict = _check_answer(log, result, inner)
     if (result.bound_kind == "certificate") != (result.certificate is not None):
-        raise VerificationError("bound_kind and the presence of a certificate contradict each other")
+        raise VerificationError("what it says of its bound and its certificate contradict each other")
     if result.certificate is None:
         verdict.append(
             "Not checked: the bound on the other windows has no certificate."
@@ -133,7 +133,7 @@ def _check_answer(log: Log, result: Result, inner: Inner) -> Verdict:
         or list(map(type, rows)) != [int, int]
         or not ((starts == rows[0]) & (stops == rows[1])).any()
     ):
-        raise VerificationError("window_rows are not the rows of a window")
+        raise VerificationError("the rows that it names are not those of a window")
     part, members = log.window(*rows), np.asarray(result.indices)
     if not np.isin(members, part.vertices).all():
         raise VerificationError("a member has no row in the window")
@@ -150,5 +150,5 @@ def _check_answer(log: Log, result: Result, inner: Inner) -> Verdict:
     sentences = inner.check(part.data, claim)
     for name, value in _when(log, result, members).items():
         if value != result.sections.get(name):
-            raise VerificationError(f"{name} is {value}, not {result.sections.get(name)}")
+            raise VerificationError(f"the times of its first and last row are {value}, not {result.sections.get(name)}")
     return Verdict([sentences[0], "Its rows lie within one window."])

@@ -36,7 +36,7 @@ class Place(Section):
         check_place(_place_of(task, part) or {}, value)
 
     def unchecked(self, value: Any) -> list[str]:
-        return ["place.town"] if value.get("town") else []
+        return ["the nearest town"] if value.get("town") else []
 
 
 @hookimpl

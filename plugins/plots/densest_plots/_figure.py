@@ -6,7 +6,7 @@ import io
 import textwrap
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib import dates, ticker
@@ -18,7 +18,6 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
-from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D
 
 from densest import Result
@@ -27,6 +26,7 @@ from densest_plots._fonts import cover, warn_of
 from densest_plots._picture import INK, MUTED, Areas, Cells, Curve, Dots, Layer, Lines, Panel, Picture, Ruler, Words
 
 _MOST_VECTORS = 5_000  # A layer with more dots goes into an SVG or PDF as an image.
+_BEHIND_WORDS = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.6}  # A halo would turn text into paths.
 _MARKERS = {"circle": "o", "square": "s", "triangle-down": "v"}
 _CURVES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.8},
@@ -59,6 +59,21 @@ class _Sheet(Figure):
         stream = io.BytesIO()
         self.savefig(stream, format="png")
         return stream.getvalue()
+
+
+class _RoomyLocator(ticker.MaxNLocator):
+    """Matplotlib allows for labels of about four letters. Coordinates are longer."""
+
+    def __call__(self) -> Any:
+        axis = cast("Axis", self.axis)
+        for most in range(int(np.clip(axis.get_tick_space(), 1, 9)), 0, -1):
+            self.set_params(nbins=most, min_n_ticks=1)
+            ticks = super().__call__()
+            letters = max(len(axis.get_major_formatter()(tick)) for tick in ticks)
+            share = (ticks[1] - ticks[0]) / np.ptp(axis.get_view_interval()) if len(ticks) > 1 else 1
+            if axis is axis.axes.yaxis or share * axis.axes.bbox.width * 72 / axis.axes.figure.dpi > 5.2 * letters + 8:
+                break
+        return ticks
 
 
 def figure_of(result: Result, picture: Picture) -> Figure:
@@ -155,9 +170,8 @@ def _draw_layer(axes: Axes, layer: Layer, common: dict[str, Any]) -> None:
                 word = axes.annotate(
                     text, point, xycoords=common["transform"], textcoords="offset points", **_WORDS[kind]
                 )
-                halo = withStroke(linewidth=3, foreground="white")
-                word.set(parse_math=False, in_layout=False, zorder=3, path_effects=[halo])
-        case Cells(places, shades, palette, rows, columns):
+                word.set(parse_math=False, in_layout=False, zorder=3, bbox=_BEHIND_WORDS)
+        case Cells(places, shades, palette, rows, columns, _):
             image = np.full((max(len(rows), 1), max(len(columns), 1), 4), 255, np.uint8)
             image[places[:, 0], places[:, 1]] = 255 * to_rgba_array(list(palette))[shades]
             axes.imshow(image, interpolation="nearest" if max(image.shape) < 500 else "antialiased", **common)
@@ -181,7 +195,7 @@ def _draw_ruler(axes: Axes, axis: Axis, ruler: Ruler | None) -> None:
         axis.set_major_formatter("{x:,.0f}")
         axis.set_minor_formatter(ticker.NullFormatter())
     else:
-        axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=ruler.scale == "whole"))
+        axis.set_major_locator(_RoomyLocator("auto", steps=[1, 2, 5, 10], integer=ruler.scale == "whole"))
         axis.set_major_formatter(lambda value, _: _tick(float(value), ruler.scale))
 
 

@@ -55,6 +55,7 @@ class Cells(NamedTuple):
     colours: Sequence[str]
     rows: Sequence[str]
     columns: Sequence[str]
+    row_vertices: Array
 
 
 class Curve(NamedTuple):
@@ -87,6 +88,8 @@ class Panel:
     aspect: float | None = None
     """How many times longer a unit is drawn up than across. None fills the room."""
     title: str = ""
+    views: list[Array] = field(default_factory=list)
+    """A window for each group, where the places of its members do not give one."""
 
 
 @dataclass

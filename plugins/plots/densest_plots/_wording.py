@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from densest import Group, Result
 from densest.jit import Array
 from densest.plugin import VERTEX_OPTIONS, Input, Note, counted, summary_rows
 
 _LONGEST_LABEL, _NEAR_KM = 22, 25
+_CLEARLY = 1.2  # times the mean of the shuffled copies
+_ENOUGH_COPIES = 19
 _RESTRICTIONS = ("min_size", "max_size", "gamma", *(option.name for option in VERTEX_OPTIONS))
 _SOUGHT = {
     "densest": "group",
@@ -54,20 +58,36 @@ def finding(result: Result) -> str:
     found = "" if result.status == "optimal" else " found"
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
     more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
-    return f"The densest {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}"
+    best = "densest" if result.score_name == "density" else "best"
+    return f"The {best} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
 
 
 def who(part: Result | Group, result: Result) -> str:
-    """How many of what."""
-    return counted(part.size, result.input.noun if result.input else "member")
+    """How many of what, such as '281 users and 513 movies'."""
+    if not part.sides or part.edges is not None:
+        return counted(part.size, result.input.noun if result.input else "member")
+    sides = zip(map(len, part.sides), side_nouns(result), strict=True)
+    return " and ".join(f"{count:,} {one if count == 1 else many}" for count, (one, many) in sides)
+
+
+def side_nouns(result: Result) -> list[tuple[str, str]]:
+    """Each side's name in the singular and the plural: a column movieId holds movies."""
+    nouns = []
+    for name in result.side_names or ("row", "column"):
+        words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", short(name, 40)).lower()
+        one = re.sub(r" (id|no|name|code|key)$", "", words)
+        if one in ("left", "right") or not re.fullmatch(r"[a-z ]{3,}", one):
+            nouns.append((f"“{short(name)}” member", f"“{short(name)}” members"))
+        elif re.search(r"(ss|us|x|ch|sh)$", one):
+            nouns.append((one, f"{one}es"))
+        else:
+            nouns.append((one, one if one.endswith("s") else re.sub(r"(?<=[^aeiou])y$", "ie", one) + "s"))
+    return nouns
 
 
 def _members(result: Result) -> str:
-    if result.sides and result.side_names and result.edges is None:
-        (first, second), (one, other) = map(len, result.sides), map(short, result.side_names)
-        if result.problem == "directed":
-            return f"links {counted(first, 'source')} to {counted(second, 'target')}"
-        return f"links {counted(first, 'vertex')} of the side “{one}” to {second:,} of the side “{other}”"
+    if result.sides and result.edges is None:
+        return f"has {who(result, result)}"
     if result.input is None:
         return f"has {counted(result.size, 'member')}"
     return f"has {result.size:,} of the {counted(result.input.n, result.input.noun)}"
@@ -82,6 +102,33 @@ def _whereabouts(result: Result) -> str:
         distance = "near" if town["distance_km"] <= _NEAR_KM else f"{town['distance_km']:,.0f} km from"
         return f", centred {distance} {town['name']}, {town['country']}"
     return ""
+
+
+def _when(result: Result) -> str:
+    if not (when := result.sections.get("when")):
+        return ""
+    is_since_1970 = result.details.get("epoch_unit")
+    first, last = (
+        short(each, 40).replace("+00:00", "") for each in (result.sections["when_iso"] if is_since_1970 else when)
+    )
+    return (f", at {first}" if first == last else f", from {first} to {last}") + (" UTC" if is_since_1970 else "")
+
+
+def chance(result: Result) -> tuple[str, str]:
+    """Whether the answer beats chance, as far as that was looked into, and the evidence."""
+    if result.density is None:
+        return "", ""
+    if copies := result.sections.get("shuffled"):
+        if max(copies) >= result.density:
+            verdict = "Chance can give a group this dense."
+        elif result.density < _CLEARLY * sum(copies) / len(copies):
+            verdict = "It is only a little denser than chance."
+        else:
+            verdict = f"It {'is' if len(copies) >= _ENOUGH_COPIES else 'seems'} denser than chance."
+        return verdict, f"It has {_first_line(result, 'shuffled')}."
+    can_shuffle = result.sections.get("when") or result.sections.get("expected_weight")
+    advice = f"To test it against chance, solve with --shuffles {_ENOUGH_COPIES}." if can_shuffle else ""
+    return sentence(_first_line(result, "expected_weight") or "it was not compared with chance"), advice
 
 
 def particulars(result: Result) -> list[str]:

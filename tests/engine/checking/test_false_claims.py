@@ -46,7 +46,7 @@ def called_optimal(saved):
         ("--problem clique -k 3", {"measure": None}, "the measure is"),
         ("", {"input_summary": "graph with 3,400 vertices and 78 edges"}, "the input is a graph with 34"),
         ("", {"input_kind": "hypergraph"}, "the input is a graph"),
-        ("", {"verified": False}, "verified is False"),
+        ("", {"verified": False}, "whether it was verified"),
         ("", {"edges": [[0, 1]]}, "chooses only vertices"),
         ("--top 2", {"options": {"top": 1}}, "so many groups"),
         ("--top 2", {"options": {"top": "all"}}, "so many groups"),
@@ -73,7 +73,7 @@ def test_a_changed_table_of_optima_is_refuted(verify, size, change):
         saved["details"]["optimum_by_size"][size] += change
 
     run = verify("--problem k-subgraph -k 6 --solver outerplanar", edit, nx.ladder_graph(6))
-    assert (run.exit_code, "optimum_by_size" in run.stderr) == (3, True)
+    assert (run.exit_code, "best weights by size" in run.stderr) == (3, True)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_the_headline_says_what_is_proven_and_of_what(verify, flags, headline, q
     lines = verify(flags).stdout.splitlines()
     assert lines[0].startswith(headline)
     assert question in lines[1]
-    assert "solver, route, warnings" in lines[-1]
+    assert "such as the solver and the time" in lines[-1]
 
 
 def test_a_true_claim_is_proven_if_solving_again_gives_a_certificate(verify):
@@ -97,7 +97,10 @@ def test_a_true_claim_is_proven_if_solving_again_gives_a_certificate(verify):
 
 
 def test_details_and_options_that_are_not_checked_are_named(verify):
-    assert "details.rounds, options.rounds, options.solver." in verify("--solver greedy++ --rounds 2").stdout
+    assert (
+        "the solver's own remarks; that it was run with --rounds, --solver."
+        in verify("--solver greedy++ --rounds 2").stdout
+    )
 
 
 def test_a_table_of_fractional_optima_verifies():

@@ -33,7 +33,7 @@ def test_it_is_scored_described_and_verified_by_its_own_methods():
     with using(plugin(solvers=[Fake("best-ratio", answer([1], "9/2"), inputs=("projects",))])):
         result = densest.solve(Projects(3))
         assert (result.status, result.density, result.measure) == ("optimal", 4.5, "profit over cost")
-        assert "fingerprint" in densest.verify(Projects(3), result)[0]
+        assert "same input" in densest.verify(Projects(3), result)[0]
         with pytest.raises(densest.InputError, match="no NetworkX form"):
             result.to_networkx()
         with pytest.raises(densest.InputError, match="--top needs"):

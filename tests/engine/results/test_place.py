@@ -116,7 +116,7 @@ def test_places_are_saved_and_checked(tmp_path):
     assert [group.place["town"]["name"] for group in result.groups] == ["Luxembourg", "Tartu"]
     result.save(tmp_path / "r.json")
     assert Result.load(tmp_path / "r.json").groups == result.groups
-    assert "place.town" in densest.verify(disks, tmp_path / "r.json").unchecked
+    assert "the nearest town" in densest.verify(disks, tmp_path / "r.json").unchecked
     first, second = result.groups
     for false in (
         replace(result, place=second.place),

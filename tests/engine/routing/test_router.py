@@ -106,8 +106,9 @@ def test_a_wrong_answer_is_never_reported(reply):
 def test_a_crash_falls_back_with_a_warning(error):
     result = solve(Fake("broken", error), Fake("right", seconds=1))
     assert result.solver == "right"
-    assert ("out of memory" if isinstance(error, MemoryError) else "boom") in result.warnings[0]
-    with pytest.raises(densest.NoSolverError, match="boom"):
+    cause = "ran out of memory" if isinstance(error, MemoryError) else "boom"
+    assert cause in result.warnings[0]
+    with pytest.raises(densest.NoSolverError, match=cause):
         solve(Fake("broken", error))
 
 

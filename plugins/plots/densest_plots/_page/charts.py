@@ -41,7 +41,8 @@ def chart_of(panel: Panel, data: Input, is_main: bool) -> Json:
         "showlegend": False,
         "hovermode": "closest",
     }
-    return {"data": [trace for layer in panel.layers for trace in pen.traces(layer)], "layout": layout}
+    traces = [trace for layer in panel.layers for trace in pen.traces(layer)]
+    return {"data": traces, "layout": layout, "views": [view.T.tolist() for view in panel.views]}
 
 
 def _literal(text: str) -> str:
@@ -105,7 +106,7 @@ class _Pen:
                 marker_room = {"size": 8, "opacity": 0}
                 trace = self._trace([points], "markers+text", text=list(map(_literal, texts)), marker=marker_room)
                 yield trace | _WORDS[style]
-            case Cells(places, shades, colours, rows, columns):
+            case Cells(places, shades, colours, rows, columns, vertices):
                 scale = [
                     [(shade + end) / len(colours), colour] for shade, colour in enumerate(colours) for end in (0, 1)
                 ]
@@ -114,7 +115,7 @@ class _Pen:
                 yield trace | {
                     "showscale": False,
                     "hoverinfo": "none",
-                    "meta": {"cells": cells, "rows": rows, "columns": columns},
+                    "meta": {"cells": cells, "rows": rows, "columns": columns, "rowVertices": vertices.tolist()},
                 }
 
     def _trace(self, paths: Iterable[Array], mode: str, **look: Any) -> Json:

@@ -17,12 +17,23 @@ _LETTERS_ACROSS, _LINES_DOWN = 100, 36  # Of a main view.
 
 
 def group_numbers(result: Result, n: int) -> Array:
-    """Each vertex's group, from 0; -1 outside the answer."""
+    """Each vertex's first group, from 0; -1 outside the answer."""
     group = np.full(n, -1)
-    for number, indices in enumerate([each.indices for each in result.groups] or [result.indices]):
+    for number, indices in reversed(list(enumerate([each.indices for each in result.groups] or [result.indices]))):
         if indices is not None:
             group[indices] = number
     return group
+
+
+def pair_keys(tails: Array, heads: Array) -> Array:
+    """One number for each pair of vertices, in either order."""
+    return np.asarray(np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads))
+
+
+def are_shared(result: Result) -> bool:
+    """Whether some vertex is in several groups."""
+    members = np.concatenate([np.arange(0), *(np.asarray(group.indices) for group in result.groups)])
+    return len(np.unique(members)) < len(members)
 
 
 def chosen_edges(result: Result) -> Array:
@@ -104,7 +115,8 @@ def title_of(result: Result, number: int) -> str:
     """A group's name in a legend. `number` counts from 0."""
     if not result.groups:
         return f"the answer: {who(result, result)}"
-    return f"group {number + 1}: {who(result.groups[number], result)}, density {result.groups[number].density:,.4g}"
+    group = result.groups[number]
+    return f"group {number + 1}: {who(group, result)}, {result.score_name} {group.density:,.4g}"
 
 
 def legend(result: Result, others: str | None) -> list[tuple[str, str]]:

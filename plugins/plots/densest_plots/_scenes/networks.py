@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from densest import Graph, Hypergraph, Result, SetFunction
 from densest.jit import Array
+from densest.plugin import ties_of
 from densest_plots._picture import NEGATIVE, Dots, Layer, Lines, Panel, Picture
 from densest_plots._scenes import members
 from densest_plots._scenes.layout import positions
@@ -22,10 +23,14 @@ _MOST_HUBS = 10
 def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
     graph, group = _as_graph(data, members.group_numbers(result, data.n))
     chosen = _chosen(result, graph, group)
-    others, others_name = _surroundings(graph, group, chosen)
+    others, others_name = (np.arange(0), "") if result.scope else _surroundings(graph, group, chosen)
     shown = np.union1d(chosen, others)
     part, kept = graph.subgraph(shown), group[shown]
     edge_group = np.where(kept[part.tails] == kept[part.heads], kept[part.tails], -1)
+    if members.are_shared(result) and isinstance(result.input, Graph):
+        keys, edge_group = members.pair_keys(shown[part.tails], shown[part.heads]), np.full(part.m, -1)
+        for number, ties in reversed(list(enumerate(ties_of(result, result.input)))):
+            edge_group[np.isin(keys, members.pair_keys(ties.tails, ties.heads))] = number
     is_small = len(chosen) <= members.MOST_LABELS
     points = positions(part.n, part.tails, part.heads, _lengths(part, kept, edge_group), (kept >= 0) & is_small)
     if result.edges is not None:
@@ -39,7 +44,9 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
         among = (kept >= 0) == inside
         size = float(np.clip(70 / np.sqrt(part.n + 1), 4.5, 9.5)) * (1 if inside else 0.75)
         layers += _dots(points[among], shown[among], kept[among], data.n, size)
-    window, is_vertex = members.window_around(points, 0.07), shown < data.n
+    is_vertex = shown < data.n
+    is_close = len(chosen) > 2 and is_vertex.sum() > members.MOST_LABELS
+    window = members.window_around(points[kept >= 0], 0.16) if is_close else members.window_around(points, 0.07)
     named = np.flatnonzero(is_vertex & ((kept >= 0) | (is_vertex.sum() <= members.MOST_LABELS)))
     if not is_small:
         links = np.bincount(np.concatenate([part.tails, part.heads])[np.tile(edge_group >= 0, 2)], minlength=part.n)
@@ -48,6 +55,8 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
     layers += members.above_or_below(points[named], members.captions(data, shown[named]), window)
 
     notes = ["Squares are hyperedges."] if isinstance(data, Hypergraph) else []
+    if members.are_shared(result):
+        notes.append("An edge has the colour of the group that it counts for, and a member that of its first group.")
     if not is_small:
         notes.append("Some of the best linked members are named.")
     if (visible := int((chosen < data.n).sum())) < (total := int((group[: data.n] >= 0).sum())):
