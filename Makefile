@@ -35,7 +35,7 @@ docs: $(VENV)/.installed-docs
 $(VENV)/.installed: pyproject.toml
 	rm -rf $(VENV)
 	$(CREATE)
-	@echo "Installing, and compiling the solvers. This takes about two minutes, and is done only once."
+	@echo "Installing, and compiling the solvers. This takes a minute or two, and is done only once."
 	$(INSTALL) -e .
 	touch $@
 

@@ -215,3 +215,18 @@ def test_the_timeline_solves_each_step(tmp_path):
     assert "group 2" in (tmp_path / "t.svg").read_text()
     assert command("timeline", PAYMENTS, *flags, "-o", tmp_path / "t.json").exit_code == 0
     assert json.loads((tmp_path / "t.json").read_text())["timeline"]["rows"] == steps["rows"].tolist()
+
+
+def test_the_order_of_dates_needs_no_other_flag(tmp_path):
+    (path := tmp_path / "log.csv").write_text("source,target,date\na,b,01/02/2024\nb,c,02/02/2024\nc,a,01/03/2024\n")
+    assert "which is 2024-02-01 to 2024-02-02" in str(densest.solve(path, window="7d", date_order="dmy"))
+    assert densest.solve(path, window="7d", date_order="mdy").when == ["01/02/2024", "01/03/2024"]
+    assert "--date-order was not used" in " ".join(densest.solve(path, date_order="mdy").warnings)
+
+
+def test_a_stray_time_zone_is_located(tmp_path):
+    (path := tmp_path / "log.csv").write_text(
+        "source,target,date\na,b,2024-01-01\nb,c,2024-01-02T10:00Z\nc,a,2024-01-03\n"
+    )
+    with pytest.raises(InputError, match="line 3"):
+        densest.solve(path, window="7d")

@@ -93,6 +93,9 @@ class Verify(Command):
     )
 
     def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
+        first = own["file"] if isinstance(own["file"], str) else own["file"][0]
+        if first.lower().endswith(".json") and own["result"].suffix.lower() not in (".json", ".gz", ""):
+            raise densest.InputError(f"The input comes first. Run: densest verify {own['result']} {first}")
         print(
             densest.verify(own["file"], own["result"], verify=own["verify"], time_limit=own["time_limit"], **keywords)
         )

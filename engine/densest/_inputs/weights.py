@@ -224,9 +224,10 @@ def _reject_first(bad: Array, column: Array, locate: Locate) -> None:
 
 def _bad_weight(value: object, row: int, locate: Locate) -> InputError:
     found = "is missing" if value is None or (isinstance(value, str) and not value) else f"is {shown(value)}"
+    places = f", of at most {_MOST_PLACES:,} decimal places" if len(found) > 40 else ""
     message = (
         f"{locate(row)}: the weight {found}. A weight must be a number from 0 to 1e{_LARGEST_EXPONENT}"
-        f"{f', of at most {_MOST_PLACES:,} decimal places' * (len(found) > 40)}. "
+        f"{places}. "
         "Correct it, choose another weight column, or solve without weights."
     )
     if _is_negative(value):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from densest import InputError, plugin
+from densest.jit import Array
 from densest.plugin import Input, InputOptions, Note, Source, counted
 from densest_formats._declarations import TableReader
 from densest_formats._formats import FORMATS
@@ -34,14 +35,22 @@ def with_nodes(data: Input, given: str | list[list[Any]]) -> Input:
     for name, cells in table.rows(np.arange(table.height), (each for each in table.data_columns() if each != column)):
         columns[name] = [None if row is None else cells[row] for row in rows]
     warnings = [each for each in table.warnings if Note.code_of(each) != "header-in-doubt"]
-    if missing := rows.count(None):
-        warnings.append(Note("nodes-missing", f"{table.origin} has no row for {counted(missing, 'vertex')}."))
+    missing = rows.count(None)
+    if lacking := _lacking(np.array([row is not None for row in rows]), None if graph is None else graph.sides):
+        warnings.append(Note("nodes-missing", f"{table.origin} has no row for {counted(lacking, 'vertex')}."))
     if spare := table.height - (len(rows) - missing):
         warnings.append(Note("nodes-unused", f"Left out {counted(spare, 'row')} of {table.origin} that no edge names."))
+    names = [name for name, _ in table.rows(np.arange(0), range(table.width))]
     linked = data.with_table(plugin.Table.of(table.origin, columns)) if columns else data
     return linked.with_warnings(*warnings).with_reading(
-        Note("nodes", f"vertices by {table.called(column)} of {table.origin}")
+        Note("nodes", f"vertices by {table.called(column)} of {table.origin}", columns=names)
     )
+
+
+def _lacking(has_row: Array, sides: Array | None) -> int:
+    """A table that is about one side lacks nothing of the other."""
+    is_covered = True if sides is None else np.isin(sides, sides[has_row])
+    return int((~has_row & is_covered).sum())
 
 
 def _read(name: str) -> Table:
@@ -65,9 +74,13 @@ def _matching_column(table: Table, labels: set[str], sides: Sequence[str]) -> tu
             if (count := len(labels.intersection(keys))) > best[0]:
                 best = count, column, keys
     if not best[0]:
-        advice = f" For one side, call its column of ids {' or '.join(sides)}." if sides else ""
+        advice = (
+            f"If it is about one side, give it a header that calls its column of ids {' or '.join(sides)}."
+            if sides
+            else "Add a column of ids."
+        )
         raise InputError(
             f"{table.origin}: no column holds the vertices' ids, such as {min(labels, default='')!r:.40}. "
-            f"{table.listing()} Add one.{advice}"
+            f"{table.listing()} {advice}"
         )
     return best[1], best[2]

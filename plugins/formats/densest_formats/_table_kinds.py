@@ -51,7 +51,8 @@ def selected(given: plugin.Table, options: InputOptions) -> Table:
         options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where", "time"
     )
     table = made_plain(Table.adapted(given), options, asked)
-    if "date_order" in options and any(name in options for name in _USERS_OF_DATES):
+    may_be_intervals = "start" in options or "end" in options or interval_table.usual_ends(table)
+    if "date_order" in options and (any(name in options for name in _USERS_OF_DATES) or not may_be_intervals):
         table = table.changed(date_order=options.take("date_order"))
     return selected_rows(table, options)
 

@@ -67,12 +67,12 @@ class Clock(NamedTuple):
         )
 
 
-def span_text(first: Any, last: Any, epoch_unit: str | None) -> str:
+def span_text(first: Any, last: Any, in_iso: list[Any]) -> str:
+    """As the input writes them, and in ISO 8601 too unless they begin alike."""
     text = f"from {first} to {last}"
-    if epoch_unit not in _EPOCH_UNITS:
+    if str(first)[:10] == str(in_iso[0])[:10]:
         return text
-    start, end = (datetime(1970, 1, 1) + timedelta(seconds=each // _EPOCH_UNITS[epoch_unit]) for each in (first, last))
-    return f"{text}, which is {start} to {end} UTC"
+    return f"{text}, which is {in_iso[0]} to {in_iso[1]}".replace(" 00:00:00", "").replace("+00:00", " UTC")
 
 
 def _plain(number: Fraction) -> int | float:

@@ -19,7 +19,9 @@ def duration(value: Any, least: int = 1) -> str:
         else str(value).strip().lower()
     )
     if not re.fullmatch(_SPAN, text) or (least and not parts_of(text)[0]):
-        raise ValueError("a positive number with one of the units ms, s, min, h, d and w, such as 7d, or a bare number")
+        raise ValueError(
+            "a positive number with one of the units ms, s, min, h, d and w, such as 7d or 365d, or a bare number"
+        )
     return text
 
 

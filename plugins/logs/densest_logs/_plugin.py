@@ -104,9 +104,8 @@ class Window(Search):
             if isinstance(warning, Note) and warning.code == "unused-columns":
                 task.withdraw(warning.code)
                 if others := [clock.table.title(each) for each in warning.facts["columns"] if each != clock.column]:
-                    task.warn(
-                        Note(warning.code, f"Left unused: {', '.join(others[:4])}. For weights, pass --weight COLUMN.")
-                    )
+                    listed = ", ".join(others[:4]) + (f" and {len(others) - 4} more" if len(others) > 4 else "")
+                    task.warn(Note(warning.code, f"Left unused: {listed}. For weights, pass --weight COLUMN."))
 
     def run(self, task: Task, inner: Inner) -> Result:
         from densest_logs._windows import best_window
@@ -149,15 +148,24 @@ class FromSearch(Section):
 class When(FromSearch):
     def validate(self, task: Task) -> None:
         reading = task.data.reading_options or {}
-        if "time" in reading and "together" not in reading and task.options["window"] is None:
-            task.warn(Note("unused-option", "--time was not used. Add --window or --together, such as --window 7d."))
+        if "together" in reading or task.options["window"] is not None:
+            return
+        has_dates = "where" in reading or task.data.kind == "intervals"
+        if (
+            unused := "--time"
+            if "time" in reading
+            else "--date-order"
+            if "date_order" in reading and not has_dates
+            else ""
+        ):
+            task.warn(Note("unused-option", f"{unused} was not used. Add --window or --together, such as --window 7d."))
 
     def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
         from densest_logs._clock import span_text
 
         first, last = value
         times = str(result.details.get("times", ""))
-        line = ("When", span_text(first, last, result.details.get("epoch_unit")))
+        line = ("When", span_text(first, last, part.sections.get("when_iso") or value))
         return [line, ("", f"the best window of {result.options.get('window')}; {times}")] if part is result else [line]
 
 

@@ -63,7 +63,7 @@ def _result(task: Task, inner: Inner, log: Log, search: WindowSearch) -> Result:
         bound_kind=None if bound == math.inf else "certificate" if certificate else "algorithm",
         certificate=certificate,
         route=route,
-        details={"times": log.clock.described(task.options["window"]), "epoch_unit": log.clock.epoch_unit},
+        details={"times": log.clock.described(task.options["window"])},
     )
 
 

@@ -95,7 +95,10 @@ def figure_of(result: Result, picture: Picture) -> Figure:
     lines = [*_wording.particulars(result), " ".join([*picture.notes, picture.credit]).strip()]
     caption = "\n".join(textwrap.fill(line, int(1.25 * letters)) for line in lines if line)
     marks = _marks(picture, figure.axes[:1]) or [Line2D([], [], linestyle="", label=" ")]
-    legend = figure.legend(handles=marks, loc="outside lower center", ncols=2, frameon=False, fontsize=9, title=caption)
+    columns = 2 if max(len(mark.get_label()) for mark in marks) < 0.55 * letters else 1
+    legend = figure.legend(
+        handles=marks, loc="outside lower center", ncols=columns, frameon=False, fontsize=9, title=caption
+    )
     legend.get_title().set(fontsize=9, color=INK, multialignment="center", parse_math=False, linespacing=1.4)
     figure.draw_in = partial(_draw_in, _wording.finding(result), picture)
     warn_of(cover(figure))

@@ -53,13 +53,24 @@ def finding(result: Result) -> str:
     if result.density is None:
         return "No group meets the request" if result.status == "infeasible" else "No answer was found in time"
     sought = _SOUGHT.get(result.problem, "group for this request").format(k=result.options.get("k", "k"))
-    if result.problem == "densest" and not is_unrestricted(result):
-        sought += " that meets the request"
+    if result.problem == "densest":
+        sought += _conditions(result)
+    if window := result.options.get("window"):
+        sought += f" within any span of {short(window)}"
     found = "" if result.status == "optimal" else " found"
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
     more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
-    best = "densest" if result.score_name == "density" else "best"
+    best = "best" if result.score_name != "density" else "closest-knit" if result.options.get("cohesion") else "densest"
     return f"The {best} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
+
+
+def _conditions(result: Result) -> str:
+    least, most = (result.options.get(name) for name in ("min_size", "max_size"))
+    if least or most:
+        return (
+            f" of {least} to {most}" if least and most else f" of at least {least}" if least else f" of at most {most}"
+        )
+    return "" if is_unrestricted(result) else " that meets the request"
 
 
 def who(part: Result | Group, result: Result) -> str:
@@ -105,13 +116,15 @@ def _whereabouts(result: Result) -> str:
 
 
 def _when(result: Result) -> str:
-    if not (when := result.sections.get("when")):
+    if not (when := result.sections.get("when_iso")):
         return ""
-    is_since_1970 = result.details.get("epoch_unit")
-    first, last = (
-        short(each, 40).replace("+00:00", "") for each in (result.sections["when_iso"] if is_since_1970 else when)
-    )
-    return (f", at {first}" if first == last else f", from {first} to {last}") + (" UTC" if is_since_1970 else "")
+    first, last = map(moment, when)
+    return f", at {first}" if first == last else f", from {first} to {last}"
+
+
+def moment(time: object) -> str:
+    """A time in ISO 8601, without the zeros at its end."""
+    return re.sub(r" 00:00:00$|(?<= \d\d:\d\d):00(?!\.)", "", short(time, 40)).replace("+00:00", " UTC")
 
 
 def chance(result: Result) -> tuple[str, str]:
@@ -119,13 +132,17 @@ def chance(result: Result) -> tuple[str, str]:
     if result.density is None:
         return "", ""
     if copies := result.sections.get("shuffled"):
+        is_rough = "shuffles-not-exact" in map(Note.code_of, result.warnings)
         if max(copies) >= result.density:
             verdict = "Chance can give a group this dense."
         elif result.density < _CLEARLY * sum(copies) / len(copies):
             verdict = "It is only a little denser than chance."
         else:
-            verdict = f"It {'is' if len(copies) >= _ENOUGH_COPIES else 'seems'} denser than chance."
-        return verdict, f"It has {_first_line(result, 'shuffled')}."
+            verdict = f"It {'is' if len(copies) >= _ENOUGH_COPIES and not is_rough else 'seems'} denser than chance."
+        rivals = sum(each >= result.density for each in copies)
+        evidence = f"Of {len(copies):,} shuffled copies of the data, {rivals or 'none'} had a group as dense."
+        evidence += f" Their best groups averaged {sum(copies) / len(copies):.4g}."
+        return verdict, evidence + (" They were not all solved exactly, so they may be denser." if is_rough else "")
     can_shuffle = result.sections.get("when") or result.sections.get("expected_weight")
     advice = f"To test it against chance, solve with --shuffles {_ENOUGH_COPIES}." if can_shuffle else ""
     return sentence(_first_line(result, "expected_weight") or "it was not compared with chance"), advice

@@ -12,7 +12,7 @@ import numpy as np
 from densest import Graph, InputError, as_graph
 from densest.jit import Array
 from densest.kernels import Integers, components, core
-from densest.plugin import Input, Option, Step, Transform, hookimpl, real_number, whole_number
+from densest.plugin import Input, Note, Option, Step, Transform, hookimpl, real_number, whole_number
 
 _NUMBER = real_number(math.isfinite, "a number")
 _RANGE = (Option("min", "The least value to keep.", _NUMBER), Option("max", "The greatest value to keep.", _NUMBER))
@@ -125,7 +125,13 @@ class Label(Transform):
     )
 
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        return data if options["label"] is None else data.with_names_from(options["label"])
+        if (column := options["label"]) is None:
+            return data
+        for phrase in data.reading:  # A position counts in the file of --nodes, whose column of ids is not kept.
+            names = phrase.facts.get("columns", ()) if isinstance(phrase, Note) and phrase.code == "nodes" else ()
+            if column.isdecimal() and column not in names and 0 < int(column) <= len(names):
+                return data.with_names_from(names[int(column) - 1])
+        return data.with_names_from(column)
 
 
 @hookimpl

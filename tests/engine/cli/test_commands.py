@@ -113,3 +113,7 @@ def test_a_small_file_loads_no_heavy_library(monkeypatch):
     run = subprocess.run(arguments, capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert imported & {"numpy", "numba", "scipy", "networkx", "pulp"} == {"numpy"}
+
+
+def test_verify_says_when_its_arguments_are_swapped():
+    assert "densest verify edges.csv result.json" in command("verify", "result.json", "edges.csv").stderr

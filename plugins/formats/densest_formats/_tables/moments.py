@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -95,15 +96,21 @@ def moments_of(table: Table, column: int) -> Moments:
     def locate(place: int) -> str:
         return table.locate(int((rows == place).argmax()))
 
-    found = of_datetimes(timestamps(texts, table.date_order, locate), f"{table.origin}, {table.title(column)}")
+    found = of_datetimes(timestamps(texts, table.date_order, locate), f"{table.origin}, {table.title(column)}", locate)
     return found._replace(ticks=found.ticks[rows], is_known=found.is_known[rows])
 
 
-def of_datetimes(values: list[datetime | date | None], origin: str) -> Moments:
+def of_datetimes(
+    values: list[datetime | date | None], origin: str, locate: Callable[[int], str] | None = None
+) -> Moments:
     known = [value for value in values if isinstance(value, datetime)]
     offsets = {value.utcoffset() for value in known}
     if None in offsets and len(offsets) > 1:
-        raise InputError(f"{origin}: some times have a zone and others have none. Write them all alike.")
+        places = [place for place, value in enumerate(values) if isinstance(value, datetime)]
+        zoned = [place for place, value in zip(places, known, strict=True) if value.utcoffset() is not None]
+        rare = zoned[0] if 2 * len(zoned) <= len(known) else min(set(places) - set(zoned))
+        example = f" One of the rarer kind is in {locate(rare)}." if locate else ""
+        raise InputError(f"{origin}: some times have a zone and others have none. Write them all alike.{example}")
     micro = [(each if each.tzinfo else each.replace(tzinfo=UTC)) - _EPOCH for each in known]
     ticks, is_known = np.zeros(len(values), np.int64), np.array([value is not None for value in values], np.bool_)
     ticks[is_known] = [each // timedelta(microseconds=1) for each in micro]

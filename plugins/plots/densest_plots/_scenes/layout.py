@@ -10,15 +10,23 @@ from scipy.spatial.distance import cdist
 from densest.jit import Array
 
 _ROUNDS = 120
+_GAP = 2.0  # times the distance within a group
 
 
-def positions(n: int, tails: Array, heads: Array, lengths: Array, labelled: Array) -> Array:
-    """Points whose distances resemble those along the edges, with the long side across. Takes n squared memory."""
+def positions(n: int, tails: Array, heads: Array, lengths: Array, labelled: Array, group: Array) -> Array:
+    """Points whose distances resemble those along the edges, with the long side across. Takes n squared memory.
+
+    Different groups are held apart. `group` is -1 for a vertex in none.
+    """
     if n < 2:
         return np.zeros((n, 2))
     wanted = shortest_path(coo_array((lengths, (tails, heads)), shape=(n, n)).tocsr(), "D", directed=False)
     apart = np.isinf(wanted)
     wanted[apart] = wanted[~apart].max() * 0.7 + 2
+    if group.max() > 0:
+        labelled, are_members = group >= 0, (group[:, None] >= 0) & (group >= 0)
+        within = np.median(wanted[are_members & (group[:, None] == group)])
+        wanted = np.where(are_members & (group[:, None] != group), np.maximum(wanted, _GAP * within), wanted)
     points = _principal_axes(wanted**2) + np.random.default_rng(0).normal(0, 0.05, (n, 2))
     np.fill_diagonal(wanted, np.inf)
     firmness = np.where(labelled[:, None] & labelled, 40.0, 1.0)  # Labels need their room most.

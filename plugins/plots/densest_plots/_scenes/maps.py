@@ -17,6 +17,7 @@ from densest_plots._scenes.projections import EARTH_KM, Azimuthal, Declared, Deg
 from densest_plots._wording import short
 
 _MOST_DOTS, _MOST_DISKS, _MOST_SHAPES = 40_000, 150, 5_000
+_FAR_APART = 8  # times the width of the first group
 _FINEST = 8_000  # An outline is simplified to one part in so many of the view.
 _TURN = np.linspace(0, 2 * np.pi, 73)
 _IN_DEGREES = Ruler(scale="longitude"), Ruler(scale="latitude")
@@ -48,12 +49,21 @@ def picture(result: Result, data: Disks | Shapes, detail: float) -> Picture:
     focus, everything = (group >= 0) | (group < 0).all(), np.ones(data.n, np.bool_)
     place = data.place_of(np.flatnonzero(focus)) if data.n else None
     is_on_earth = bool(place and place["centre_lonlat"])
-    chart = (
-        _disk_chart(data, focus, is_on_earth)
-        if isinstance(data, Disks)
-        else _shape_chart(data, focus, is_on_earth, detail)
-    )
-    whole, (close, title) = chart.window(everything, 0.04), _close_view(chart, focus, bool(result.groups))
+
+    def chart_about(focus: Array) -> Chart:
+        if isinstance(data, Disks):
+            return _disk_chart(data, focus, is_on_earth)
+        return _shape_chart(data, focus, is_on_earth, detail)
+
+    chart = chart_about(focus)
+    close, title = _close_view(chart, focus, bool(result.groups))
+    if (
+        len(result.groups) > 1
+        and np.ptp(close, axis=0).max() > _FAR_APART * np.ptp(chart.window(group == 0, 0), axis=0).max()
+    ):
+        chart = chart_about(group == 0)  # One view of them all would shrink each to a blot.
+        close, title = chart.window(group == 0, 0.3), "Group 1"
+    whole = chart.window(everything, 0.04)
     is_zoomed = np.ptp(close, axis=0).max() < 0.5 * np.ptp(whole, axis=0).max()
 
     main, notes = _panel(chart, close if is_zoomed else whole, group, detail)
@@ -70,7 +80,7 @@ def picture(result: Result, data: Disks | Shapes, detail: float) -> Picture:
     if has_towns or (result.place or {}).get("town"):
         credits.append(atlas.TOWNS_CREDIT)
     legend = members.legend(result, members.the_rest(data, group))
-    notes = ["Dots are the disks' centres."] * isinstance(data, Disks) + notes
+    notes = ["Dots are the disks' centres.", *notes] if isinstance(data, Disks) else notes
     width, height = np.ptp(main.window, axis=0)
     size = (
         12 if is_zoomed else 10,

@@ -17,7 +17,7 @@ from densest_plots._scenes.layout import positions
 
 _WHOLE = 200  # A graph of this size is drawn whole.
 _MOST_CHOSEN, _MOST_NEIGHBOURS, _MOST_EDGES = 700, 300, 6_000
-_MOST_HUBS = 10
+_FEWEST_NEIGHBOURS, _MOST_HUBS = 60, 10
 
 
 def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
@@ -32,7 +32,7 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
         for number, ties in reversed(list(enumerate(ties_of(result, result.input)))):
             edge_group[np.isin(keys, members.pair_keys(ties.tails, ties.heads))] = number
     is_small = len(chosen) <= members.MOST_LABELS
-    points = positions(part.n, part.tails, part.heads, _lengths(part, kept, edge_group), (kept >= 0) & is_small)
+    points = positions(part.n, part.tails, part.heads, _lengths(part, kept, edge_group), (kept >= 0) & is_small, kept)
     if result.edges is not None:
         pairs = np.sort(members.chosen_edges(result), axis=1)
         is_chosen = np.isin(shown[part.tails] * graph.n + shown[part.heads], pairs[:, 0] * graph.n + pairs[:, 1])
@@ -47,11 +47,16 @@ def picture(result: Result, data: Graph | Hypergraph | SetFunction) -> Picture:
     is_vertex = shown < data.n
     is_close = len(chosen) > 2 and is_vertex.sum() > members.MOST_LABELS
     window = members.window_around(points[kept >= 0], 0.16) if is_close else members.window_around(points, 0.07)
+    if is_close:  # The neighbours fill the rest of the sheet.
+        width, height = np.ptp(window, axis=0)
+        window[:, 0] += np.array([-0.5, 0.5]) * max(1.4 * height - width, 0)
     named = np.flatnonzero(is_vertex & ((kept >= 0) | (is_vertex.sum() <= members.MOST_LABELS)))
     if not is_small:
         links = np.bincount(np.concatenate([part.tails, part.heads])[np.tile(edge_group >= 0, 2)], minlength=part.n)
         named = named[np.argsort(-links[named], kind="stable")]
-        named = named[members.Room(window).claim(points[named], members.captions(data, shown[named]), _MOST_HUBS)]
+        turn = np.array([int((kept[named[:place]] == kept[each]).sum()) for place, each in enumerate(named)])
+        named, most = named[np.argsort(turn, kind="stable")], _MOST_HUBS * min(max(len(result.groups), 1), 3)
+        named = named[members.Room(window).claim(points[named], members.captions(data, shown[named]), most)]
     layers += members.above_or_below(points[named], members.captions(data, shown[named]), window)
 
     notes = ["Squares are hyperedges."] if isinstance(data, Hypergraph) else []
@@ -111,10 +116,11 @@ def _surroundings(graph: Graph, group: Array, chosen: Array) -> tuple[Array, str
     inside[chosen] = True
     ends = np.concatenate([graph.tails[inside[graph.heads]], graph.heads[inside[graph.tails]]])
     neighbours, links = np.unique(ends[group[ends] < 0], return_counts=True)
-    if len(neighbours) <= _MOST_NEIGHBOURS:
+    most = min(_MOST_NEIGHBOURS, max(2 * len(chosen), _FEWEST_NEIGHBOURS))
+    if len(neighbours) <= most:
         return neighbours, "its neighbours"
-    closest = neighbours[np.argsort(-links, kind="stable")[:_MOST_NEIGHBOURS]]
-    return closest, f"the {_MOST_NEIGHBOURS} most linked of {len(neighbours):,} neighbours"
+    closest = neighbours[np.argsort(-links, kind="stable")[:most]]
+    return closest, f"the {most} most linked of {len(neighbours):,} neighbours"
 
 
 def _lengths(part: Graph, group: Array, edge_group: Array) -> Array:

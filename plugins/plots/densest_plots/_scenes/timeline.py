@@ -10,6 +10,7 @@ from densest import InputError, Result
 from densest.jit import Array
 from densest_plots._picture import MUTED, PALETTE, Areas, Dots, Layer, Lines, Panel, Picture, Ruler, Words
 from densest_plots._scenes import members
+from densest_plots._wording import moment
 
 _MOST_STEPS = 4_000
 
@@ -32,7 +33,7 @@ def picture(result: Result) -> Picture:
         layers += [Lines([np.column_stack([ends, [height, height]])], colour, 2.5), Dots(spot, colour, 7, rimmed=True)]
         layers += [Words(spot, [str(number + 1)])] if result.groups else []
         if number < len(PALETTE):
-            legend.append((f"{members.title_of(result, number)}, from {span[0]}", colour))
+            legend.append((f"{members.title_of(result, number)}, from {moment(span[0])}", colour))
     window = np.array([[corners[0], min(0, density.min())], [corners[-1], 1.12 * top or 1]])
     across = Ruler(scale="date") if isinstance(columns["start"][0], str) else Ruler("time")
     length, step_text = result.options["window"], result.options["step"]
