@@ -140,7 +140,7 @@ def test_only_a_proven_answer_is_called_the_densest():
     result = densest.solve(LOLLIPOP)
     assert result.plot().get_suptitle() == "The densest group has 5 of the 8 vertices"
     assert replace(result, status="feasible").plot().get_suptitle().startswith("The densest group found has")
-    assert "meets the request" in densest.solve(LOLLIPOP, min_size=6).plot().get_suptitle()
+    assert "of at least 6" in densest.solve(LOLLIPOP, min_size=6).plot().get_suptitle()
 
 
 @pytest.mark.parametrize("kind", ["answer", "sizes"])
