@@ -13,7 +13,7 @@ _REQUESTS = [
     ("email-Enron.txt", "--problem clique -k 3"),
     ("email-Enron.txt", "--problem k-vertex-connected -k 20"),
     ("email-Eu-core.txt", "--problem directed"),
-    ("cal.cedge", "--problem k-subgraph -k 50"),
+    ("cal.cedge", "--source 2 --target 3 --problem k-subgraph -k 50"),
     ("krogan2006_core.txt", "--weighted"),
     ("270.csv", ""),
 ]

@@ -26,6 +26,13 @@ class Totals(NamedTuple):
     heaviest: int
 
 
+class Tally(NamedTuple):
+    """The different degrees of some vertices, ascending and as shares of all, and how many vertices have each."""
+
+    shares: Array
+    counts: Array
+
+
 def expected_weight(task: Task, part: Result | Group) -> float:
     """A weighting that is worked out from the degrees would make every group look expected. So the share that degrees
     explain is then found in the graph as it was read."""
@@ -59,9 +66,13 @@ def _expected_in(task: Task, graph: Graph, part: Result | Group) -> float:
         "chance totals", lambda: _totals(graph, is_directed)
     ):
         ends = total if sides else 2 * total
-        one, other, cap = _shares(outgoing[first], ends), _shares(incoming[second], ends), heaviest / ends
-        _, at_first, at_second = np.intersect1d(first, second, assume_unique=True, return_indices=True)
-        share = _capped_products(one, other, cap) - np.minimum(one[at_first] * other[at_second], cap).sum()
+        one, cap = _tally(outgoing[first], ends), heaviest / ends
+        if sides is None:
+            other, with_itself = one, np.minimum(one.shares**2, cap) * one.counts
+        else:
+            other, both = _tally(incoming[second], ends), first[graph.mask_of(second)[first]]
+            with_itself = np.minimum(_shares(outgoing[both], ends) * _shares(incoming[both], ends), cap)
+        share = _capped_products(one, other, cap) - with_itself.sum()
         expected += sign * max(float(share), 0.0) * float(total * graph.unit)
     return expected
 
@@ -93,8 +104,20 @@ def _shares(integers: Array, whole: int) -> Array:
     )
 
 
-def _capped_products(one: Array, other: Array, cap: float) -> float:
+def _tally(integers: Array, whole: int) -> Tally:
+    """A million vertices seldom have more than a few thousand different degrees."""
+    integers = np.asarray(integers)
+    if not integers.dtype.hasobject and integers.max(initial=0) <= len(integers):
+        counts = np.bincount(integers)
+        values = np.flatnonzero(counts)
+        return Tally(_shares(values, whole), counts[values])
+    values, counts = np.unique(integers, return_counts=True)
+    return Tally(_shares(values, whole), counts)
+
+
+def _capped_products(one: Tally, other: Tally, cap: float) -> float:
     """The sum of min(a b, cap) over all a in `one` and b in `other`, without listing the pairs."""
-    one, other = one[one > 0], np.sort(other)
-    below = np.searchsorted(other, cap / one)
-    return float((one * np.append(0, np.cumsum(other))[below] + cap * (len(other) - below)).sum())
+    shares, counts = one.shares[one.shares > 0], one.counts[one.shares > 0]
+    below = np.searchsorted(other.shares, cap / shares)
+    sums, fewer = (np.append(0, np.cumsum(each))[below] for each in (other.shares * other.counts, other.counts))
+    return float((counts * (shares * sums + cap * (other.counts.sum() - fewer))).sum())
