@@ -62,7 +62,7 @@ class Row:
 
     def __str__(self) -> str:
         limits = [(">=", self.at_least), ("<=", self.at_most)]
-        target = " ".join(f"{sign} {limit:,g}" for sign, limit in limits if limit is not None)
+        target = " ".join(f"{sign} {limit:,.4g}" for sign, limit in limits if limit is not None)
         value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
         cells = [f"{self.name:58}", f"{value:>7} {self.unit:5}", f"{target + ' MISSED' * self.missed:15}", self.note]
         return f"| {' | '.join(cells)} |"

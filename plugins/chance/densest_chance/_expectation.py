@@ -51,15 +51,22 @@ def weight_in(graph: Graph, part: Result | Group) -> float:
     """Among the members, or from the sources to the targets."""
     if not (part.is_squared and graph.directed and part.sides):
         return float(graph.weight_of(np.asarray(part.indices)))
-    arcs, (sources, targets) = graph.arcs(), (graph.mask_of(graph.numbers_of(side)) for side in part.sides)
+    arcs, (sources, targets) = graph.arcs(), map(graph.mask_of, _side_numbers(part))
     return float(arcs.only(sources[arcs.tails] & targets[arcs.heads]).total() * graph.unit)
+
+
+def _side_numbers(part: Result | Group) -> tuple[Array, Array]:
+    """Looked up among the members alone, as the input may have millions of labels."""
+    number = dict(zip(part.vertices, np.asarray(part.indices).tolist(), strict=True))
+    sources, targets = (np.array([number[label] for label in side], np.int64) for side in part.sides or ((), ()))
+    return sources, targets
 
 
 def _expected_in(task: Task, graph: Graph, part: Result | Group) -> float:
     members = np.asarray(part.indices)
     is_directed, sides = part.is_squared and graph.directed, graph.sides_of(members)
     if is_directed and part.sides:
-        sides = graph.numbers_of(part.sides[0]), graph.numbers_of(part.sides[1])
+        sides = _side_numbers(part)
     first, second = sides or (members, members)
     expected = 0.0
     for sign, outgoing, incoming, total, heaviest in task.remember(
