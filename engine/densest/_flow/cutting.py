@@ -22,9 +22,8 @@ def cut(network: Network, share: Array, excess: Array, mirrored: bool, stopped: 
     """The mask of the vertices that cannot reach room, or None if stopped. In the mirrored network room is positive."""
     n = len(excess)
     height, steps = (excess > 0).astype(np.uint32), _STEPS_PER_ITEM * (len(network.neighbour) + n)
-    if np.count_nonzero(excess < 0) < n // 8 or _push_in_regions(
-        network, excess, height, steps, stopped
-    ):  # Goals so rare would be long to find without directions.
+    are_goals_rare = np.count_nonzero(excess < 0) < n // 8  # They would be long to find without directions.
+    if are_goals_rare or _push_in_regions(network, excess, height, steps, stopped):
         measure_heights(network, excess, height, False)
     first_steps = steps
     while not (finished := push(network, excess, height, steps, stopped)) and not stopped():

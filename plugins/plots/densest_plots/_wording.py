@@ -66,10 +66,10 @@ def finding(result: Result) -> str:
 
 def _conditions(result: Result) -> str:
     least, most = (result.options.get(name) for name in ("min_size", "max_size"))
+    if least and most:
+        return f" of {least} to {most}"
     if least or most:
-        return (
-            f" of {least} to {most}" if least and most else f" of at least {least}" if least else f" of at most {most}"
-        )
+        return f" of at least {least}" if least else f" of at most {most}"
     return "" if is_unrestricted(result) else " that meets the request"
 
 
