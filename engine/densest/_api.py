@@ -101,7 +101,7 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
         layers = deadline.finish(lambda: request.registry.ask("decompose", workspace.warnings, task=task))
     if layers is None:
         raise NoSolverError(" ".join(["No plugin in use gave the decomposition.", *workspace.warnings]))
-    return measured(task.graph, layers, warnings_of(workspace))
+    return measured(task.graph, layers, warnings_of(workspace), workspace.data.recipe.files)
 
 
 def inspect(

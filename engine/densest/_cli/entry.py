@@ -14,10 +14,12 @@ from typing import Any, TextIO
 
 import densest
 from densest._base.errors import is_out_of_memory, unknown_name
+from densest._base.files import files_at, protecting
 from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, commands
 from densest._cli.flags import Parser
 from densest._compiling import built
 from densest._plugins.extensions import Command
+from densest._plugins.request import files_named
 
 
 def _overview() -> str:
@@ -53,7 +55,8 @@ def _dispatch(words: Sequence[str]) -> int:
         own, keywords = Parser(known[words[0]]).read(words[1:])
     except SystemExit:  # The parser has shown its help.
         return 0
-    return int(known[words[0]].run(own, keywords) or 0)
+    with protecting(files_at(own.get("file"), *files_named(keywords).values())):
+        return int(known[words[0]].run(own, keywords) or 0)
 
 
 def execute(words: Sequence[str]) -> int:

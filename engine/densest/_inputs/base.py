@@ -14,6 +14,7 @@ import numpy as np
 
 from densest._base.errors import InputError, unknown_name
 from densest._inputs.names import name_columns
+from densest._inputs.recipe import Recipe
 from densest._inputs.table import Columns as Columns
 from densest._inputs.table import Table
 from densest.jit import Array, frozen
@@ -101,6 +102,9 @@ class Input(ABC):
 
     labels_are_rows: bool = False
     """Whether the labels are only row numbers, from 0."""
+
+    recipe: Recipe = Recipe()
+    """The files that were read, their rows, and the steps that made this input of them."""
 
     _columns = _frame = _table = _derivation = Lazy()
     _name_column: str | None = None

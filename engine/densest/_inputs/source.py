@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from densest._base.errors import InputError
+from densest._base.files import note_read
 from densest._base.limits import Limits
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class Source:
         """Where it lies, for formats that span several files; None for standard input."""
         self.limits: Limits = limits or Limits()
         """What a reader checks before it allocates."""
+        if self.path:
+            note_read(self.path)
         if piped and sys.stdin is None:
             raise InputError("Standard input is closed. Pipe the data in, or name a file.")
         self._held = sys.stdin.buffer.read() if piped else None

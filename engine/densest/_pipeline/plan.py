@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from densest._base.errors import InputError, unknown_name
+from densest._base.files import files_at
 from densest._base.options import Option, OptionError, resolve, whole_number
 from densest._plugins.registry import current
-from densest._plugins.request import search_option_owners
+from densest._plugins.request import files_named
 from densest._plugins.step_contracts import Output
 from densest._routing.parsing import parse_input_options, parse_request
 
@@ -59,6 +60,11 @@ class Job:
     def name(self) -> str:
         return re.sub(r"[^\w.+=-]+", "_", "-".join(self.words))
 
+    def sources(self) -> list[Path]:
+        """Every file that it reads."""
+        steps = [self.reading, *(call.options for call in self.transforms), self.solve or {}]
+        return files_at(self.path, *(name for options in steps for name in files_named(options).values()))
+
     def files(self, output: Path) -> list[Path]:
         return [
             output / f"{self.name}.json",
@@ -98,13 +104,6 @@ def _require_known(given: Mapping[str, Any], known: Any, what: str) -> None:
     for key in given:
         if key not in known:
             raise unknown_name(what, key, known)
-
-
-def files_named(options: Mapping[str, Any]) -> dict[str, str]:
-    """The options among these that name a file."""
-    searching = (owner.option for owners in search_option_owners(current()).values() for owner in owners)
-    keys = [option.name for option in (*current().input_options.values(), *searching) if option.names_file]
-    return {key: options[key] for key in keys if isinstance(options.get(key), str)}
 
 
 def read_settings(pipeline: Path | Mapping[str, Any]) -> Settings:
@@ -299,8 +298,14 @@ class _Planner:
     def check_files(self) -> None:
         if not self.jobs:
             raise InputError('Nothing is solved. Add [[steps]] with use = "read" and use = "solve".')
-        taken = {(self._settings.output / SUMMARY).resolve(): "the summary"}
-        taken |= {job.path.resolve(): "an input" for job in self.jobs}
+        inputs, summary = (
+            {file.resolve() for job in self.jobs for file in job.sources()},
+            self._settings.output / SUMMARY,
+        )
+        for path in (summary, *(path for job in self.jobs for path in job.files(self._settings.output))):
+            if path.resolve() in inputs:
+                raise InputError(f"Saving to {path} would replace an input. Choose another path or output folder.")
+        taken = {summary.resolve(): "the summary"}
         for job in self.jobs:
             for path in job.files(self._settings.output):
                 if path.resolve() in taken:

@@ -22,7 +22,7 @@ from densest._base.memory import default_memory_limit
 from densest._base.progress import Report, reporting
 from densest._inputs.base import Input
 from densest._pipeline.index_page import write_index
-from densest._pipeline.plan import SUMMARY, Job, Settings, files_named, plan, read_settings
+from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
 from densest._plugins.registry import current, using
 from densest._plugins.step_contracts import Output, Transform
@@ -56,16 +56,6 @@ def _digest(path: Path) -> str | None:
         return None
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
-
-
-def _sources(job: Job) -> list[Path]:
-    """Every file that a job reads. A shapefile has companions, and a folder has partitions."""
-    steps = [job.reading, *(call.options for call in job.transforms), job.solve or {}]
-    named = [Path(name) for options in steps for name in files_named(options).values()]
-    shapefiles = [path for path in (job.path, *named) if path.suffix.lower() == ".shp"]
-    companions = [path.with_suffix(each) for path in shapefiles for each in (".dbf", ".prj", ".shx")]
-    inside = sorted(job.path.rglob("*")) if job.path.is_dir() else []
-    return [job.path, *named, *companions, *inside]
 
 
 def _input_key(job: Job) -> str:
@@ -159,7 +149,7 @@ class _Runner:
 
     def _recipe(self, job: Job) -> str:
         """A digest of all that the job's outcome rests on."""
-        for path in _sources(job):
+        for path in (sources := job.sources()):
             if path not in self._digests:
                 self._digests[path] = _digest(path)
         outputs = [
@@ -167,9 +157,7 @@ class _Runner:
         ]
         steps = job.reading, job.transforms, job.solve, outputs
         plugins = self._settings.prefer, self._settings.disable, current().versions
-        return hashlib.sha256(
-            repr(([self._digests[path] for path in _sources(job)], steps, plugins)).encode()
-        ).hexdigest()
+        return hashlib.sha256(repr(([self._digests[path] for path in sources], steps, plugins)).encode()).hexdigest()
 
     def _file(self, job: Job) -> Input:
         """Kept, with its index of places, only if other transforms will want it too."""

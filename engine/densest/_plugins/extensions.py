@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
-from densest._base.errors import InputError, VerificationError
-from densest._base.files import replacing, require_writable
+from densest._base.errors import VerificationError
+from densest._base.files import files_at, protecting, replacing, require_writable
 from densest._base.options import Option
 from densest._base.text import printable
 
@@ -181,11 +181,9 @@ class Command(ABC):
 
     @staticmethod
     def check_output(files: str | list[str], output: Path) -> None:
-        """Raise InputError now, not after the work, if a file cannot be written or is the input."""
-        require_writable(output)
-        inputs = map(Path, [files] if isinstance(files, str) else files)
-        if output.exists() and any(file.exists() and output.samefile(file) for file in inputs):
-            raise InputError(f"Saving to {output} would replace the input. Choose another name.")
+        """Raise InputError now, not after the work, if a file cannot be written or is one that is read."""
+        with protecting(files_at(files)):
+            require_writable(output)
 
 
 def _harmless(text: str) -> str:

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 from densest._base.errors import InputError, unknown_name
 from densest._base.extras import import_extra
-from densest._base.files import replacing, require_writable
+from densest._base.files import protecting, replacing, require_writable
 from densest._plugins.registry import current
+from densest._plugins.request import files_behind
 from densest._results.result import Result
 from densest.jit import Array
 
@@ -64,7 +65,7 @@ def plot(result: Result, path: str | PathLike[str] | None, kind: str, ax: Axes |
             getattr(figure, "draw_in", partial(_paste, figure))(ax)
             figure = ax.figure.figure
         if path is not None:
-            with replacing(path) as stream, _text_as_text():
+            with protecting(files_behind(result)), replacing(path) as stream, _text_as_text():
                 figure.savefig(stream, format=Path(path).suffix[1:].lower())
     return figure
 

@@ -10,17 +10,20 @@ from typing import Any
 import numpy as np
 
 from densest._base.errors import InputError, failure_text, named
+from densest._base.files import files_at, protecting
 from densest._base.limits import Limits
 from densest._base.notes import Note
 from densest._base.options import InputOptions, spelled
 from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._inputs.graph import Graph
+from densest._inputs.recipe import Recipe
 from densest._inputs.source import Source
 from densest._inputs.table import Table, Times
 from densest._inputs.weights import magnitudes, signed_integers
 from densest._plugins.contracts import Reader
 from densest._plugins.registry import Registry, current
+from densest._plugins.request import files_named
 from densest.kernels import Wide
 
 
@@ -47,7 +50,8 @@ def load(
     options = InputOptions(reading, kinds, memory_limit)
     for name in ("directed", *(option.name for step in registry.refinements for option in step.options)):
         options.take(name)
-    loaded = _convert(registry, data, options)
+    with protecting(files_at(data, *files_named(asked).values())) as files:
+        loaded = _convert(registry, data, options)
     for name in (name for name in options.unused() if name not in implied):
         raise InputError(f"{spelled(name)} does not apply to this input, a {loaded.describe()}. Leave it out.")
     if asked.get("directed") and loaded.own_graph() is None:
@@ -64,6 +68,7 @@ def load(
     if recorded != loaded.reading_options and (recorded or earlier is not None or not isinstance(data, Input)):
         loaded = loaded.with_reading() if isinstance(data, Input) else loaded  # The caller's own stays as it is.
         loaded.reading_options = recorded
+        loaded.recipe = Recipe(loaded.recipe.files | files)
     return loaded
 
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from densest._base.errors import unknown_name
+from densest._base.files import files_at
 from densest._base.options import (
     Option,
     OptionError,
@@ -19,7 +21,8 @@ from densest._base.options import (
 )
 from densest._plugins.contracts import Problem, Solver, Verifier
 from densest._plugins.extensions import Search, Section
-from densest._plugins.registry import Registry
+from densest._plugins.registry import Registry, current
+from densest._results.result import Result
 
 SETTINGS = grouped(
     "The search",
@@ -96,6 +99,19 @@ def search_option_owners(registry: Registry) -> dict[str, list[Owner]]:
             for option in item.options:
                 owners.setdefault(option.name, []).append(Owner(role, item.name, option))
     return owners
+
+
+def files_named(options: Mapping[str, Any]) -> dict[str, str]:
+    """The options among these that name a file."""
+    searching = (owner.option for owners in search_option_owners(current()).values() for owner in owners)
+    stepping = (option for step in current().steps.values() for option in step.options)
+    keys = [option.name for option in (*current().input_options.values(), *searching, *stepping) if option.names_file]
+    return {key: options[key] for key in keys if isinstance(options.get(key), str)}
+
+
+def files_behind(result: Result) -> list[Path]:
+    """Every file that was read for a result, as far as it knows."""
+    return [*(result.input.recipe.files if result.input else ()), *files_at(*files_named(result.options).values())]
 
 
 def search_options(

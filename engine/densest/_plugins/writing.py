@@ -6,11 +6,12 @@ import os
 from pathlib import Path
 
 from densest._base.errors import InputError
-from densest._base.files import replacing, require_writable
+from densest._base.files import protecting, replacing, require_writable
 from densest._plugins.contracts import Writer
 from densest._plugins.extensions import Command
 from densest._plugins.plotting import PICTURES, check_plot
 from densest._plugins.registry import current
+from densest._plugins.request import files_behind
 from densest._results.result import Result
 
 
@@ -44,5 +45,5 @@ def destinations(
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:
     writer = writer_for(path)
-    with replacing(path) as stream:
+    with protecting(files_behind(result)), replacing(path) as stream:
         writer.write(result, stream)

@@ -8,12 +8,13 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from densest._base.errors import VerificationError
-from densest._base.files import replacing
+from densest._base.files import protecting, replacing
 from densest._base.text import counted, spreadsheet_text
 from densest._inputs.graph import Graph
 from densest.jit import Array
@@ -33,6 +34,7 @@ class Decomposition:
     densities: list[Fraction]
     """The density of each layer, which is the local density of its vertices."""
     warnings: list[str]
+    _files: frozenset[Path] = frozenset()
 
     def rows(self) -> Iterator[tuple[Hashable, int, float, Fraction]]:
         """The table: vertex, layer, density and exact density."""
@@ -54,7 +56,7 @@ class Decomposition:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the table as CSV. An old file is replaced whole or not at all."""
         text = self.to_csv()
-        with replacing(path) as stream:
+        with protecting(self._files), replacing(path) as stream:
             stream.write(text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace"))
 
     def __repr__(self) -> str:
@@ -63,7 +65,7 @@ class Decomposition:
         )
 
 
-def measured(graph: Graph, layer: Array, warnings: list[str]) -> Decomposition:
+def measured(graph: Graph, layer: Array, warnings: list[str], files: frozenset[Path] = frozenset()) -> Decomposition:
     """Work out the densities from the layers alone, counted from 0: an edge belongs to the later of its ends."""
     size = np.bincount(layer)
     weights = np.ones(graph.m, np.int64) if graph.integers is None else graph.integers
@@ -76,4 +78,4 @@ def measured(graph: Graph, layer: Array, warnings: list[str]) -> Decomposition:
     if densities != sorted(set(densities), reverse=True):
         raise VerificationError("the layers' densities do not fall")
     order = np.argsort(layer, kind="stable")
-    return Decomposition(graph.labels_of(order), layer[order] + 1, densities, warnings)
+    return Decomposition(graph.labels_of(order), layer[order] + 1, densities, warnings, files)

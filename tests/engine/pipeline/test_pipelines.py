@@ -103,7 +103,7 @@ def test_every_fault_is_listed_before_any_work(folder):
         ([READ, SOLVE], {"worker": 2}, "Did you mean 'workers'"),
         ([READ, SOLVE], {"plugins": {"disable": ["flwo"]}}, "Did you mean 'flow'"),
         ([READ, SWEEP, {"use": "write", "path": "same.csv"}], {}, "Put {job}"),
-        ([READ, SOLVE, {"use": "write", "path": "../edges.csv"}], {}, "is also an input"),
+        ([READ, SOLVE, {"use": "write", "path": "../edges.csv"}], {}, "would replace an input"),
         ([READ | {"path": "*.tsv"}, SOLVE], {}, "No file"),
         ([SOLVE], {}, "No read step"),
         ([READ], {}, "Nothing is solved"),
