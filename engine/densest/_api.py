@@ -20,14 +20,14 @@ from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
 from densest._plugins.reading import load, reading_of
-from densest._plugins.registry import Registry, current
+from densest._plugins.registry import current
 from densest._plugins.request import Request
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Groups
 from densest._results.result import Interrupted, Result
 from densest._results.verdict import Verdict
-from densest._routing.parsing import find_verifier, parse_input_options, parse_request
+from densest._routing.parsing import find_verifier, parse_reading, parse_request
 from densest._routing.reporting import warnings_of
 from densest._routing.router import Router, new_workspace
 from densest._routing.searches import Nest
@@ -77,7 +77,7 @@ def top(data: object, count: int, **options: Any) -> Groups:
     [[1, 2, 3], [8, 9]]
     """
     problem, progress = options.pop("problem", "densest"), options.pop("progress", None)
-    return Groups(solve_request(data, parse_request(problem, options | {"top": count}), progress).groups)
+    return Groups(solve_request(data, parse_request(problem, options | {"top": count}, data), progress).groups)
 
 
 def decompose(data: object, *, progress: bool | Report | None = None, **options: Any) -> Decomposition:
@@ -88,7 +88,7 @@ def decompose(data: object, *, progress: bool | Report | None = None, **options:
     """
     from densest._results.decomposition import measured
 
-    request = parse_request("densest", parse_input_options(current(), options))
+    request = _plain_request(data, options)
     with _opened(data, request, progress) as workspace:
         if not workspace.data.has_plain_density:
             raise InputError(
@@ -110,7 +110,7 @@ def inspect(
     """Detect every known class and collect the bids, without solving. Takes the arguments of `solve`."""
     from densest._routing.inspection import Inspection
 
-    request = parse_request(problem, options)
+    request = parse_request(problem, options, data)
     with _opened(data, request, progress) as workspace:
         router = Router(workspace)
         router.collect_bids()
@@ -153,46 +153,25 @@ def verify(
     """
     from densest._checking.saved_claims import with_indices
     from densest._routing.refutation import SECONDS
+    from densest._routing.remaking import made_again, recorded_options
     from densest._routing.verifying import verdict_on
 
     seconds = parse_request("densest", {"time_limit": SECONDS if time_limit is None else time_limit}).time_limit
     if not isinstance(result, Result):
         result = Result.load(result)
-    registry = current()
-    request = parse_request(result.problem, _recorded(registry, result) | parse_input_options(registry, options))
-    reading = {name: value for name, value in request.input_options.items() if value is not False or name != "weight"}
-    verifier = None if verify is None else find_verifier(registry, verify, result.problem)
-    if isinstance(data, Input):
-        request = replace(request, input_options=_still_to_apply(request, data, result))
-    with _opened(data, request, progress, (result.input_kind,)) as workspace:
-        verdict = verdict_on(workspace, result, seconds, reading)
+    parse_reading(options, data)
+    request = parse_request(result.problem, recorded_options(result) | options, data)
+    verifier = None if verify is None else find_verifier(request.registry, verify, result.problem)
+    reading = request.reading
+    if result._calls or isinstance(data, Input):
+        with one_request():
+            data, reading = made_again(data, result, request, options)
+    with _opened(data, replace(request, reading=reading), progress, (result.input_kind,)) as workspace:
+        verdict = verdict_on(workspace, result, seconds, request.reading)
         if verifier:
             limit = math.inf if time_limit is None else seconds
             verdict.append(_second_opinion(verifier, workspace, with_indices(workspace.data, result), limit))
         return verdict
-
-
-def _recorded(registry: Registry, result: Result) -> dict[str, Any]:
-    """The saved options that make the question and the input. A search with a damaged one counts as not asked for."""
-    problem = registry.problems.get(result.problem)
-    needed = {name for name, option in registry.input_options.items() if option.saved}
-    needed |= {option.name for option in (problem.options if problem else ())}
-    for option in (option for extension in registry.extensions for option in extension.options):
-        with suppress(InputError, KeyError):
-            option.read(result.options[option.name])
-            needed.add(option.name)
-    needed -= set() if result.input_kind == "graph" else {"directed"}  # Earlier releases took it, to no effect.
-    return {name: value for name, value in result.options.items() if name in needed}
-
-
-def _still_to_apply(request: Request, data: Input, result: Result) -> dict[str, Any]:
-    """The recorded reading options that an input which is already read may not have been through."""
-    given = request.input_options
-    if data.fingerprint() == result.fingerprint:
-        return {"weight": data.weighted} | ({"negative": "keep"} if "negative" in given and data.signed else {})
-    later = {"directed", *(option.name for step in request.registry.refinements for option in step.options)}
-    is_weighted = "weight" in given or "negative" in given or given.get("duplicates") == "count"
-    return {name: given[name] for name in later & given.keys()} | {"weight": data.weighted and is_weighted}
 
 
 def read(data: object, *, progress: bool | Report | None = False, **options: Any) -> Input:
@@ -200,21 +179,24 @@ def read(data: object, *, progress: bool | Report | None = False, **options: Any
 
     They hold whenever the input is solved: one that was read with weights is solved with them.
     """
-    registry = current()
     with one_request(), reporting(progress) as report:
         report("reading the input")
-        return load(registry, data, parse_input_options(registry, options), (), default_memory_limit(), None)
+        return load(data, parse_reading(options, data), (), default_memory_limit(), None)
 
 
 def as_graph(data: object, **options: Any) -> Graph:
     """Like `read`, but disks, shapes and intervals become their intersection graph. Raises TooLargeError."""
-    with _opened(data, parse_request("densest", parse_input_options(current(), options)), None) as workspace:
+    with _opened(data, _plain_request(data, options), None) as workspace:
         return Task(workspace).graph
 
 
 def solvers() -> list[Solver]:
     """The installed solvers. Their attributes say what each accepts and guarantees."""
     return list(current().solvers.values())
+
+
+def _plain_request(data: object, reading_options: dict[str, Any]) -> Request:
+    return replace(parse_request("densest", {}), reading=parse_reading(reading_options, data))
 
 
 @contextmanager
@@ -225,7 +207,7 @@ def _opened(
     with one_request(), reporting(progress) as report:
         report("reading the input")
         memory = request.memory_limit or default_memory_limit()
-        loaded = load(request.registry, data, request.input_options, kinds, memory, request.problem.directed)
+        loaded = load(data, request.reading, kinds, memory, request.problem.directed)
         if loaded.signed and "time_limit" not in request.given:
             request = replace(request, time_limit=min(request.time_limit, _SIGNED_SECONDS))
         try:

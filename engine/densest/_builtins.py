@@ -9,6 +9,7 @@ from densest._checking.problems import Densest, KSubgraph
 from densest._inputs.simplify import DUPLICATE_RULES
 from densest._pipeline.built_in_steps import STEPS
 from densest._plugins.contracts import Checker, Problem
+from densest._plugins.negative import Negative
 from densest._plugins.registry import hookimpl
 from densest._plugins.step_contracts import Step
 
@@ -25,7 +26,7 @@ def densest_checkers() -> list[Checker]:
 
 @hookimpl
 def densest_steps() -> tuple[Step, ...]:
-    return STEPS
+    return (*STEPS, Negative())
 
 
 @hookimpl
@@ -47,6 +48,13 @@ def densest_input_options() -> list[Option]:
         Option(
             "directed",
             "Keep the edges' directions, as --problem directed does anyway.",
+            yes_or_no,
+            "yes|no",
+            group="Edges",
+        ),
+        Option(
+            "two_sided",
+            "Whether the ends are two kinds of thing. Detected if not given.",
             yes_or_no,
             "yes|no",
             group="Edges",

@@ -45,13 +45,13 @@ def solve(
     verify: str | None = None,
     duplicates: Literal["sum", "max", "min", "first", "count"] | None = None,
     directed: bool | str | None = None,
+    two_sided: bool | str | None = None,
     source: str | int | None = None,
     target: str | int | Sequence[str | int] | None = None,
     members: str | int | None = None,
-    two_sided: bool | str | None = None,
+    max_members: int | None = None,
     negative: Literal["keep", "abs", "drop"] | None = None,
     project: bool | None = None,
-    max_members: int | None = None,
     nodes: Any = None,
     discount: Literal["log"] | None = None,
     window: str | float | timedelta | None = None,
@@ -131,13 +131,13 @@ def solve(
         verify: Also have this verifier confirm the result, such as lp.
         duplicates: How to merge a repeated pair whose weights differ. With count, a pair weighs the number of its rows.
         directed: Keep the edges' directions, as --problem directed does anyway.
+        two_sided: Whether the ends are two kinds of thing. Detected if not given.
         source: The column of each edge's first end: a name, or a position from 1.
         target: The column of each edge's second end. Repeat it to join the source to several.
         members: Join every two members of the list in this column, such as a paper's authors.
-        two_sided: Whether the ends are two kinds of thing. Detected if not given.
+        max_members: With --project, --together or --members, leave out each item or team with more members than this.
         negative: What to do with weights below 0, once repeats are merged. It implies --weighted.
         project: Join two first ends that share a second end. The weight is how many they share.
-        max_members: With --project, --together or --members, leave out each item or team with more members than this.
         nodes: A table with a row for each vertex, for names and attributes.
         discount: In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.
         window: Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.
@@ -187,4 +187,4 @@ def solve(
     keywords = {
         name: value for name, value in locals().items() if name not in ("data", "problem", "progress", "options")
     }
-    return solve_request(data, parse_request(problem, keywords | options), progress)
+    return solve_request(data, parse_request(problem, keywords | options, data), progress)

@@ -16,10 +16,12 @@ from densest._base.options import (
     yes_or_no,
 )
 from densest._base.quiet import without_warnings_from
+from densest._base.suggestions import suggested
 from densest._base.text import counted, size_text, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
 from densest._inputs.places import metres_from, transformer
+from densest._inputs.recipe import RecipeStep
 from densest._inputs.rows import Rows
 from densest._inputs.source import Source
 from densest._inputs.table import Table, Times
@@ -42,8 +44,8 @@ from densest._plugins.contracts import (
 )
 from densest._plugins.extensions import Command, Inner, Search, Section, Shuffle
 from densest._plugins.plotting import towns_where
-from densest._plugins.reading import read_table, read_times
 from densest._plugins.registry import hookimpl, using
+from densest._plugins.sources import part_reader, read_table, read_times
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
 from densest._plugins.vertex_values import VERTEX_OPTIONS
@@ -75,6 +77,7 @@ __all__ = [
     "Output",
     "Problem",
     "Reader",
+    "RecipeStep",
     "Refusal",
     "Rows",
     "Search",
@@ -104,11 +107,13 @@ __all__ = [
     "load_certificate",
     "metres_from",
     "one_of",
+    "part_reader",
     "read_table",
     "read_times",
     "real_number",
     "size_text",
     "spreadsheet_text",
+    "suggested",
     "summary_rows",
     "ties_of",
     "towns_where",

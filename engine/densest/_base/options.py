@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import numbers
 import re
@@ -64,7 +65,9 @@ class Option:
     short: str = ""
     """A letter for a second flag."""
     implies: tuple[str, ...] = ()
-    """Reading options that it switches on, for the readers that take them."""
+    """Reading options that it switches on, for the readers that take them. 'sides' asks for any that are stated."""
+    names_column: bool = False
+    """For a step's option: its value is a column of the input's rows, which readers find in `later_columns`."""
 
     def read(self, value: Any) -> Any:
         """Parse a value, or explain what is wrong with it."""
@@ -169,8 +172,25 @@ class InputOptions:
         self.kinds = kinds
         """The kinds of input that a forced solver or a saved result calls for, if any."""
         self.memory_limit = memory_limit
+        self.later_columns: list[tuple[str, Any]] = []
+        """The columns that later steps will use, each after its flag, so that a reader need not take them for ends."""
         self._given = dict(given)
         self._taken: set[str] = set()
+        self._optional: set[str] = set()
+        """Those that a reader may leave, as they are for a step or were only implied."""
+        self._implied_by: dict[str, str] = {}
+        self._own: dict[str, dict[str, Any]] = {}
+        """By plugin, its options that have the name of a built-in one. No other plugin sees them."""
+        self._viewer = ""
+
+    def _seen_by(self, plugin: str) -> InputOptions:
+        view = copy.copy(self)
+        view._viewer = plugin
+        return view
+
+    @property
+    def _visible(self) -> Mapping[str, Any]:
+        return self._given | self._own.get(self._viewer, {})
 
     @property
     def directed(self) -> bool | None:
@@ -182,13 +202,20 @@ class InputOptions:
         """Whether weights may be negative."""
         return self._given.get("negative") is not None
 
+    def flag(self, name: str) -> str:
+        """The flag that the user gave for an option, which is another's if that implied it."""
+        if name == "weight" and name not in self._implied_by and self._given.get(name) is True:
+            return "--weighted"
+        return flag(self._implied_by.get(name, name))
+
     def __contains__(self, name: str) -> bool:
-        return name in self._given
+        return name in self._visible
 
     def take(self, name: str, default: Any = None) -> Any:
         """The option's value, which now counts as used."""
-        self._taken.add(name)
-        return self._given.get(name, default)
+        if name in self:
+            self._taken.add(name)
+        return self._visible.get(name, default)
 
     def take_all(self, name: str) -> list[Any]:
         """The values of an option that repeats: none, one or several."""
@@ -196,5 +223,6 @@ class InputOptions:
         return [] if value is None else value if isinstance(value, list) else [value]
 
     def unused(self) -> list[str]:
-        """The names of the options that were given and never taken."""
-        return [name for name in self._given if name not in self._taken]
+        """The names of the options that were given for a reader and never taken."""
+        names = [*self._given, *(name for own in self._own.values() for name in own)]
+        return [name for name in names if name not in self._taken and name not in self._optional]

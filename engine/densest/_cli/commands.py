@@ -57,7 +57,7 @@ class Solve(Command):
             raise densest.InputError("--plot-kind needs a file to draw in. Add --plot FILE.")
         problem, progress = keywords.pop("problem", "densest"), keywords.pop("progress")
         try:
-            result = solve_request(file, parse_request(problem, keywords), progress, *writers)
+            result = solve_request(file, parse_request(problem, keywords, file), progress, *writers)
             status = NO_ANSWER if result.status == "unknown" else 0
         except densest.Interrupted as interruption:
             self.tell("", ["Interrupted; this is the best so far."])
@@ -95,7 +95,7 @@ class Verify(Command):
     def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
         first = own["file"] if isinstance(own["file"], str) else own["file"][0]
         if first.lower().endswith(".json") and own["result"].suffix.lower() not in (".json", ".gz", ""):
-            raise densest.InputError(f"The input comes first. Run: densest verify {own['result']} {first}")
+            raise densest.InputError(f"The input comes first: give {own['result']}, and then the result {first}.")
         print(
             densest.verify(own["file"], own["result"], verify=own["verify"], time_limit=own["time_limit"], **keywords)
         )

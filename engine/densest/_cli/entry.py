@@ -9,12 +9,14 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, TextIO
 
 import densest
 from densest._base.errors import is_out_of_memory, unknown_name
 from densest._base.files import files_at, protecting
+from densest._base.suggestions import running
 from densest._cli.commands import BAD_INPUT, FAILED_CHECK, INTERRUPTED, NO_ANSWER, commands
 from densest._cli.flags import Parser
 from densest._compiling import built
@@ -55,8 +57,10 @@ def _dispatch(words: Sequence[str]) -> int:
         own, keywords = Parser(known[words[0]]).read(words[1:])
     except SystemExit:  # The parser has shown its help.
         return 0
-    with protecting(files_at(own.get("file"), *files_named(keywords).values())):
-        return int(known[words[0]].run(own, keywords) or 0)
+    command = known[words[0]]
+    suggesting = running(words) if command.shares in ("question", "reading") else nullcontext()
+    with protecting(files_at(own.get("file"), *files_named(keywords).values())), suggesting:
+        return int(command.run(own, keywords) or 0)
 
 
 def execute(words: Sequence[str]) -> int:

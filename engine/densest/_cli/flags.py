@@ -14,6 +14,7 @@ from densest._base.options import Option, flag, grouped, resolve
 from densest._plugins.extensions import Command
 from densest._plugins.registry import current
 from densest._plugins.request import SETTINGS, search_option_owners
+from densest._plugins.rivals import all_claims
 
 _PROBLEM = Option("problem", "The question. Default: densest.", metavar="NAME", group="Common")
 _WEIGHTED = Option("weighted", "Use the file's own edge weights.", group="Common", switch=True)
@@ -43,6 +44,14 @@ class Parser(argparse.ArgumentParser):
         self._options = {
             option.name: option for option in (*shared_options(command.shares), *grouped("Common", *command.options))
         }
+        claims = all_claims(current()) if command.shares in ("question", "reading") else []
+        claimed = [claim.option for claim in claims if command.shares == "question" or claim.is_for_reading]
+        is_ours = not current().plugin_of(command) or current().is_built_in(command)
+        self._claimed = {each.name for each in claimed if is_ours}
+        # Whose flag it is depends on the file. So where one of two takes a value, the value may be left out.
+        self._unclear = {
+            each.name for each in claimed if self._options.setdefault(each.name, each).switch != each.switch
+        }
         for heading, options in by_heading(self._options.values()).items():
             group = self.add_argument_group(heading)
             for argument in command.arguments if heading == "Common" else ():
@@ -50,11 +59,11 @@ class Parser(argparse.ArgumentParser):
                 group.add_argument(argument.name, nargs=count, metavar=argument.metavar, help=argument.help)
             for option in options:
                 flags = [f"-{option.short}", flag(option.name)] if option.short else [flag(option.name)]
-                how: Any = (
-                    {"action": "store_true", "default": None}
-                    if option.switch
-                    else {"action": "append", "metavar": option.metavar}
-                )
+                how: dict[str, Any] = {"action": "append", "metavar": option.metavar}
+                if option.name in self._unclear:
+                    how |= {"nargs": "?", "const": True}
+                elif option.switch:
+                    how = {"action": "store_true", "default": None}
                 group.add_argument(*flags, dest=option.name, help=option.help.replace("%", "%%"), **how)
         self.add_argument_group("Help").add_argument("-h", "--help", action="help", help="Show this help.")
 
@@ -82,9 +91,11 @@ class Parser(argparse.ArgumentParser):
         if unknown:
             self.error(f"There is no use for the extra argument {unknown[0]!r}")
         values = {name: self._single(name, value) for name, value in vars(given).items() if value is not None}
+        names = {each.name for each in self._command.options} - self._claimed
+        names |= {each.name for each in self._command.arguments}
         declared = (*self._command.arguments, *self._command.options)
-        own = resolve(declared, values, self.prog)
-        keywords = {name: value for name, value in values.items() if name not in own}
+        own = resolve(declared, {name: values[name] for name in names & values.keys()}, self.prog)
+        keywords = {name: value for name, value in values.items() if name not in names}
         if keywords.pop("weighted", False) and keywords.setdefault("weight", True) is not True:
             raise InputError("--weighted and --weight both choose the weights. Give only one of them.")
         if self._command.shares != "nothing":
@@ -101,6 +112,8 @@ class Parser(argparse.ArgumentParser):
 
     def _single(self, name: str, value: Any) -> Any:
         """A flag that is given twice is combined or refused."""
+        if name in self._claimed and isinstance(value, list) and len(value) == 1:
+            return value[0]
         if name not in self._options or self._options[name].switch or self._options[name].repeats:
             return value
         if len(set(value)) > 1:

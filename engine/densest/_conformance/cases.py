@@ -21,7 +21,7 @@ from densest._inputs.base import Input
 from densest._inputs.graph import Graph
 from densest._plugins.contracts import Answer, Problem, Solver
 from densest._plugins.registry import current
-from densest._plugins.request import Request, search_options
+from densest._plugins.request import Reading, Request, search_options
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._routing.router import new_workspace
@@ -48,7 +48,7 @@ class Case:
     def workspace(self, solver: Solver | None) -> Workspace:
         registry = current()
         options = search_options(registry, self.problem, solver, self.options)
-        request = Request(registry, self.problem, options, {}, {}, solver, epsilon=self.epsilon, seed=self.seed)
+        request = Request(registry, self.problem, options, Reading({}, {}), {}, solver, epsilon=self.epsilon, seed=self.seed)
         return new_workspace(self.data, request)
 
     def __str__(self) -> str:

@@ -14,7 +14,8 @@ from densest._base.errors import InputError
 from densest._base.options import InputOptions, label_list
 from densest._inputs.base import Input
 from densest._inputs.disks import Disks
-from densest._inputs.graph import SIGNED, Graph
+from densest._inputs.graph import Graph
+from densest._inputs.graph_merging import SIGNED
 from densest._inputs.hypergraph import Hypergraph
 from densest._inputs.intervals import Intervals
 from densest._inputs.set_function import SetFunction

@@ -6,15 +6,16 @@ import copy
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from densest._base.errors import InputError, unknown_name
 from densest._inputs.names import name_columns
-from densest._inputs.recipe import Recipe
+from densest._inputs.recipe import Recipe, RecipeStep
 from densest._inputs.table import Columns as Columns
 from densest._inputs.table import Table
 from densest.jit import Array, frozen
@@ -23,10 +24,6 @@ if TYPE_CHECKING:
     from densest._inputs.graph import Graph
 
 Labels = Sequence[Hashable] | Array
-
-
-def row_name(row: int) -> str:
-    return f"row {row + 1}"
 
 
 def require_eastwards(west: float, east: float) -> None:
@@ -106,7 +103,7 @@ class Input(ABC):
     recipe: Recipe = Recipe()
     """The files that were read, their rows, and the steps that made this input of them."""
 
-    _columns = _frame = _table = _derivation = Lazy()
+    _columns = _frame = _table = Lazy()
     _name_column: str | None = None
     _by_vertex: ClassVar[tuple[str, ...]] = ()
 
@@ -212,8 +209,7 @@ class Input(ABC):
         """A part that is cut from this input, with its way back to the source."""
         part._columns = Lazy(self._columns.fetch and (lambda chosen: self.columns_of(vertices[chosen])))
         part._frame = Lazy(self._frame.fetch and (lambda chosen: self.frame_of(vertices[chosen])))
-        part._table = Lazy(self._table.fetch and (lambda _: self.table and self.table.part(vertices)))
-        part._derivation = Lazy()
+        part._table = Lazy(self._table.fetch and cache(lambda _: self.table and self.table.part(vertices)))
         part._name_column, part.reading_options = self._name_column, self.reading_options
         return part
 
@@ -230,13 +226,24 @@ class Input(ABC):
     @property
     def derivation(self) -> Derivation | None:
         """How its weights or its edges were worked out from another input, while it is still whole."""
-        return self._derivation.fetch(None) if self._derivation.fetch else None
+        last = self.recipe.steps[-1] if self.recipe.steps else None
+        if last is None or not last.is_derivation or last.source is None or last.again is None:
+            return None
+        return Derivation(last.source, last.again)
 
-    def derived_from(self, source: Input, again: Callable[[Input], Input]) -> Self:
-        """The same input, with its `derivation`."""
-        noted = copy.copy(self)
-        noted._derivation = Lazy(lambda _: Derivation(source, again))
-        return noted
+    def derived_from(self, source: Input, again: Callable[[Input], Input] | None, **more: Any) -> Self:
+        """The same input, with its `derivation` as a step of its recipe. The keywords are fields of `RecipeStep`."""
+        step = RecipeStep("derived_from", source=source, again=again, is_derivation=True, is_monotone=False)
+        return self._made_by(source, replace(step, **more))
+
+    def _made_by(self, source: Input, step: RecipeStep) -> Self:
+        """The same input, with all that was done since `source` as one step."""
+        return self._with_recipe(source.recipe.then(step))
+
+    def _with_recipe(self, recipe: Recipe) -> Self:
+        other = copy.copy(self)
+        other.recipe = recipe
+        return other
 
     def with_warnings(self, *warnings: str) -> Self:
         """The same input with more warnings."""

@@ -21,23 +21,16 @@ _UNDIRECTED = Note("no-directions", "The input has no directions, so each edge c
 
 def arcs_of(listed: Rows) -> tuple[Edges, Fraction, list[str]]:
     """The arcs sorted by tail and head, without loops or repeats; their unit; and warnings."""
-    n, tails, heads, weights, unit = listed.n, listed.tails, listed.heads, listed.weights, listed.unit
-    duplicates, two_way, locate, rows = listed.duplicates, listed.two_way, listed.locate, None
+    rows = listed.one_way()
+    n, tails, heads, two_way = rows.n, rows.tails, rows.heads, listed.two_way
     warnings: list[str] = [_UNDIRECTED] if two_way is True and len(tails) else []
-    if two_way is not False and two_way is not None:
-        mirrored = np.flatnonzero((tails != heads) & two_way)
-        rows = np.concatenate([np.arange(len(tails)), mirrored])
-        tails, heads = np.concatenate([tails, heads[mirrored]]), np.concatenate([heads, tails[mirrored]])
-        weights = None if weights is None else weights[rows]
     if loops := int(np.count_nonzero(tails == heads)):
         warnings.append(Note("self-loops", f"Dropped {counted(loops, 'self loop')}.", count=loops))
     # With each head moved up by n, no pair is turned round, and a loop is put where it is dropped.
     raised = np.where(tails == heads, heads, heads + np.int32(n)) if loops else heads + np.int32(n)
-    simple = simple_edges(
-        2 * n, tails, raised, weights, unit, duplicates, lambda row: locate(row if rows is None else int(rows[row]))
-    )
+    simple = simple_edges(2 * n, tails, raised, rows.weights, rows.unit, rows.duplicates, rows.locate)
     if (repeats := len(tails) - loops - len(simple.tails)) and two_way is False:
         warnings.append(Note("repeated-arcs", f"Merged {counted(repeats, 'repeated arc')}.", count=repeats))
-    weights, unit = (NO_WEIGHTS, Fraction(1)) if simple.weights is None else lowest_terms(simple.weights, unit)
+    weights, unit = (NO_WEIGHTS, Fraction(1)) if simple.weights is None else lowest_terms(simple.weights, rows.unit)
     weights = weights if isinstance(weights, Wide) else frozen(weights)
     return Edges(n, frozen(simple.tails), frozen(simple.heads - np.int32(n)), weights), unit, warnings

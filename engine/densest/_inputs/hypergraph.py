@@ -12,7 +12,8 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.notes import Note
 from densest._base.text import counted
-from densest._inputs.base import Input, row_name
+from densest._inputs.base import Input
+from densest._inputs.rows import row_name
 from densest._inputs.simplify import counting, simple_edges
 from densest._inputs.weights import Locate, Weighted, fitted, scaled_integers
 from densest.jit import Array, frozen

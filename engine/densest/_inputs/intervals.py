@@ -15,8 +15,9 @@ import numpy as np
 
 from densest._base.errors import InputError
 from densest._base.text import counted
-from densest._inputs.base import Input, Labels, json_label, row_name
+from densest._inputs.base import Input, Labels, json_label
 from densest._inputs.bulk import unmasked
+from densest._inputs.rows import row_name
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 

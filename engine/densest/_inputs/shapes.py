@@ -12,10 +12,11 @@ import numpy as np
 from densest._base.errors import InputError
 from densest._base.notes import Note
 from densest._base.text import counted
-from densest._inputs.base import Columns, Input, Labels, require_eastwards, row_name
+from densest._inputs.base import Columns, Input, Labels, require_eastwards
 from densest._inputs.box_index import BoxIndex
 from densest._inputs.globe import fits_globe, meet_cap, meet_region, simple_parts
 from densest._inputs.places import Place, disk_bounds, map_place
+from densest._inputs.rows import row_name
 from densest._inputs.weights import Locate
 from densest.jit import Array, frozen
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import Any, NamedTuple, Self
+from functools import cache, lru_cache, reduce
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from densest._base.text import counted
 from densest.jit import Array
 
 Columns = list[tuple[str, list[Any]]]
+_T = TypeVar("_T")
 
 
 class Times(NamedTuple):
@@ -56,6 +57,9 @@ class Table:
     warnings: tuple[str, ...] = ()
     used: tuple[int, ...] = ()
     """The columns that gave an input its ends and weights."""
+    _whole: tuple[Table, slice | Array] | None = field(default=None, kw_only=True)
+    """The table that it is a `part` of, and which rows."""
+    _parsed: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, origin: str, columns: Mapping[str, Sequence[Any]]) -> Self:
@@ -90,7 +94,23 @@ class Table:
             cells=cache(lambda column: self._picked(column, rows)),
             locate=lambda row: self.locate(int(kept[row])),
             warnings=(*self.warnings, *warnings),
+            _whole=(self, rows),
         )
+
+    def parsed(self, key: Hashable, parse: Callable[[Table], _T], take: Callable[[_T, Array], _T]) -> _T:
+        """What `parse` makes of it, worked out once. A later `part` has `take` pick its rows from that.
+
+        So what the whole table settled, such as the order of day and month, holds for any of its rows.
+        """
+        table, cuts = self, []
+        while key not in table._parsed and table._whole is not None:
+            table, rows = table._whole
+            cuts.append(np.arange(table.height)[rows])
+        if key not in table._parsed:
+            self._parsed[key] = parse(self)
+        elif cuts:
+            self._parsed[key] = reduce(take, reversed(cuts), table._parsed[key])
+        return cast("_T", self._parsed[key])
 
     def rows(self, chosen: Array, columns: Iterable[int] | None = None) -> Columns:
         """The name of every column, or of some, with its cells in the chosen rows."""

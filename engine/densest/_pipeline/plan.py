@@ -18,7 +18,7 @@ from densest._base.options import Option, OptionError, resolve, whole_number
 from densest._plugins.registry import current
 from densest._plugins.request import files_named
 from densest._plugins.step_contracts import Output
-from densest._routing.parsing import parse_input_options, parse_request
+from densest._routing.parsing import parse_reading, parse_request
 
 FORMAT_VERSION = 1
 SUMMARY = "summary.csv"
@@ -229,10 +229,8 @@ class _Planner:
     def _expand(self, use: str, name: str | None, given: dict[str, Any], jobs: list[Job]) -> list[Job]:
         words = (str(name),) if name else ()
         if use == "read":
-            pattern = given.pop("path", None)
-            reading = self._with_paths(parse_input_options(current(), given))
-            reading = {key: value for key, value in reading.items() if (key, value) != ("weight", False)}
-            return [Job(path, reading, (stem, *words)) for stem, path in self._matches(pattern)]
+            matches = self._matches(given.pop("path", None))
+            return [Job(path, self._reading(given, path), (stem, *words)) for stem, path in matches]
         if use != "solve":
             call = Call(use, self._with_paths(self._options(use, given)))
             return [replace(job, transforms=(*job.transforms, call), words=job.words + words) for job in jobs]
@@ -241,11 +239,15 @@ class _Planner:
             given.get("problem", "densest"), {key: given[key] for key in given.keys() - {"problem"}}
         )
         if misplaced := [
-            key for key, value in request.input_options.items() if key != "weight" or not isinstance(value, bool)
+            key for key, value in request.reading.values.items() if key != "weight" or not isinstance(value, bool)
         ]:
             raise InputError(f"{misplaced[0]} says how to read the input. Move it to the read step.")
         reading, words = {"directed": True} if request.problem.directed else {}, words or (request.problem.name,)
         return [replace(job, solve=given, reading=job.reading | reading, words=job.words + words) for job in jobs]
+
+    def _reading(self, given: dict[str, Any], path: Path) -> dict[str, Any]:
+        reading = self._with_paths(dict(parse_reading(given, path).values))
+        return {key: value for key, value in reading.items() if (key, value) != ("weight", False)}
 
     def _with_paths(self, options: dict[str, Any]) -> dict[str, Any]:
         return options | {key: str(self._settings.base / name) for key, name in files_named(options).items()}

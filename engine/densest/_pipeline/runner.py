@@ -24,8 +24,9 @@ from densest._inputs.base import Input
 from densest._pipeline.index_page import write_index
 from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
 from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
+from densest._plugins.reading import piped
 from densest._plugins.registry import current, using
-from densest._plugins.step_contracts import Output, Transform
+from densest._plugins.step_contracts import Output
 from densest._results.result import Interrupted, Result
 from densest._solve import solve
 from densest.jit import cores
@@ -64,14 +65,6 @@ def _input_key(job: Job) -> str:
 
 def _file_key(job: Job) -> str:
     return repr((job.path, job.reading))
-
-
-def _as_reading(job: Job) -> dict[str, Any]:
-    """The reading options that do all that a job's transforms do, if there are such."""
-    order = [step.name for step in current().refinements if not any(each.name in job.reading for each in step.options)]
-    used = [call.use for call in job.transforms]
-    is_alike = used == [name for name in order if name in used]
-    return {key: value for call in job.transforms for key, value in call.options.items()} if is_alike else {}
 
 
 class _Runner:
@@ -172,14 +165,7 @@ class _Runner:
             if key not in self._inputs:
                 data = self._file(job)
                 for call in job.transforms:
-                    step = current().steps[call.use]
-                    data = (
-                        step.apply(data, {"memory_limit": default_memory_limit() // self._workers} | call.options)
-                        if isinstance(step, Transform)
-                        else data
-                    )
-                    if not isinstance(data, Input):
-                        raise NoSolverError(f"The step {call.use!r} returned {type(data).__name__}, not an input.")
+                    data = piped(data, call.use, call.options, default_memory_limit() // self._workers)
                 self._inputs[key] = data
             return self._inputs[key]
 
@@ -194,12 +180,12 @@ class _Runner:
             result = solve(data, progress=report, **shared | (job.solve or {}))
         except Interrupted as interruption:  # It gets no record, so the next run does it again.
             if interruption.result.status != "unknown":
-                kept = _saved(job, interruption.result, files[:1])
-                self._done[job.name] = self._reported(job, "interrupted", _figures(kept, start))
+                _save(interruption.result, files[:1])
+                self._done[job.name] = self._reported(job, "interrupted", _figures(interruption.result, start))
             raise
         if result.status == "unknown":
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")
-        result = _saved(job, result, files)
+        _save(result, files)
         for call in job.outputs:
             if isinstance(step := current().steps[call.use], Output):
                 report(call.use)
@@ -207,16 +193,10 @@ class _Runner:
         return _figures(result, start)
 
 
-def _saved(job: Job, result: Result, files: list[Path]) -> Result:
-    # With the reading options, `densest verify` can check the saved result against the file.
-    options = {**result.options, **job.reading, **_as_reading(job)}
-    if "weight" not in result.options or "weight" not in job.reading:
-        options.pop("weight", None)  # Another reading option may have brought the weights.
-    result = replace(result, options=options)
+def _save(result: Result, files: list[Path]) -> None:
     for path in files:
         path.parent.mkdir(parents=True, exist_ok=True)
     result.save(files[0])
-    return result
 
 
 def _figures(result: Result, start: float) -> dict[str, Any]:

@@ -18,6 +18,7 @@ class EntryPoint(NamedTuple):
     name: str
     target: str
     version: Callable[[], str | None]
+    is_built_in: bool = False
 
     def load(self) -> object:
         module, _, attributes = self.target.partition("[")[0].replace(" ", "").partition(":")
@@ -36,10 +37,10 @@ def entry_points() -> list[EntryPoint]:
             if name.lower().endswith((".dist-info", ".egg-info")):
                 project = re.sub(r"[_.]+", "_", name.rpartition(".")[0].partition("-")[0]).lower()
                 folders.setdefault(project, f"{place}{os.sep}{name}")
-    return [entry for folder in folders.values() for entry in _declared_in(folder)]
+    return [entry for project, folder in folders.items() for entry in _declared_in(folder, project == _GROUP)]
 
 
-def _declared_in(folder: str) -> Iterator[EntryPoint]:
+def _declared_in(folder: str, is_built_in: bool) -> Iterator[EntryPoint]:
     try:
         with open(f"{folder}{os.sep}entry_points.txt", "rb") as stream:  # noqa: PTH123
             text = stream.read().decode(errors="replace")
@@ -51,7 +52,7 @@ def _declared_in(folder: str) -> Iterator[EntryPoint]:
             section = line.strip("[]")
         elif section == _GROUP and "=" in line and not line.startswith("#"):
             name, _, target = line.partition("=")
-            yield EntryPoint(name.strip(), target.strip(), partial(_version_in, folder))
+            yield EntryPoint(name.strip(), target.strip(), partial(_version_in, folder), is_built_in)
 
 
 def _version_in(folder: str) -> str:
@@ -64,5 +65,11 @@ def _from_the_standard_library() -> list[EntryPoint]:
     """For archives on the path and for importers with their own metadata, as in a frozen application."""
     from importlib import metadata
 
-    found = metadata.entry_points(group=_GROUP)
-    return [EntryPoint(each.name, each.value, partial(getattr, each.dist, "version", None)) for each in found]
+    return [
+        EntryPoint(each.name, each.value, partial(getattr, each.dist, "version", None), _is_ours(each.dist))
+        for each in metadata.entry_points(group=_GROUP)
+    ]
+
+
+def _is_ours(distribution: object) -> bool:
+    return getattr(distribution, "name", None) == _GROUP

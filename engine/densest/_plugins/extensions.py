@@ -53,6 +53,10 @@ class Inner(Protocol):
     def seconds(self) -> float:
         """How long `verify` may try to refute each kind of claim that has no certificate."""
 
+    @property
+    def finds_groups(self) -> bool:
+        """Whether a solve that is `aside` leaves out some of the searches within."""
+
     def solve(self, data: Input, *, aside: bool = False, seconds: float | None = None) -> Result:
         """The checked result of the request on an input. Ctrl-C raises `Interrupted`, with the best so far.
 

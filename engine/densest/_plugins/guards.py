@@ -15,6 +15,7 @@ import pluggy
 
 from densest._base.errors import DensestError, failure_text
 from densest._base.notes import Note
+from densest._base.options import InputOptions
 
 
 def load_failure(plugin: str, error: BaseException) -> str:
@@ -97,7 +98,10 @@ def supervised(call: Question) -> Iterator[None]:
 
 def protect(implementation: pluggy.HookImpl) -> None:
     plugin = implementation.plugin_name
-    function: Callable[..., Any] = implementation.function
+    unguarded: Callable[..., Any] = implementation.function
+
+    def function(*arguments: Any) -> Any:
+        return unguarded(*(each._seen_by(plugin) if isinstance(each, InputOptions) else each for each in arguments))
 
     def guarded(*arguments: Any) -> Any:
         call = _call.get()

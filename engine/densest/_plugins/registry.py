@@ -10,9 +10,10 @@ from typing import Any
 
 import pluggy
 
-from densest._base.errors import InputError, unknown_name
+from densest._base.errors import InputError, failure_text, unknown_name
 from densest._base.notes import Note
 from densest._base.options import Option
+from densest._inputs.source import Source
 from densest._plugins import guards, hookspecs
 from densest._plugins.contracts import Checker, Detector, GraphView, Problem, Reader, Solver, Verifier, Writer
 from densest._plugins.declarations import NO_SUMMARY, check_declaration, hook_mistakes
@@ -37,6 +38,8 @@ class Registry:
         self.owners: dict[str, str] = {}
         """The plugin of each solver."""
         self.warnings: list[str] = []
+        self._declared: dict[int, tuple[str, Any]] = {}
+        self._built_in = {*engine_plugins, *(name for name, entry in self.installed.items() if entry.is_built_in)}
         self._manager = pluggy.PluginManager("densest")
         self._manager.add_hookspecs(hookspecs)
         self._register_all()
@@ -53,9 +56,14 @@ class Registry:
         self.sections: dict[str, Section] = self._collect("sections", Section)
         self.commands: dict[str, Command] = self._collect("commands", Command)
         self.input_options: dict[str, Option] = self._collect("input_options", Option)
-        transforms = (step for step in self.steps.values() if isinstance(step, Transform) and step.is_reading_option)
+        transforms = (
+            step for _, step in self._declared.values() if isinstance(step, Transform) and step.is_reading_option
+        )
         self.refinements = sorted(transforms, key=lambda step: step.rank)
-        self.input_options |= {option.name: option for step in self.refinements for option in step.options}
+        for step in self.refinements:
+            for option in step.options:
+                if self.is_built_in(step) or option.name not in self.input_options:
+                    self.input_options[option.name] = option
         self._warn_of_mismatches()
 
     def _warn_of_mismatches(self) -> None:
@@ -76,6 +84,33 @@ class Registry:
     def extensions(self) -> list[Search | Section]:
         """The searches, innermost first, and then the sections."""
         return [*sorted(self.searches.values(), key=lambda search: search.rank), *self.sections.values()]
+
+    def plugin_of(self, item: object) -> str:
+        """The plugin that declared something."""
+        return self._declared.get(id(item), ("", None))[0]
+
+    def is_built_in(self, item: object) -> bool:
+        return self.plugin_of(item) in self._built_in
+
+    def declared_by_others(self) -> list[tuple[str, Any]]:
+        """All that is not built in, each with its plugin."""
+        return [(plugin, item) for plugin, item in self._declared.values() if plugin not in self._built_in]
+
+    def implements(self, plugin: str, *hooks: str) -> bool:
+        callers = (getattr(self._manager.hook, f"densest_{hook}") for hook in hooks)
+        return any(each.plugin_name == plugin for caller in callers for each in caller.get_hookimpls())
+
+    def best_reader(self, source: Source, warnings: list[str]) -> str | None:
+        """The name of the one that is surest of a file. One that raises adds a warning and is passed over."""
+        scores = dict.fromkeys(self.readers, 0)
+        for name, reader in self.readers.items():
+            try:
+                scores[name] = int(reader.recognise(source))
+            except InputError:
+                raise
+            except Exception as error:
+                warnings.append(Note("plugin-failed", f"The reader {name!r} failed ({failure_text(error)})."))
+        return max(scores, key=scores.__getitem__) if any(scores.values()) else None
 
     def problem(self, name: str) -> Problem:
         if isinstance(name, str) and name in self.problems:
@@ -120,7 +155,10 @@ class Registry:
         with guards.supervised(call):
             declared = getattr(self._manager.hook, f"densest_{hook}")()
         found: dict[str, Any] = {}
-        for item in (item for items in reversed(declared) for item in items):  # pluggy calls the last loaded first.
+        items = [item for items in reversed(declared) for item in items]  # pluggy calls the last loaded first.
+        if base in (Option, Step):  # Another plugin's step keeps its name. Its option is settled for each request.
+            items.sort(key=lambda item: (call.owner_of(item) in self._built_in) == (base is Step))
+        for item in items:
             plugin = call.owner_of(item)
             if base is Solver:
                 self.owners.setdefault(item.name, plugin)
@@ -133,7 +171,10 @@ class Registry:
                         "plugin-mistake", f"The problem {item.name!r} of the plugin {plugin!r} lacks summary. Add one."
                     )
                 )
-            if found.setdefault(item.name, item) is not item:
+            first = found.setdefault(item.name, item)
+            if first is item or (base in (Option, Step) and self.is_built_in(first) != (plugin in self._built_in)):
+                self._declared[id(item)] = plugin, item
+            else:
                 self.warnings.append(
                     Note("plugin-mistake", f"Left out {item.name!r} of the plugin {plugin!r}: that name is taken.")
                 )

@@ -22,6 +22,8 @@ from densest._base.options import (
 from densest._plugins.contracts import Problem, Solver, Verifier
 from densest._plugins.extensions import Search, Section
 from densest._plugins.registry import Registry, current
+from densest._plugins.rivals import Claim
+from densest._plugins.step_contracts import Transform
 from densest._results.result import Result
 
 SETTINGS = grouped(
@@ -48,12 +50,31 @@ SETTINGS = grouped(
 )
 
 
+class Reading(NamedTuple):
+    """The reading options of a request, parsed."""
+
+    values: Mapping[str, Any]
+    claims: Mapping[str, Claim]
+    """Those that belong to a plugin that is not built in."""
+
+    def option(self, name: str) -> Option:
+        return self.claims[name].option if name in self.claims else current().input_options[name]
+
+    def of(self, step: Transform) -> dict[str, Any]:
+        """The values that are for a step."""
+        names = (option.name for option in step.options if option.name in self.values)
+        return {name: self.values[name] for name in names if name not in self.claims or self._is_own(name, step)}
+
+    def _is_own(self, name: str, step: Transform) -> bool:
+        return self.claims[name].plugin == current().plugin_of(step)
+
+
 @dataclass(frozen=True)
 class Request:
     registry: Registry
     problem: Problem
     options: Mapping[str, Any]
-    input_options: Mapping[str, Any]
+    reading: Reading
     given: Mapping[str, Any]
     """What the user set, parsed; a saved result records it."""
     solver: Solver | None = None
@@ -118,7 +139,9 @@ def search_options(
     registry: Registry, problem: Problem, forced: Solver | None, given: Mapping[str, Any]
 ) -> dict[str, Any]:
     solvers = [forced] if forced else [each for each in registry.solvers.values() if problem.name in each.problems]
-    declared = {option.name: option for owner in (*registry.extensions, *solvers, problem) for option in owner.options}
+    declarers: list[Any] = [*registry.extensions, *solvers, problem]
+    declarers.sort(key=lambda owner: not registry.is_built_in(owner))  # Another plugin's option keeps its name.
+    declared = {option.name: option for owner in declarers for option in owner.options}
     for name in given.keys() - declared.keys():
         owners = search_option_owners(registry)
         if name not in owners:

@@ -30,6 +30,8 @@ class Transform(Step, ABC):
     """Its options are flags of every command too. Giving any of them applies the step to whatever was read."""
     rank: int = 0
     """Of several such steps, those of lower rank are applied first."""
+    monotone: bool = False
+    """More rows never make one of its edges lighter or negative. Then `--window` need not solve every window."""
 
     @abstractmethod
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:

@@ -91,7 +91,7 @@ def _values(workspace: Workspace, name: str, default: int | None) -> VertexValue
         return VertexValues(np.full(data.n, 1 if default is None else default), Fraction(1))
     origin, key = (given, str) if isinstance(given, str) else (flag(name), lambda label: repr(json_label(label)))
     if isinstance(given, str):
-        source = Source(given, Limits.of(InputOptions(workspace.request.input_options)))
+        source = Source(given, Limits.of(InputOptions(workspace.request.reading.values)))
         given = workspace.request.registry.ask("read_vertex_values", workspace.warnings, source=source)
         if given is None:
             raise InputError(" ".join([f"No plugin in use read {origin}.", *workspace.warnings]))

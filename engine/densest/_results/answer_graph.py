@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -11,6 +11,7 @@ import numpy as np
 from densest._base.options import InputOptions
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
+from densest._inputs.recipe import Recipe
 from densest._inputs.rows import Rows
 from densest._inputs.weights import signed_integers
 from densest.jit import Array
@@ -74,7 +75,8 @@ def in_scopes(result: Result, data: Input) -> Input:
         heads.append(numbers[edges.heads])
         weights += [each * among.unit for each in edges.weights.tolist()]
     integers, unit = signed_integers(weights, str) if graph.weighted and weights else (None, Fraction(1))
-    return graph.with_rows(Rows(graph.n, np.concatenate(tails), np.concatenate(heads), integers, unit, "sum", False))
+    rows = Rows(graph.n, np.concatenate(tails), np.concatenate(heads), integers, unit, "sum", False)
+    return graph._with_recipe(Recipe()).with_rows(rows)
 
 
 def counted_edges(part: Group | Result, graph: Graph) -> tuple[Edges, Array]:
@@ -90,23 +92,25 @@ def counted_edges(part: Group | Result, graph: Graph) -> tuple[Edges, Array]:
     return edges, is_source[edges.tails] & is_target[edges.heads]
 
 
-def edges_within(result: Result, number: int, graph: Graph) -> tuple[Graph, Array, Edges]:
-    """For one part: the graph that it is about, its vertices there, and the edges that count for it."""
-    part = parts_of(result)[number]
-    own = (part.scope.own_graph() if part.scope else None) or graph
-    vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))
-    among = own.subgraph(vertices)
-    edges, counts = counted_edges(part, among)
-    for earlier in result.groups[:number] if result.options.get("disjoint") == "edges" and own is graph else ():
-        counts &= ~counted_edges(earlier, among)[1]
-    return own, vertices, edges.only(counts)
+def edges_within(result: Result, graph: Graph) -> Iterator[tuple[Graph, Array, Edges]]:
+    """For each part: the graph that it is about, its vertices there, and the edges that count for it."""
+    is_taken = np.zeros(graph.n, np.bool_)
+    for number, part in enumerate(parts_of(result)):
+        own = (part.scope.own_graph() if part.scope else None) or graph
+        vertices = np.asarray(part.indices if own is graph and part.size else own.numbers_of(part.vertices))
+        among = own.subgraph(vertices)
+        edges, counts = counted_edges(part, among)
+        if own is graph:
+            for earlier in result.groups[:number] if is_taken[vertices].any() else ():
+                counts &= ~counted_edges(earlier, among)[1]
+            is_taken[vertices] = True
+        yield own, vertices, edges.only(counts)
 
 
 def ties_of(result: Result, graph: Graph) -> list[Graph]:
     """For each group, or for the answer: the input's vertices with only the edges that count towards it."""
     ties = []
-    for number, part in enumerate(parts_of(result)):
-        own, _, edges = edges_within(result, number, graph)
+    for part, (own, _, edges) in zip(parts_of(result), edges_within(result, graph), strict=True):
         members = np.asarray(part.indices if part.size else np.arange(0))
         weights, rule = (edges.weights, "sum") if own.weighted else (None, None)
         options = InputOptions({"negative": "keep", "duplicates": rule})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
@@ -48,7 +48,8 @@ def to_dict(result: Result) -> dict[str, Any]:
         "warning_codes": result.warning_codes,
         "confirmations": list(result.confirmations),
         "details": dict(result.details),
-        "options": {name: json_label(as_written(value)) for name, value in result.options.items()},
+        "options": _options(result.options),
+        **({"recipe": [[use, _options(options)] for use, options in result._calls]} if result._calls else {}),
         "input_summary": result.input_summary,
         "input_kind": result.input_kind,
         "input_size": result.input_size,
@@ -75,6 +76,10 @@ def to_dict(result: Result) -> dict[str, Any]:
 def to_json(result: Result) -> str:
     lines = [f'  "{key}": {json.dumps(value, allow_nan=False)}' for key, value in to_dict(result).items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _options(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: json_label(as_written(value)) for name, value in options.items()}
 
 
 def _text(value: Fraction | None) -> str | None:
@@ -230,6 +235,7 @@ def _from_dict(saved: dict[str, Any], kind: type[Result]) -> Result:
         groups=[_group(group, certificate, list(lines)) for group in saved.get("groups", [])],
         certificate=certificate,
         _fingerprint=typed("fingerprint", str),
+        _calls=tuple((str(use), dict(options)) for use, options in added("recipe", list) or ()),
         _lines={name: [[_pair(*map(str, line)) for line in part] for part in lines[name]] for name in lines},
         **_answer(saved, list(lines)),
     )

@@ -49,8 +49,7 @@ def _membership(result: Result) -> Columns:
 def _weights(result: Result, graph: Graph) -> Columns:
     """For each member: the weight of its edges that count towards its group, and of all its other edges."""
     inside, outside, whole = [], [], None
-    for number, part in enumerate(parts_of(result)):
-        own, vertices, edges = edges_within(result, number, graph)
+    for part, (own, vertices, edges) in zip(parts_of(result), edges_within(result, graph), strict=True):
         if whole is None or part.scope:
             whole = degrees(own.arcs() if own.directed and result.is_squared else own.exact_edges)
         for total, each in zip(whole[vertices].tolist(), degrees(edges).tolist(), strict=True):

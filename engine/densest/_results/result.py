@@ -108,6 +108,8 @@ class Result(Scored):
     indices: Array | None = field(default=None, compare=False)
     """The answer's vertex numbers in `input`, ascending; None in a loaded result."""
     _fingerprint: str = field(default="", compare=False)
+    _calls: tuple[tuple[str, Mapping[str, Any]], ...] = field(default=(), compare=False)
+    """What made the input, where one reading with `options` would not."""
     _lines: Mapping[str, list[Lines]] = field(default_factory=dict, compare=False)
     """Each section's lines in the summary: for the result, and then for each group."""
     _services: ClassVar[Services]

@@ -7,17 +7,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from densest._base.errors import InputError, named
-from densest._base.options import resolve
+from densest._base.options import flag, resolve
 from densest._plugins.contracts import Verifier
+from densest._plugins.extensions import Extension
 from densest._plugins.registry import Registry, current
-from densest._plugins.request import SETTINGS, Request, search_options
+from densest._plugins.request import SETTINGS, Reading, Request, search_options
+from densest._plugins.rivals import Claim, claims_on
 
 
-def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
+def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object = None) -> Request:
+    """`data` decides whose an option is, where a plugin's reader has one with the name of a built-in one."""
     registry = current()
     problem = registry.problem(problem_name)
     given = {name: value for name, value in keywords.items() if value is not None}
-    settings = resolve(SETTINGS, given, "")
+    claims = claims_on(registry, given, problem.name, data)
+    settings = resolve(SETTINGS, {name: given[name] for name in given.keys() - claims.keys()}, "")
     solver = None if settings["solver"] is None else named("solver", settings["solver"], registry.solvers)
     if solver and problem.name not in solver.problems:
         raise InputError(
@@ -25,23 +29,18 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
             "Choose that problem with --problem, or leave out --solver."
         )
     verifier = None if settings["verify"] is None else find_verifier(registry, settings["verify"], problem.name)
-    # A plugin's problem keeps its option, even if a later release has a reading option of that name.
-    solvers = (each for each in registry.solvers.values() if problem.name in each.problems)
-    own = {option.name for option in problem.options} | {option.name for each in solvers for option in each.options}
-    reading = parse_input_options(
-        registry, {name: given[name] for name in given if name in registry.input_options.keys() - own}
-    )
-    rest = {name: value for name, value in given.items() if name not in settings and name not in reading}
+    claimed = {name: claim for name, claim in claims.items() if claim.is_for_reading}
+    names = (registry.input_options.keys() - claims.keys()) | claimed.keys()
+    reading = _parsed(registry, {name: value for name, value in given.items() if name in names}, claimed)
+    rest = {
+        name: value for name, value in given.items() if name not in names and (name in claims or name not in settings)
+    }
     options = search_options(registry, problem, solver, rest)
-    extensions = tuple(
-        each
-        for each in registry.extensions
-        if not each.options or any(option.name in rest and option.name not in own for option in each.options)
-    )
+    extensions = tuple(each for each in registry.extensions if _is_in_use(registry, each, rest, claims))
     for extension in extensions:
         extension.check_options(problem, options)
-    unsaved = {name for name, option in registry.input_options.items() if not option.saved}
-    parsed = settings | options | reading
+    unsaved = {name for name in reading.values if not reading.option(name).saved}
+    parsed = settings | options | dict(reading.values)
     return Request(
         registry,
         problem,
@@ -58,12 +57,26 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any]) -> Request:
     )
 
 
-def parse_input_options(registry: Registry, given: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        name: named("reading option", name, registry.input_options).read(value)
-        for name, value in given.items()
-        if value is not None
-    }
+def _is_in_use(registry: Registry, extension: Extension, given: Mapping[str, Any], claims: Mapping[str, Claim]) -> bool:
+    names = [option.name for option in extension.options if option.name in given]
+    taken = [name for name in names if name in claims and claims[name].plugin != registry.plugin_of(extension)]
+    if taken and (own := [name for name in names if name not in taken]):
+        raise InputError(
+            f"{flag(taken[0])} is an option of the plugin {claims[taken[0]].plugin!r} here, "
+            f"so it does not go with {flag(own[0])}. Leave one out."
+        )
+    return not extension.options or len(names) > len(taken)
+
+
+def parse_reading(keywords: Mapping[str, Any], data: object) -> Reading:
+    given = {name: value for name, value in keywords.items() if value is not None}
+    return _parsed(current(), given, claims_on(current(), given, None, data))
+
+
+def _parsed(registry: Registry, given: Mapping[str, Any], claims: Mapping[str, Claim]) -> Reading:
+    declared = registry.input_options | {name: claim.option for name, claim in claims.items()}
+    values = {name: named("reading option", name, declared).read(value) for name, value in given.items()}
+    return Reading(values, claims)
 
 
 def find_verifier(registry: Registry, name: str, problem: str) -> Verifier:

@@ -66,7 +66,7 @@ def answer_fields(workspace: Workspace, outcome: Outcome) -> dict[str, Any]:
 def input_fields(workspace: Workspace) -> dict[str, Any]:
     """What a result says of its input and its request."""
     data, request = workspace.data, workspace.request
-    given = {name: value for name, value in request.given.items() if name not in request.input_options}
+    given = {name: value for name, value in request.given.items() if name not in request.reading.values}
     return {
         "input": data,
         "input_summary": data.describe(),
@@ -79,6 +79,7 @@ def input_fields(workspace: Workspace) -> dict[str, Any]:
         "score_name": request.problem.score_name,
         "measure": measure_in(workspace),
         "options": dict(sorted({**(data.reading_options or {}), **given}.items())),
+        "_calls": data.recipe.calls if [use for use, _ in data.recipe.calls] not in ([], ["read"]) else (),
         "warnings": warnings_of(workspace),
     }
 

@@ -36,6 +36,10 @@ class Nest(NamedTuple):
     def of(cls, workspace: Workspace, seconds: float = 0.0) -> Nest:
         return cls(workspace, tuple(each for each in workspace.request.extensions if isinstance(each, Search)), seconds)
 
+    @property
+    def finds_groups(self) -> bool:
+        return any(search.finds_groups for search in self.searches)
+
     def _about(self, data: Input | None) -> Workspace:
         return self.workspace if data is None or data is self.workspace.data else self.workspace.about(data)
 

@@ -9,6 +9,7 @@ from densest._base.errors import VerificationError
 from densest._base.options import Option, flag
 from densest._base.text import printable
 from densest._checking.saved_claims import SIZE_TABLE, check_input, with_indices
+from densest._plugins.request import Reading
 from densest._plugins.workspace import Workspace
 from densest._results.result import Result
 from densest._results.summary import proven_percent
@@ -21,13 +22,13 @@ from densest.jit import compiled
 _LONGEST_LIST = 60
 
 
-def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Mapping[str, Any]) -> Verdict:
+def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Reading) -> Verdict:
     """`reading` has the options that shaped the input. Raises VerificationError if any claim is false."""
     workspace.report("checking the result")
     nest = Nest.of(workspace, seconds)
     with compiled(is_large(workspace)):
         check_input(workspace, result)
-        if result.groups and not any(search.finds_groups for search in nest.searches):
+        if result.groups and not nest.finds_groups:
             raise VerificationError("the question does not ask for so many groups")
         result = with_indices(workspace.data, result)
         found = nest.check(workspace.data, result)
@@ -35,7 +36,7 @@ def verdict_on(workspace: Workspace, result: Result, seconds: float, reading: Ma
     return Verdict(
         ["This is the same input that was solved.", *found],
         _headline(result, found.proven),
-        _question(workspace, reading),
+        _question(workspace, result, reading),
         found.proven,
         _unchecked(workspace, result, trusted, reading),
         f"Also checked: {', '.join(checked)}." if checked else "",
@@ -56,7 +57,7 @@ def _headline(result: Result, proven: bool) -> str:
     return "Verified: feasible, optimality not checked."
 
 
-def _question(workspace: Workspace, reading: Mapping[str, Any]) -> str:
+def _question(workspace: Workspace, result: Result, reading: Reading) -> str:
     request = workspace.request
     options = [
         *request.problem.options,
@@ -65,9 +66,17 @@ def _question(workspace: Workspace, reading: Mapping[str, Any]) -> str:
     said = [_as_flags(each, request.options[each.name]) for each in options if request.options[each.name] is not None]
     if absent := [flag(name) for name in request.problem.variants if request.options[name] is None]:
         said.append(f"without {', '.join(absent)}")
-    shaping = " ".join(_as_flags(request.registry.input_options[name], value) for name, value in reading.items())
-    source = f"a {workspace.data.describe()}" + (f", read with {shaping}" if shaping else "")
+    calls = [_call_text(use, options, reading) for use, options in result._calls or [("read", reading.values)]]
+    shaping = ", then ".join(filter(None, calls))
+    source = f"a {workspace.data.describe()}" + (f", {shaping}" if shaping else "")
     return f"The question: {' '.join([f'--problem {request.problem.name}', *said])}, on {source}."
+
+
+def _call_text(use: str, options: Mapping[str, Any], reading: Reading) -> str:
+    if use != "read":
+        return printable(f"the step {use}" + "".join(f", {name} = {value!s:.60}" for name, value in options.items()))
+    flags = [_as_flags(reading.option(name), value) for name, value in options.items()]
+    return f"read with {' '.join(flags)}" if flags else ""
 
 
 def _as_flags(option: Option, value: Any) -> str:
@@ -84,10 +93,10 @@ def _as_flags(option: Option, value: Any) -> str:
     return f"{name} {printable(value)}"
 
 
-def _unchecked(workspace: Workspace, result: Result, trusted: list[str], reading: Mapping[str, Any]) -> str:
+def _unchecked(workspace: Workspace, result: Result, trusted: list[str], reading: Reading) -> str:
     if any(name != SIZE_TABLE for name in result.details):
         trusted = [*trusted, "the solver's own remarks"]
-    if flags := [flag(name) for name in result.options if name not in {*workspace.request.given, *reading}]:
+    if flags := [flag(name) for name in result.options if name not in {*workspace.request.given, *reading.values}]:
         trusted = [*trusted, f"that it was run with {', '.join(flags)}"]
     others = "".join(f"; {each}" for each in trusted)
     return printable(f"Not checked: how the answer was found and described, such as the solver and the time{others}.")

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from densest import InputError, Interrupted, Result
+from densest import Graph, InputError, Interrupted, Result
 from densest.jit import Array, cores, in_parallel
 from densest.plugin import Inner, Input, Note, Task, interruptible
 from densest_chance._swapping import kept_by_shuffle, shuffled
@@ -19,6 +21,8 @@ def require_shuffle(data: Input) -> None:
     for phrase in reversed(source.reading):
         if isinstance(phrase, Note) and (why := phrase.facts.get("no_shuffle")):
             raise InputError(f"No sound shuffle is known for this input: {why}. Leave out --shuffles.")
+    if any(step.is_derivation for step in source.recipe.steps):
+        raise source.recipe.steps[-1].refusal("cannot be made again on a shuffled copy")
     if source.own_graph() is None or not source.has_plain_density:
         raise InputError(
             f"No sound shuffle is known for a {data.describe()}: a shuffle moves the edges of a graph. "
@@ -26,16 +30,24 @@ def require_shuffle(data: Input) -> None:
         )
 
 
+def _last_step(data: Input) -> tuple[Input, Callable[[Input], Input]] | None:
+    """What the input's last step began with, and how to make that step again, if both are known."""
+    last = data.recipe.steps[-1] if data.recipe.steps else None
+    return (last.source, last.again) if last and last.source and last.again else None
+
+
 def _source_of(data: Input) -> Input:
-    while data.derivation:
-        data = data.derivation.source
+    while step := _last_step(data):
+        data, _ = step
     return data
 
 
 def _copy(data: Input, random: np.random.Generator, stop: Array) -> Input:
-    if derivation := data.derivation:
-        return derivation.again(_copy(derivation.source, random, stop))
-    return shuffled(data.own_graph(), random, stop)  # type: ignore[arg-type]
+    if step := _last_step(data):
+        source, again = step
+        return again(_copy(source, random, stop))
+    copy = shuffled(cast("Graph", data.own_graph()), random, stop)
+    return copy.with_columns(data.columns_of)
 
 
 def with_shuffles(task: Task, inner: Inner) -> Result:
@@ -75,7 +87,7 @@ def _density(task: Task, found: Result) -> float:
 
 def _kept(data: Input) -> str:
     kept = kept_by_shuffle(_source_of(data).own_graph())  # type: ignore[arg-type]
-    return f"{kept}; each copy was weighed afresh" if data.derivation else kept
+    return f"{kept}; each copy was weighed afresh" if _last_step(data) else kept
 
 
 def _with_densities(result: Result, densities: list[float], kept: str) -> Result:

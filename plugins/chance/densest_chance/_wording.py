@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from densest import Graph, Group, Result
 from densest.kernels import degrees
+from densest.plugin import Note
 from densest_chance._expectation import weight_in
 
 _MOST = 0.5
@@ -31,13 +32,14 @@ def degree_lines(expected: float, part: Result | Group, result: Result) -> _Line
 
 
 def _actual_weight(graph: Graph, part: Result | Group, result: Result) -> float:
-    if result.measure is None and (part is result or result.options.get("disjoint") != "edges"):
+    if result.measure is None and part is result:
         return (part.density or 0) * part.size
     return weight_in(graph, part)
 
 
 def _hint(graph: Graph, result: Result, share: float, is_whole: bool) -> str:
-    may_cohere = not graph.signed and not result.options.get("cohesion")
+    seeks_more = any(isinstance(phrase, Note) and "best" in phrase.facts for phrase in graph.reading)
+    may_cohere = not graph.signed and not seeks_more
     is_free = result.problem == "densest" and not {"min_size", "max_size"} & result.options.keys()
     if is_whole and is_free:
         flags = "--cohesion or --max-size N" if may_cohere else "--max-size N"

@@ -5,37 +5,22 @@ So a ring gains nothing, and loses nothing, by also reviewing popular shops as c
 
 from __future__ import annotations
 
-import copy
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from densest import Graph, InputError
-from densest.jit import Array
 from densest.plugin import Input, Note
 
 _PLACES = 12
 
 
-class Discounted(Graph):
-    """A two-sided graph that remembers its own weights, to discount them afresh when edges go."""
-
-    undiscounted: Graph | None = None
-
-    def with_edges(self, keep: Array) -> Any:
-        return super().with_edges(keep) if self.undiscounted is None else discounted(self.undiscounted.with_edges(keep))
-
-    def with_weights(self, change: Any) -> Any:
-        fixed = copy.copy(self)
-        fixed.undiscounted = None
-        return Graph.with_weights(fixed, change)
-
-
 def discounted(data: Input) -> Graph:
     graph = data.own_graph()
-    if graph is None or graph.sides is None:
+    if graph is None:
+        raise InputError(f"--discount is for two-sided data, and this is a {data.describe()}. Leave it out.")
+    if graph.sides is None:
         raise InputError(
             f"--discount is for two-sided data, such as accounts and shops, and this is a {data.describe()}. "
             "If the two ends of an edge are different kinds of thing, pass --two-sided yes."
@@ -45,13 +30,12 @@ def discounted(data: Input) -> Graph:
     factor = np.zeros(degree.max(initial=0) + 1, np.int64)
     present = np.flatnonzero(np.bincount(degree))
     factor[present] = list(map(_factor, present.tolist()))
-    weighed = object.__new__(Discounted)
-    vars(weighed).update(vars(graph.times(factor[degree][second], Fraction(1, 10**_PLACES))), undiscounted=graph)
+    weighed = graph.times(factor[degree][second], Fraction(1, 10**_PLACES))
     if not graph.weighted:
         weighed.reading = tuple(phrase for phrase in graph.reading if Note.code_of(phrase) != "weights")
     phrase = f"weights: discounted by the degree of each {graph.side_names[1]}"
-    noted = weighed.with_reading(Note("weights", phrase, no_shuffle="it was cut after --discount weighed it"))
-    return noted.derived_from(graph, discounted)
+    noted = weighed.with_reading(Note("weights", phrase))
+    return noted.derived_from(graph, discounted, name="discount", relearns=True)
 
 
 def _factor(degree: int) -> int:

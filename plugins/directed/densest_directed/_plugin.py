@@ -92,6 +92,7 @@ class Discount(Transform):
             one_of("log"),
             "log",
             group="Edges",
+            implies=("sides",),
         ),
     )
 

@@ -6,7 +6,7 @@ Every piece is the result of a task and none is scattered, so the cluster can re
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
@@ -20,11 +20,10 @@ from densest_distributed._accounts import names_of
 from densest_distributed._cluster import gathered
 from densest_distributed._pieces import (
     Census,
+    PieceReader,
     census_of,
     combined,
-    is_weighted,
     notes_on,
-    read_piece,
     renumbered,
     simplified,
 )
@@ -54,11 +53,11 @@ class Bucket(NamedTuple):
 class Partitions(Input):
     kind = "partitions"
 
-    def __init__(self, client: Any, stack: ExitStack, pieces: list[Any], options: Mapping[str, Any]) -> None:
+    def __init__(self, client: Any, stack: ExitStack, pieces: list[Any], reader: PieceReader) -> None:
         """`pieces` are files or delayed data frames. Closing this input closes the `stack`."""
         self._client, self._finalizer = client, weakref.finalize(self, stack.close)
-        self._weighted, self._count = is_weighted(options), len(pieces)
-        census, self._held = self._shuffled(pieces, options)
+        self._weighted, self._count = reader.is_weighted, len(pieces)
+        census, self._held = self._shuffled(pieces, reader)
         super().__init__(len(census.labels), census.labels)
         self.unit = census.unit or Fraction(1)
         self._sum_type = np.int32 if 2 * census.weight < 2**31 * self.unit else census.weight_type()
@@ -73,13 +72,13 @@ class Partitions(Input):
         self._is_second = census.is_second() if census.account.side_names else None
         self.side_names = census.account.side_names or self.side_names
 
-    def _shuffled(self, pieces: list[Any], options: Mapping[str, Any]) -> tuple[Census, list[Any]]:
+    def _shuffled(self, pieces: list[Any], reader: PieceReader) -> tuple[Census, list[Any]]:
         """Count and number the vertices, then bring the repeats of each pair together in one bucket."""
         import dask
         import dask.dataframe
 
         counts = [
-            dask.delayed(_count)(piece, options, name) for piece, name in zip(pieces, names_of(pieces), strict=True)
+            dask.delayed(_count)(piece, reader, name) for piece, name in zip(pieces, names_of(pieces), strict=True)
         ]
         while len(counts) > 1:
             pairs = [dask.delayed(combined)(*counts[i : i + 2]) for i in range(0, len(counts) - 1, 2)]
@@ -87,13 +86,13 @@ class Partitions(Input):
         with self._client.as_current():
             counted_whole = self._client.compute(counts[0])
             (census,) = gathered(self._client, [counted_whole])
-            frames = [dask.delayed(_frame)(piece, options, counted_whole, i) for i, piece in enumerate(pieces)]
+            frames = [dask.delayed(_frame)(piece, reader, counted_whole, i) for i, piece in enumerate(pieces)]
             empty = np.empty(0, np.int32)
             shape = _as_frame(empty, empty, np.empty(0, census.weight_type()) if self._weighted else None, 0)
             buckets = max(2, -(-census.edges // _BUCKET_EDGES))
             table = dask.dataframe.from_delayed(frames, shape, verify_meta=False)
             parts = table.shuffle(["tail", "head"], ignore_index=True, npartitions=buckets).to_delayed()
-            merged = [dask.delayed(_bucket)(part, counted_whole, options.get("duplicates")) for part in parts]
+            merged = [dask.delayed(_bucket)(part, counted_whole, reader.duplicates) for part in parts]
             return census, list(self._client.compute(merged))
 
     @property
@@ -178,13 +177,13 @@ def _same(value: Any) -> Any:
     return value
 
 
-def _count(piece: Any, options: Mapping[str, Any], name: str) -> Census:
-    return census_of(read_piece(piece, options), name)
+def _count(piece: Any, reader: PieceReader, name: str) -> Census:
+    return census_of(reader.graph_of(piece), name)
 
 
-def _frame(piece: Any, options: Mapping[str, Any], census: Census, place: int) -> Any:
-    tails, heads, weights = renumbered(read_piece(piece, options), census)
-    return _as_frame(tails, heads, weights if is_weighted(options) else None, place)
+def _frame(piece: Any, reader: PieceReader, census: Census, place: int) -> Any:
+    tails, heads, weights = renumbered(reader.graph_of(piece), census)
+    return _as_frame(tails, heads, weights if reader.is_weighted else None, place)
 
 
 def _as_frame(tails: Array, heads: Array, weights: Array | None, place: int) -> Any:

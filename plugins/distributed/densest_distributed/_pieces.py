@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 from pathlib import Path
@@ -11,24 +12,38 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import densest
 from densest import Graph, InputError
 from densest.jit import Array, frozen, in_parallel
 from densest.kernels import Edges
-from densest.plugin import InputOptions, Note
+from densest.plugin import Input, InputOptions, Note, Rows, part_reader
 from densest_distributed._accounts import Account, account_of, merged, names_of
+from densest_distributed._stacking import stacked
 
 
-def read_piece(piece: Any, options: Mapping[str, Any]) -> Graph:
-    try:
-        graph = densest.read(piece, **options)
-    except InputError as error:
-        if error.code != "no-rows":
-            raise
-        return Graph.from_edges([]).with_warnings(Note("no-rows", "No row meets --where."))  # The others may have some.
-    if not isinstance(graph, Graph):
-        raise InputError(f"A partition is a {graph.describe()}. Only edges can be split over several files.")
-    return graph
+@dataclass(frozen=True)
+class PieceReader:
+    """Steps such as --project need the whole graph, so none is applied to a piece."""
+
+    read: Callable[[Any], Input]
+    is_weighted: bool
+    duplicates: str | None
+    directed: bool
+
+    @classmethod
+    def of(cls, options: InputOptions) -> PieceReader:
+        read, duplicates = part_reader(options), options.take("duplicates")
+        return cls(read, bool(options.take("weight")) or duplicates == "count", duplicates, bool(options.directed))
+
+    def graph_of(self, piece: Any) -> Graph:
+        try:
+            graph = self.read(piece)
+        except InputError as error:
+            if error.code != "no-rows":
+                raise
+            return Graph.from_edges([]).with_warnings(Note("no-rows", "No row meets --where."))  # Others may have some.
+        if not isinstance(graph, Graph):
+            raise InputError(f"A partition is a {graph.describe()}. Only edges can be split over several files.")
+        return graph.with_directions() if self.directed else graph
 
 
 class Census(NamedTuple):
@@ -184,10 +199,6 @@ def notes_on(census: Census) -> list[str]:
     return notes
 
 
-def is_weighted(options: Mapping[str, Any]) -> bool:
-    return bool(options.get("weight")) or options.get("duplicates") == "count"
-
-
 def _search(labels: Array) -> Callable[[Array], Array]:
     """From some of the sorted labels to their places."""
     return lambda own: np.searchsorted(labels, _as_text(own) if labels.dtype.hasobject else own).astype(np.int32)
@@ -243,12 +254,12 @@ def simplified(
     )
 
 
-def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
+def joined(files: list[Path], reader: PieceReader) -> Graph:
     """All partitions as one graph in this process."""
 
     def read(named: tuple[Path, str]) -> tuple[Graph, Census]:
         file, name = named
-        graph = read_piece(file, options)
+        graph = reader.graph_of(file)
         if not (labels := _own_labels(graph)).dtype.hasobject:
             graph = graph.with_labels(frozen(labels))  # They take half the room.
         return graph, census_of(graph, name)
@@ -257,7 +268,8 @@ def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
     census = combined(*(part for _, part in pieces.values()))
     starts, index = [0, *accumulate(part.edges for _, part in pieces.values())], _index(census.labels)
     tails, heads = np.empty((2, census.edges), np.int32)
-    weights: Array | None = np.empty(census.edges, census.weight_type()) if is_weighted(options) else None
+    weights: Array | None = np.empty(census.edges, census.weight_type()) if reader.is_weighted else None
+    listed: dict[int, tuple[Rows | None, Array]] = {}
 
     def fill(place: int) -> None:
         (graph, _), rows = pieces.pop(place), slice(starts[place], starts[place + 1])
@@ -266,8 +278,11 @@ def joined(files: list[Path], options: Mapping[str, Any]) -> Graph:
         number.take(_listed(graph).heads, out=heads[rows], mode="clip")
         if weights is not None and graph.m:
             weights[rows] = _scaled_weights(graph, census)
+        if graph.n:
+            listed[place] = graph.rows, number if graph.rows else number[:0]
 
     in_parallel(fill, list(pieces))
-    graph = simplified(tails, heads, weights, census, options.get("duplicates"), options["directed"])
+    graph = simplified(tails, heads, weights, census, reader.duplicates, reader.directed)
+    graph.recipe = replace(graph.recipe, listed=stacked(graph.n, [listed[place] for place in sorted(listed)]))
     graph = census.marked(graph).with_warnings(*notes_on(census))
     return graph.with_reading(*census.account.phrases(files), first_rows=census.account.first_rows)

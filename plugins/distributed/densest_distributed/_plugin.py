@@ -107,25 +107,17 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
         return None
     if wants_cluster or _files.BYTES_AN_EDGE * sum(map(_files.estimated_edges, files)) > options.memory_limit:
         return _on_cluster([file.resolve() for file in files], options)
-    from densest_distributed._pieces import joined
+    from densest_distributed._pieces import PieceReader, joined
 
-    # Negative weights are dealt with once the files' repeats are merged.
-    whole = {"directed": bool(options.take("directed")), "negative": options.take("negative") and "keep"}
-    return joined(files, _for_each_piece(options) | whole)
-
-
-def _for_each_piece(options: InputOptions) -> dict[str, Any]:
-    """The other steps, such as --project, need the whole graph. But a team stands in one file."""
-    return {
-        name: options.take(name) for name in (*options.unused(), *(["max_members"] if "members" in options else []))
-    }
+    return joined(files, PieceReader.of(options))
 
 
 def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:
     from densest_distributed._cluster import connect
     from densest_distributed._partitions import Partitions
+    from densest_distributed._pieces import PieceReader
 
-    if options.take("directed") or options.take("negative"):
+    if options.directed or options.signed:
         raise InputError(
             "Directions and negative weights need the whole graph in memory, not on Dask. "
             "Leave out the cluster's options, or raise --memory-limit."
@@ -133,7 +125,7 @@ def _on_cluster(pieces: list[Any], options: InputOptions) -> Input:
     with ExitStack() as stack:
         client = connect(stack, *(options.take(option.name) for option in _CLUSTER_OPTIONS))
         kept = ExitStack()
-        data = Partitions(client, kept, pieces, _for_each_piece(options))
+        data = Partitions(client, kept, pieces, PieceReader.of(options))
         kept.push(stack.pop_all())
         return data
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 from collections.abc import Iterable
 
-from densest.plugin import InputOptions, Option, grouped, one_of, yes_or_no
+from densest.plugin import InputOptions, Option, grouped, one_of, whole_number, yes_or_no
 
 _DELIMITERS = ("comma", "semicolon", "tab", "space", "pipe", "colons")
 
@@ -42,7 +42,13 @@ FOR_EDGES = grouped(
     Option(
         "members", "Join every two members of the list in this column, such as a paper's authors.", metavar="COLUMN"
     ),
-    Option("two_sided", "Whether the ends are two kinds of thing. Detected if not given.", yes_or_no, "yes|no"),
+)
+MAX_MEMBERS = Option(
+    "max_members",
+    "With --members, leave out each team with more members than this.",
+    whole_number(2),
+    "N",
+    group="Edges",
 )
 FOR_DISKS = grouped(
     "Maps",
@@ -86,5 +92,5 @@ FOR_FILES = grouped(
 )
 
 
-def flags_given(options: InputOptions, declared: Iterable[Option]) -> list[str]:
-    return [f"--{option.name.replace('_', '-')}" for option in declared if option.name in options]
+def flags_given(options: InputOptions, declared: Iterable[Option], *names: str) -> list[str]:
+    return [options.flag(name) for name in (*(option.name for option in declared), *names) if name in options]

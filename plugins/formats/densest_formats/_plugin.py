@@ -24,7 +24,7 @@ from densest.plugin import (
     read_table,
 )
 from densest_formats._formats import FORMATS
-from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_FILES, FOR_INTERVALS
+from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_FILES, FOR_INTERVALS, MAX_MEMBERS
 from densest_formats._place_options import Inside, Near
 
 
@@ -139,4 +139,4 @@ def _holds_geometries(data: object) -> bool:
 
 @hookimpl
 def densest_input_options() -> list[Option]:
-    return [*FOR_EDGES, *FOR_DISKS, *FOR_INTERVALS, *FOR_FILES]
+    return [*FOR_EDGES, MAX_MEMBERS, *FOR_DISKS, *FOR_INTERVALS, *FOR_FILES]

@@ -19,12 +19,11 @@ from densest_formats._tables.selection import column_named_in, selected_rows
 from densest_formats._tables.table import Table
 from densest_formats._text.layout import NUMBER, folded
 
-_USERS_OF_DATES = ("where", "time", "together")
+_ORDER_UNUSED = Note("unused-option", "--date-order was not used. Add --window or --together, such as --window 7d.")
 
 
 def read_rows(read: Callable[[Source, InputOptions, list[str]], Table], source: Source, options: InputOptions) -> Input:
-    file = "-" if source.path is None else source.name
-    data = plugin.read_table(read(source, options, _known_names(options)).changed(file=file), options)
+    data = plugin.read_table(read(source, options, _known_names(options)), options)
     if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
         pool().release_unused()  # Arrow would keep the freed table's memory for itself while the solver runs.
     return data
@@ -33,11 +32,12 @@ def read_rows(read: Callable[[Source, InputOptions, list[str]], Table], source: 
 def _known_names(options: InputOptions) -> list[str]:
     """A name that the user gave for a list or a condition shows a header by itself, so it is listed twice."""
     usual = edge_table.known_names(options) | disk_table.known_names(options) | interval_table.known_names(options)
-    return [*usual, *(2 * list(_asked_names(options, "members", "split", "where", "time")))]
+    return [*usual, *(2 * list(_asked_names(options, "members", "split", "where")))]
 
 
 def _asked_names(options: InputOptions, *names: str) -> set[str]:
     keys = [(name, key) for name in names if name in options for key in options.take_all(name)]
+    keys += options.later_columns
     words = (column_named_in(key) if name == "where" else key for name, key in keys if isinstance(key, str))
     return {folded(word) for word in words if not word.isdecimal()}
 
@@ -47,13 +47,13 @@ def has_usual_names(table: Table) -> bool:
 
 
 def selected(given: plugin.Table, options: InputOptions) -> Table:
-    asked = _asked_names(
-        options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where", "time"
-    )
+    asked = _asked_names(options, "source", "target", "weight", "x", "y", "start", "end", "members", "split", "where")
     table = made_plain(Table.adapted(given), options, asked)
     may_be_intervals = "start" in options or "end" in options or interval_table.usual_ends(table)
-    if "date_order" in options and (any(name in options for name in _USERS_OF_DATES) or not may_be_intervals):
-        table = table.changed(date_order=options.take("date_order"))
+    has_other_use = "where" in options or "two_sided" in options or options.later_columns
+    if "date_order" in options and (has_other_use or not may_be_intervals):
+        unused = () if "where" in options else (_ORDER_UNUSED,)  # Whatever reads the times takes this back.
+        table = table.changed(date_order=options.take("date_order"), warnings=(*table.warnings, *unused))
     return selected_rows(table, options)
 
 
@@ -66,7 +66,7 @@ def input_of(given: plugin.Table, options: InputOptions) -> Input:
         return input_of_layer(table.geometries, table.crs, table, options)
     if table.known_ends:
         return edge_table.graph_of(table, options)
-    for_edges = flags_given(options, FOR_EDGES) + (["--weight"] if "weight" in options else [])
+    for_edges = flags_given(options, FOR_EDGES, "two_sided", "weight")
     for_disks = flags_given(options, FOR_DISKS)
     if for_edges and for_disks:
         raise InputError(f"{for_edges[0]} is for edges and {for_disks[0]} is for disks. Leave one out.")
@@ -103,7 +103,7 @@ def input_of(given: plugin.Table, options: InputOptions) -> Input:
         )
     if for_edges:
         raise InputError(
-            f"{table.origin} lists points, and disks have no weights. Solve without weights, "
+            f"{table.origin} lists points, and {for_edges[0]} is for edges. Leave it out, "
             "or name the edges' ends with --source and --target."
         )
     return disk_table.disks_of(table, options)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from densest import Group, Result, VerificationError
-from densest.plugin import Inner, Task, Verdict, counted
+from densest.plugin import Certificate, Inner, Task, Verdict, counted
 from densest_groups._leftover import Leftover
 from densest_groups._pieces import must_be_connected
 from densest_groups._top import GROUP_FIELDS
@@ -56,6 +56,18 @@ def _check_first(result: Result, first: Group) -> None:
     for name in ("names", "sides"):
         if getattr(first, name) not in (None, getattr(result, name)):
             raise VerificationError(f"the {name} are not those of the answer, in the first group")
+    for name, value in first.sections.items():
+        if value != result.sections.get(name):
+            raise VerificationError(f"the first group's {name} is not that of the answer")
+    if first.bound_kind and not _are_same(first.certificate, result.certificate):
+        raise VerificationError("the first group's certificate is not that of the answer")
+
+
+def _are_same(one: Certificate | None, other: Certificate | None) -> bool:
+    if one is None or other is None or one is other:
+        return one is other
+    is_alike = one.kind == other.kind and one.arrays.keys() == other.arrays.keys()
+    return is_alike and all(np.array_equal(one.arrays[name], other.arrays[name]) for name in one.arrays)
 
 
 def _claim(result: Result, group: Group, left: Leftover) -> Result:

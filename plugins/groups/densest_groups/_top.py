@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 import numpy as np
 
 from densest import Group, InputError, Interrupted, NoSolverError, Result
-from densest.plugin import Inner, Note, Task
+from densest.plugin import Inner, Input, Note, Task
 from densest_groups._leftover import Leftover
 
 _ENDINGS = {"unknown": "time ran out", "infeasible": "nothing that is left meets the request"}
@@ -26,23 +26,36 @@ def with_groups(task: Task, inner: Inner) -> Result:
             groups.append(replace(Group(**{name: getattr(found, name) for name in GROUP_FIELDS}), indices=chosen))
             if len(groups) == count or is_interrupted or not (left := left.without(groups[-1], inner)).data.n:
                 break
-            if left.shares_vertices and not task.about(found.input or task.data).weight_of(np.asarray(found.indices)):
+            if left.shares_vertices and not _has_edges(task, found):
                 break  # It has only bonuses, so it would come again and again.
             task.progress(f"group {len(groups) + 1} of {count}")
             found, is_interrupted = _solved(inner, left)
     except KeyboardInterrupt:
         is_interrupted = True
-    except (InputError, NoSolverError):  # What is left may be too small for the request.
-        why = "what is left does not suit the request"
+    except (InputError, NoSolverError) as error:  # What is left may be too small for the request.
+        why = f"what is left does not suit the request ({error})"
     result = replace(first, groups=groups)
     if is_interrupted:
         raise Interrupted(result)
     if len(groups) < count:
-        why = why or _ENDINGS.get(
-            found.status, "no edges are left" if task.problem == "densest" else "what is left has density 0"
-        )
+        why = why or _ending(task, found, left.data)
         task.warn(Note("fewer-groups", f"Found {len(groups)} of {count} groups: {why}.", found=len(groups)))
     return result
+
+
+def _has_edges(task: Task, found: Result) -> bool:
+    data = found.scope or found.input or task.data
+    return bool(
+        task.about(data).weight_of(data.numbers_of(found.vertices) if found.scope else np.asarray(found.indices))
+    )
+
+
+def _ending(task: Task, found: Result, rest: Input) -> str:
+    if found.status in _ENDINGS:
+        return _ENDINGS[found.status]
+    graph = rest.own_graph()
+    is_bare = not graph.m if graph else not rest.n or (task.problem == "densest" and not found.scope)
+    return "no edges are left" if is_bare else "nothing that is left has a density above 0"
 
 
 def _solved(inner: Inner, left: Leftover) -> tuple[Result, bool]:

@@ -21,6 +21,7 @@ from densest.jit import Array, kernel
 from densest.kernels import Adjacency
 from densest.plugin import Certificate, Inner, Rows, Task
 from densest_logs._log import Log
+from densest_logs._plain_windows import PlainWindows
 
 KIND = "windows"
 _FIELDS = ("starts", "stops", "least", "roles")
@@ -104,13 +105,10 @@ def proven_bound(task: Task, inner: Inner, log: Log, certificate: Certificate) -
 
 
 def _check_cover(log: Log, leaves: list[Range]) -> None:
-    starts, stops = log.windows()
-    runs = sorted((each.start, each.stop) for each in leaves if log.grows or not each.is_window)
-    firsts, reach = np.array([(-1, -1), *runs]).T
-    outside = np.maximum.accumulate(reach)[np.searchsorted(firsts, starts, "right") - 1] < stops
+    runs = [(each.start, each.stop) for each in leaves if log.grows or not each.is_window]
     alone = {(each.start, each.stop) for each in leaves if each.is_window}
-    for window in zip(starts[outside].tolist(), stops[outside].tolist(), strict=True):
-        _require(window in alone, f"it leaves out the window from {log.clock.written(int(log.order[window[0]]))}")
+    if (rank := PlainWindows(log.ticks, log.width).first_outside(runs, alone)) is not None:
+        _require(False, f"it leaves out the window from {log.clock.written(int(log.order[rank]))}")
 
 
 def _pruned(log: Log, ranks: Array, least: int) -> Array:

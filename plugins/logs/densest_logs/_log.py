@@ -12,9 +12,9 @@ import numpy as np
 
 from densest import Graph, Group, InputError, Result
 from densest.jit import Array
-from densest.kernels import Integers, is_wide
-from densest.plugin import Input, InputOptions, Rows, Task
-from densest_logs._clock import Clock, clock_of
+from densest.kernels import is_wide
+from densest.plugin import Input, InputOptions, Rows, Table, Task
+from densest_logs._clock import Clock, clock_of, with_room
 
 
 class Part(NamedTuple):
@@ -28,25 +28,23 @@ class Log:
     """The rows are edges, or for disks and the like the vertices themselves. A row's *rank* is its place in time."""
 
     def __init__(self, task: Task) -> None:
-        self.data, self.graph = task.data, task.data.own_graph()
-        self.rows: Rows | None = None if self.graph is None else self.graph.rows
-        reading = self.data.reading_options or {}
-        if reading.get("project") or reading.get("together"):
-            raise InputError(
-                "--window needs a time for each edge, and a projected edge has none. Use --together alone."
-            )
-        table = self.data.table if self.graph is None else None if self.rows is None else self.rows.table
-        self.clock: Clock = clock_of(self.data, table, "--window")
+        self.data, self.graph, self._recipe = task.data, task.data.own_graph(), task.data.recipe
+        self.afresh = () if self.graph is None else self._recipe.afresh
+        """The steps that each window goes through by itself."""
+        for step in self.afresh:
+            if step.on_rows is None or (step.source and step.source.own_graph() is None):
+                raise step.refusal("cannot be made again on the rows of a window")
+        self.rows: Rows | None = None if self.graph is None else self._recipe.rows
+        self._table = self.data.table if self.graph is None else None if self.rows is None else self.rows.table
+        self.clock: Clock = clock_of(self.data, self._table, "--window")
         ticks = self.clock.times.ticks
         self.order = np.arange(len(ticks)) if (ticks[1:] >= ticks[:-1]).all() else np.argsort(ticks, kind="stable")
         """The row of each rank."""
         self.ticks = ticks[self.order]
-        span = int(self.ticks[-1]) - int(self.ticks[0]) if len(ticks) else 0
-        self.width = min(self.clock.ticks_in(task.options["window"], "--window"), Fraction(span + 1))
+        self.width = self.clock.ticks_in(task.options["window"], "--window")
         self.steps: list[Fraction] = []
         """Where the windows of a timeline start. Only the user's own log has any, not a part or a shuffled copy."""
-        self._negative = reading.get("negative")
-        self.is_monotone = task.definition.monotone
+        self.is_monotone = task.definition.monotone and all(step.is_monotone for step in self.afresh)
         self.grows = self.is_monotone and self._only_grows()
         """Whether more rows never make a lower optimum, so that a run of rows bounds each window inside it."""
 
@@ -58,31 +56,27 @@ class Log:
             or not (rows.duplicates in ("min", "first") or (rows.weights < 0).any())
         )
 
-    def windows(self, every: bool = False) -> tuple[Array, Array]:
+    def windows(self) -> tuple[Array, Array]:
         """The ranks at which each window's rows begin and end. One inside another is left out if that is safe."""
-        ticks, length = self.ticks, math.ceil(self.width)
-        starts = np.flatnonzero(np.append(True, ticks[1:] != ticks[:-1])[: len(ticks)])
-        stops = np.searchsorted(ticks, ticks[starts] + length)
-        if self.grows and not every:
+        width = min(self.width, Fraction(int(self.ticks[-1]) - int(self.ticks[0]) + 1))
+        ticks = with_room(self.ticks, math.ceil(width))
+        starts = np.flatnonzero(np.append(True, ticks[1:] != ticks[:-1]))
+        stops = np.searchsorted(ticks, ticks[starts] + math.ceil(width))
+        if self.grows:
             is_new = np.diff(stops, prepend=0) > 0
             return starts[is_new], stops[is_new]
         # A window may also begin between rows, and so end just before one.
-        others = np.searchsorted(ticks, ticks[starts] - math.floor(self.width))
+        others = np.searchsorted(ticks, ticks[starts] - math.floor(width))
         runs = np.unique(np.column_stack([np.append(starts, others), np.append(stops, starts)]), axis=0)
         runs = runs[runs[:, 0] < runs[:, 1]]
         return runs[:, 0], runs[:, 1]
 
     def window(self, start: int, stop: int) -> Part:
-        """The input of one window's rows, with the vertices that they touch."""
+        """The input of one window's rows, with the vertices that they name."""
         chosen = np.sort(self.order[start:stop])
-        if self.rows is None or self.graph is None:
+        if self.rows is None:
             return Part(self.data.subset(chosen), chosen)
-        rows = self.rows
-        graph, vertices = self._graph(chosen, None if rows.weights is None else rows.weights[chosen], rows.duplicates)
-        if graph.signed and self._negative == "drop":
-            graph = graph.positive_part()
-        elif graph.signed and self._negative == "abs":
-            graph = graph.with_weights(lambda weights: (_sizes(weights), np.ones(len(weights), np.bool_)))
+        graph, vertices = self._graph(self._lean_rows, chosen)
         return Part(self._dressed(graph, vertices), vertices)
 
     def ceiling(self, ranks: Array, labelled: bool = True) -> Part:
@@ -90,21 +84,25 @@ class Log:
         chosen = self.order[ranks]
         if self.rows is None:
             return Part(self.data.subset(chosen := np.sort(chosen)), chosen)
-        weights = None if self._greatest is None else self._greatest[chosen]
-        graph, vertices = self._graph(chosen, weights, None if weights is None else self._rule)
+        graph, vertices = self._graph(self._heaviest_rows, chosen)
         return Part(self._dressed(graph, vertices) if labelled else graph, vertices)
 
-    @property
-    def _rule(self) -> str:
-        return "sum" if cast("Rows", self.rows).duplicates == "sum" else "max"
+    @cached_property
+    def _lean_rows(self) -> Rows:
+        """Without their table, unless a step may need it."""
+        rows = cast("Rows", self.rows)
+        return rows if self.afresh else replace(rows, table=None)
 
     @cached_property
-    def _greatest(self) -> Integers:
-        """The most that each row can add to its pair."""
-        weights = cast("Rows", self.rows).weights
-        if weights is None or not (weights < 0).any():
-            return weights
-        return _sizes(weights) if self._negative == "abs" else weights * np.where(weights < 0, 0, 1)
+    def _heaviest_rows(self) -> Rows:
+        """Each with the most that it can add to its pair."""
+        rows = self._lean_rows
+        if (weights := rows.weights) is None:
+            return rows
+        if (weights < 0).any():
+            weights = rows.sign_rule(weights)[0] if rows.sign_rule else weights
+            weights = weights * np.where(weights < 0, 0, 1)
+        return replace(rows, weights=weights, duplicates="sum" if rows.duplicates == "sum" else "max", sign_rule=None)
 
     def can_prune(self, task: Task) -> bool:
         """Whether a vertex of low degree can be in no best answer, as in the plain problem with weights of 64 bits."""
@@ -113,19 +111,20 @@ class Log:
         return (
             is_plain
             and rows is not None
+            and not self.afresh
             and self.data.has_plain_density
             and (rows.weights is None or not is_wide(rows.weights))
         )
 
-    def _graph(self, chosen: Array, weights: Integers, duplicates: str | None) -> tuple[Graph, Array]:
-        rows, whole = cast("Rows", self.rows), cast("Graph", self.graph)
+    def _graph(self, rows: Rows, chosen: Array) -> tuple[Graph, Array]:
+        """What the recipe makes of some rows, on just the vertices that are left in them."""
+        rows, whole = self._recipe.run(rows.take(chosen)), cast("Graph", self.graph)
         is_directed = whole.directed and whole.sides is None
-        options = InputOptions({"directed": is_directed, "negative": "keep", "duplicates": duplicates})
-        ends = np.empty((2, len(chosen)), np.int32)
-        rows.tails.take(chosen, out=ends[0], mode="clip")
-        rows.heads.take(chosen, out=ends[1], mode="clip")
-        two_way = rows.two_way[chosen] if isinstance(rows.two_way, np.ndarray) else rows.two_way
-        graph = Graph.from_edges(ends.T, weights, unit=rows.unit, two_way=two_way, options=options)
+        options = InputOptions({"directed": is_directed, "negative": "keep", "duplicates": rows.duplicates})
+        ends = np.stack([rows.tails, rows.heads]).T
+        graph = Graph.from_edges(ends, rows.weights, unit=rows.unit, two_way=rows.two_way, options=options)
+        if graph.signed and rows.sign_rule:
+            graph = graph.with_weights(rows.sign_rule)
         graph.warnings = ()
         labels = graph.labels
         return graph, np.arange(len(labels)) if isinstance(labels, range) else np.asarray(labels)
@@ -140,7 +139,9 @@ class Log:
 
     def ranks_among(self, ranks: Array, vertices: Array) -> Array:
         """Those whose rows have both ends among some vertices."""
-        rows, chosen, inside = cast("Rows", self.rows), self.order[ranks], self.data.mask_of(vertices)
+        rows, chosen = cast("Rows", self.rows), self.order[ranks]
+        inside = np.zeros(rows.n, np.bool_)
+        inside[vertices] = True
         return np.asarray(ranks[inside[rows.tails[chosen]] & inside[rows.heads[chosen]]])
 
     def used(self, part: Result | Group, members: Array) -> Array:
@@ -148,16 +149,30 @@ class Log:
         ranks = np.arange(*part.sections["window_rows"])
         if self.rows is None or self.graph is None:
             return ranks[self.data.mask_of(members)[self.order[ranks]]]
-        ranks = self.ranks_among(ranks, members)
-        rows = replace(self.rows, table=None).take(self.order[ranks])
+        if not self.afresh:
+            return self._between(self.ranks_among(ranks, members), part, self.graph)
+        step, labels = self.afresh[0], self.graph.labels_of(members)
+        if step.behind:
+            rows, behind = self.rows.take(self.order[ranks]), step.behind
+            sets = [labels] if part.edges is None else list(map(list, part.edges))
+            return ranks[np.any([behind(rows, each) for each in sets], axis=0)] if sets else ranks[:0]
+        source = cast("Graph", step.source)
+        try:
+            return self._between(self.ranks_among(ranks, source.numbers_of(labels)), part, source)
+        except InputError:  # The step made vertices of its own, and does not say from which rows.
+            return ranks
+
+    def _between(self, ranks: Array, part: Result | Group, graph: Graph) -> Array:
+        """Of the rows among an answer's members, those of its edges or arcs. `graph` has the rows' vertex numbers."""
+        rows = self._lean_rows.take(self.order[ranks])
         counts = rows.tails != rows.heads
         if part.edges is not None:
-            ends = self.graph.numbers_of(label for edge in part.edges for label in edge)
-            counts &= np.isin(
-                self.graph.edge_numbers(rows.tails, rows.heads), self.graph.edge_numbers(ends[::2], ends[1::2])
-            )
-        elif part.is_squared and part.sides and self.graph.sides is None:
-            sources, targets = (self.graph.mask_of(self.graph.numbers_of(side)) for side in part.sides)
+            ends = graph.numbers_of(label for edge in part.edges for label in edge).reshape(-1, 2)
+            pairs = np.sort(ends, axis=1) @ (rows.n, 1)
+            listed = np.minimum(rows.tails, rows.heads).astype(np.int64) * rows.n + np.maximum(rows.tails, rows.heads)
+            counts &= np.isin(listed, pairs)
+        elif part.is_squared and part.sides and graph.sides is None:
+            sources, targets = (graph.mask_of(graph.numbers_of(side)) for side in part.sides)
             backwards = sources[rows.heads] & targets[rows.tails] & (False if rows.two_way is None else rows.two_way)
             counts &= (sources[rows.tails] & targets[rows.heads]) | backwards
         return np.asarray(ranks[counts])
@@ -171,14 +186,10 @@ class Log:
         return self.graph.with_rows(self.rows.take(np.flatnonzero(is_left)))
 
     def shuffled(self, random: np.random.Generator) -> Input:
-        table = self.clock.table.part(random.permutation(len(self.order)))
+        table = cast("Table", self._table).part(random.permutation(len(self.order)))
         if self.rows is None or self.graph is None:
             return self.data.with_table(table)
         return self.graph.with_rows(replace(self.rows, table=table))
-
-
-def _sizes(weights: Integers) -> Integers:
-    return weights * np.where(weights < 0, -1, 1)
 
 
 def is_too_small(task: Task, data: Input) -> bool:

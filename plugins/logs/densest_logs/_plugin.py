@@ -30,6 +30,8 @@ from densest.plugin import (
 )
 from densest_logs._durations import duration
 
+_TIME_UNUSED = Note("unused-option", "--time was not used. Add --window or --together, such as --window 7d.")
+
 
 class Project(Transform):
     name, is_reading_option, rank = "project", True, -35
@@ -52,7 +54,12 @@ class Project(Transform):
         ),
         *grouped(
             "Time",
-            Option("time", "The column that says when each row happened. Default: an evident one.", metavar="COLUMN"),
+            Option(
+                "time",
+                "The column that says when each row happened. Default: an evident one.",
+                metavar="COLUMN",
+                names_column=True,
+            ),
             Option(
                 "together",
                 "As --project, but two share a second end only by rows at most this far apart, such as 60s.",
@@ -70,7 +77,12 @@ class Project(Transform):
             return projected(data, options)
         if options["max_members"] and "teams" not in map(Note.code_of, data.reading):
             raise InputError("--max-members goes with --project, --together or --members. Add one, or leave it out.")
-        return data
+        if options["time"] is None:
+            return data
+        from densest_logs._clock import require_same_column
+
+        require_same_column(data, options["time"])
+        return data.with_warnings(_TIME_UNUSED)
 
 
 class Window(Search):
@@ -93,19 +105,17 @@ class Window(Search):
             raise InputError("--step says how far apart the windows start. Add --window, such as --window 7d.")
 
     def validate(self, task: Task) -> None:
+        from densest_logs._clock import TIME_WARNINGS, still_unused
         from densest_logs._log import log_of
         from densest_logs._timeline import step_starts
 
         log = log_of(task)
-        clock = log.clock
         if task.options["step"] and len(log.ticks):
             log.steps = step_starts(task, log)
-        for warning in task.data.warnings:
-            if isinstance(warning, Note) and warning.code == "unused-columns":
-                task.withdraw(warning.code)
-                if others := [clock.table.title(each) for each in warning.facts["columns"] if each != clock.column]:
-                    listed = ", ".join(others[:4]) + (f" and {len(others) - 4} more" if len(others) > 4 else "")
-                    task.warn(Note(warning.code, f"Left unused: {listed}. For weights, pass --weight COLUMN."))
+        for code in TIME_WARNINGS:
+            task.withdraw(code)
+        for warning in still_unused(task.data, log.clock):
+            task.warn(warning)
 
     def run(self, task: Task, inner: Inner) -> Result:
         from densest_logs._windows import best_window
@@ -125,6 +135,9 @@ class Window(Search):
     def shuffle(self, task: Task) -> Shuffle:
         from densest_logs._log import log_of
 
+        for step in task.data.recipe.afresh:
+            if step.is_derivation and step.again is None:
+                raise step.refusal("cannot be made again on a shuffled copy")
         return Shuffle(log_of(task).shuffled, "each row kept all but its time, and the times were dealt out at random")
 
 
@@ -146,20 +159,6 @@ class FromSearch(Section):
 
 
 class When(FromSearch):
-    def validate(self, task: Task) -> None:
-        reading = task.data.reading_options or {}
-        if "together" in reading or task.options["window"] is not None:
-            return
-        has_dates = "where" in reading or task.data.kind == "intervals"
-        if (
-            unused := "--time"
-            if "time" in reading
-            else "--date-order"
-            if "date_order" in reading and not has_dates
-            else ""
-        ):
-            task.warn(Note("unused-option", f"{unused} was not used. Add --window or --together, such as --window 7d."))
-
     def describe(self, value: Any, part: Result | Group, result: Result) -> list[tuple[str, str]]:
         from densest_logs._clock import span_text
 

@@ -139,7 +139,8 @@ class WindowSearch:
         node.ranks = self._log.ranks_among(node.ranks, vertices[order[first_kept:]])
 
     def _solve(self, node: _Node) -> None:
-        log, is_single, node.is_solved = self._log, node.last - node.first == 1, True
+        log, is_single = self._log, node.last - node.first == 1
+        node.is_solved = True
         is_whole = is_single and not (log.grows and node.least)
         if is_whole:
             part = log.window(self.starts[node.first], self.stops[node.first])

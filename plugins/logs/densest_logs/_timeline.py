@@ -5,10 +5,9 @@ from __future__ import annotations
 import csv
 import io
 import math
+from bisect import bisect_left
 from fractions import Fraction
 from typing import Any
-
-import numpy as np
 
 from densest import InputError, Result
 from densest.plugin import Inner, Task
@@ -35,11 +34,10 @@ def step_starts(task: Task, log: Log) -> list[Fraction]:
 def timeline(task: Task, inner: Inner) -> dict[str, list[Any]]:
     """By column."""
     log, lines = log_of(task), []
-    width, starts = log.clock.ticks_in(task.options["window"], "--window"), log.steps
+    width, starts = log.width, log.steps
     for number, start in enumerate(starts, 1):
         task.progress(f"timeline: step {number:,} of {len(starts):,}")
-        ends = math.ceil(start), min(math.ceil(start + width), int(log.ticks[-1]) + 1)
-        low, high = np.searchsorted(log.ticks, ends).tolist()
+        low, high = (bisect_left(log.ticks, math.ceil(end), key=int) for end in (start, start + width))
         figures = _figures(task, inner, log, low, high, task.time_limit / len(starts))
         lines.append((log.clock.text(start), log.clock.text(start + width), high - low, *figures))
     return dict(zip(COLUMNS, map(list, zip(*lines, strict=True)), strict=True))

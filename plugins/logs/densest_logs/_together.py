@@ -3,43 +3,38 @@
 from __future__ import annotations
 
 import math
+from typing import cast
 
 import numpy as np
 
-from densest import Graph, InputError
+from densest import Graph
 from densest.jit import Array, compiled, kernel
-from densest.plugin import Note
-from densest_logs._clock import clock_in
+from densest.plugin import Note, Rows, Table
+from densest_logs._clock import clock_in, clock_of, time_column, with_room
 from densest_logs._sharing import Meetings
 
 _HEAVY_ROWS = 5_000
-_NO_SHUFFLE = "dealing out each item's times again makes groups that are denser than real ones"
 
 
 class Together:
     def __init__(self, graph: Graph, time: object, span: str) -> None:
-        if (rows := graph.rows) is None or rows.table is None or not rows.table.further_columns():
-            raise InputError(f"--together needs a table with a column of times, and this {graph.describe()} has none.")
-        self._clock, self._span = clock_in(rows.table, time, "--together"), span
-        self._actors, self._items = rows.tails, rows.heads
-        if graph.sides is not None:
-            self._actors = np.where(graph.sides[rows.tails], rows.heads, rows.tails)
-            self._items = rows.tails + rows.heads - self._actors
+        self._column, self._span = time or time_column(graph), span
+        self._clock = clock_of(graph, None if graph.rows is None else graph.rows.table, "--together", self._column)
+        self._reach = math.floor(self._clock.ticks_in(span, "--together"))
 
     def described(self) -> Note:
-        return Note("together", f"within {self._span}; {self._clock.described(self._span)}", no_shuffle=_NO_SHUFFLE)
+        why = "dealing out each item's times again makes groups that are denser than real ones"
+        return Note("together", f"within {self._span}; {self._clock.described(self._span)}", no_shuffle=why)
 
-    def meetings(self, n: int, number: Array, is_kept: Array) -> tuple[Meetings, int]:
-        """`number` has each first end's new number. Also the size of a set that is sure to be all joined."""
-        rows = np.flatnonzero(is_kept[self._items] & (self._actors != self._items))
-        times, ranks = np.unique(self._clock.times.ticks[rows], return_inverse=True)
-        span = int(times[-1]) - int(times[0]) if len(times) else 0
-        reach = np.searchsorted(
-            times, times + min(math.floor(self._clock.ticks_in(self._span, "--together")), span), "right"
-        )
-        order = np.argsort(self._items[rows].astype(np.int64) << 32 | ranks, kind="stable")
-        item, visitors, rank = self._items[rows[order]], number[self._actors[rows[order]]], ranks[order]
-        with compiled(len(rows) > _HEAVY_ROWS):
+    def ticks_of(self, rows: Rows) -> Array:
+        return clock_in(cast("Table", rows.table), self._column, "--together").times.ticks
+
+    def meetings(self, n: int, actors: Array, items: Array, ticks: Array) -> tuple[Meetings, int]:
+        """Also the size of a set that is sure to be all joined."""
+        ranks, reach = self._ranked(ticks)
+        order = np.argsort(items.astype(np.int64) << 32 | ranks, kind="stable")
+        item, visitors, rank = items[order], actors[order], ranks[order]
+        with compiled(len(item) > _HEAVY_ROWS):
             needed, largest = _thinned(item, visitors, rank, reach, n)
         item, visitors, rank = item[needed], visitors[needed], rank[needed]
         keys = item.astype(np.int64) << 32
@@ -48,6 +43,17 @@ class Together:
         visits = np.argsort(visitors, kind="stable")
         start = np.concatenate([[0], np.cumsum(np.bincount(visitors, minlength=n))])
         return Meetings(start, item[visits], first[visits], last[visits], visitors), int(largest)
+
+    def spans(self, ticks: Array) -> tuple[Array, Array, Array]:
+        """Each time's rank, the first rank within the span before it, and the first beyond the span after it."""
+        ranks, reach = self._ranked(ticks)
+        return ranks, np.searchsorted(reach, ranks, "right"), reach[ranks]
+
+    def _ranked(self, ticks: Array) -> tuple[Array, Array]:
+        times, ranks = np.unique(ticks, return_inverse=True)
+        span = min(self._reach, int(times[-1]) - int(times[0]) if len(times) else 0)
+        times = with_room(times, span)
+        return ranks, np.searchsorted(times, times + span, "right")
 
 
 @kernel

@@ -13,10 +13,12 @@ from densest import InputError, Interrupted, Result, RouteStep, VerificationErro
 from densest.plugin import Inner, Note, Task, Verdict
 from densest_logs._certificate import packed, proven_bound
 from densest_logs._log import Log, log_of
+from densest_logs._plain_windows import PlainWindows
 from densest_logs._search import Best, WindowSearch
 from densest_logs._timeline import timeline
 
 _LEAST_SECONDS = 1.0
+_MANY = 10_000
 
 
 def best_window(task: Task, inner: Inner) -> Result:
@@ -25,6 +27,9 @@ def best_window(task: Task, inner: Inner) -> Result:
         return inner.solve(task.data)
     task.definition.validate(task)
     search = WindowSearch(task, inner, log)
+    if (slow := next((step for step in log.afresh if not step.is_monotone), None)) and len(search.starts) > _MANY:
+        sentence = f"After the step {slow.name!r} more rows may mean less weight, so all {len(search.starts):,} windows"
+        task.warn(Note("every-window", f"{sentence} had to be solved."))
     try:
         search.run()
         steps = timeline(task, inner) if log.steps else None
@@ -44,15 +49,14 @@ def _result(task: Task, inner: Inner, log: Log, search: WindowSearch) -> Result:
             raise VerificationError(f"the windows' certificate proves the bound {proven}, not {bound}")
     found = _answer(task, inner, log, search, search.best) if search.best else _no_answer(search)
     score = found.scores[0]
-    status = (
-        "infeasible"
-        if bound == -math.inf
-        else "unknown"
-        if score is None
-        else "optimal"
-        if score == bound
-        else "feasible"
-    )
+    status = "feasible"
+    if bound == -math.inf:
+        status = "infeasible"
+    elif score is None:
+        status = "unknown"
+    elif score == bound:
+        status = "optimal"
+    span, stride = task.options["window"], task.options["step"]
     route = found.route
     if search.is_cut_short and status != "optimal":
         route = [*route, RouteStep("windows", "stopped", Note("out-of-time", "time ran out before all were searched"))]
@@ -63,7 +67,7 @@ def _result(task: Task, inner: Inner, log: Log, search: WindowSearch) -> Result:
         bound_kind=None if bound == math.inf else "certificate" if certificate else "algorithm",
         certificate=certificate,
         route=route,
-        details={"times": log.clock.described(task.options["window"])},
+        details={"times": log.clock.described(span), "span": span} | ({"stride": stride} if stride else {}),
     )
 
 
@@ -79,7 +83,7 @@ def _no_answer(search: WindowSearch) -> Result:
 def _answer(task: Task, inner: Inner, log: Log, search: WindowSearch, best: Best) -> Result:
     rows = [int(search.starts[best.window]), int(search.stops[best.window])]
     found, part = best.result, best.part
-    if not best.is_whole or task.options.get("top"):  # Searches within, and the labels, have not had their turn.
+    if not best.is_whole or inner.finds_groups:  # Searches within, and the labels, have not had their turn.
         whole = log.window(*rows)
         again = inner.solve(whole.data, seconds=max(search.seconds_left, _LEAST_SECONDS) if best.is_whole else math.inf)
         if not best.is_whole or (again.density is not None and (again.scores[0] or 0) >= (found.scores[0] or 0)):
@@ -127,12 +131,9 @@ def check_window(task: Task, result: Result, inner: Inner) -> Verdict:
 
 
 def _check_answer(log: Log, result: Result, inner: Inner) -> Verdict:
-    rows, (starts, stops) = result.sections.get("window_rows"), log.windows(every=True)
-    if (
-        not isinstance(rows, list)
-        or list(map(type, rows)) != [int, int]
-        or not ((starts == rows[0]) & (stops == rows[1])).any()
-    ):
+    rows: Any = result.sections.get("window_rows")
+    is_pair = isinstance(rows, list) and list(map(type, rows)) == [int, int]
+    if not is_pair or not PlainWindows(log.ticks, log.width).is_window(*rows):
         raise VerificationError("the rows that it names are not those of a window")
     part, members = log.window(*rows), np.asarray(result.indices)
     if not np.isin(members, part.vertices).all():

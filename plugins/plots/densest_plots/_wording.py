@@ -55,13 +55,20 @@ def finding(result: Result) -> str:
     sought = _SOUGHT.get(result.problem, "group for this request").format(k=result.options.get("k", "k"))
     if result.problem == "densest":
         sought += _conditions(result)
-    if window := result.options.get("window"):
+    if window := result.details.get("span"):
         sought += f" within any span of {short(window)}"
     found = "" if result.status == "optimal" else " found"
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
     more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
-    best = "best" if result.score_name != "density" else "closest-knit" if result.options.get("cohesion") else "densest"
-    return f"The {best} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
+    return f"The {_best(result)} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
+
+
+def _best(result: Result) -> str:
+    """A step that weighs edges for something else says what its best group is called."""
+    if result.score_name != "density":
+        return "best"
+    phrases = (each for each in (result.input.reading if result.input else ()) if isinstance(each, Note))
+    return next((str(each.facts["best"]) for each in phrases if "best" in each.facts), "densest")
 
 
 def _conditions(result: Result) -> str:

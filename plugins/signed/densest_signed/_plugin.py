@@ -1,31 +1,18 @@
-"""Declares --negative, the search on signed graphs, and the checker of its bound."""
+"""Declares the search on signed graphs, and the checker of its bound."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
-import numpy as np
-
-from densest import InputError
-from densest.jit import Array
-from densest.kernels import Integers
 from densest.plugin import (
     Answer,
     Bid,
     Certificate,
     Checker,
-    Input,
-    Note,
-    Option,
     Solver,
-    Step,
     Task,
-    Transform,
     hookimpl,
-    one_of,
 )
 
 
@@ -57,38 +44,6 @@ class PositiveLoads(Checker):
 
     def check(self, task: Task, certificate: Certificate) -> Fraction | None:
         return task.check(task.graph.positive_part(), Certificate("loads", certificate.arrays))
-
-
-class Negative(Transform):
-    name, is_reading_option, rank = "negative", True, -40
-    options = (
-        Option(
-            "negative",
-            "What to do with weights below 0, once repeats are merged. It implies --weighted.",
-            one_of("keep", "abs", "drop"),
-            "keep|abs|drop",
-            group="Edges",
-            implies=("weight",),
-        ),
-    )
-
-    def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
-        if (graph := data.own_graph()) is None:
-            raise InputError(f"--negative does not apply to this input, a {data.describe()}. Leave it out.")
-        if options["negative"] == "keep" or not graph.signed:
-            return graph
-        if options["negative"] == "drop":
-            return graph.positive_part().with_reading(Note("weights", "negative weights dropped"))
-        return graph.with_weights(_magnitudes).with_reading(Note("weights", "negative weights made positive"))
-
-
-def _magnitudes(weights: Integers) -> tuple[Integers, Array]:
-    return weights * np.where(weights < 0, -1, 1), np.ones(len(weights), np.bool_)
-
-
-@hookimpl
-def densest_steps() -> list[Step]:
-    return [Negative()]
 
 
 @hookimpl

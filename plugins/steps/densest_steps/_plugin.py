@@ -35,15 +35,17 @@ class FilterWeight(Transform):
         if graph is None or not graph.weighted:
             raise InputError(f"This {data.describe()} has no weights to filter. Set weight in the read step.")
 
-        def in_range(weights: Integers) -> tuple[Integers, Array]:
+        def in_range(weights: Integers) -> Array:
             keep = np.ones(len(weights), np.bool_)
             if options["min"] is not None:
                 keep &= weights >= math.ceil(Fraction(str(options["min"])) / graph.unit)
             if options["max"] is not None:
                 keep &= weights <= math.floor(Fraction(str(options["max"])) / graph.unit)
-            return weights, keep
+            return keep
 
-        return graph.with_weights(in_range)
+        if graph.directed:
+            return graph.with_arcs(in_range(graph.arcs().weights))
+        return graph.with_edges(in_range(graph.integers))
 
 
 class FilterAttribute(Transform):

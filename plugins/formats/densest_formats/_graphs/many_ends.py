@@ -34,12 +34,12 @@ class Listed(NamedTuple):
 
 
 def teams(table: Table, options: InputOptions) -> Listed:
-    for name in ("source", "target", "two_sided", "project"):
+    for name in ("source", "target", "two_sided", "sides"):
         if name in options:
-            flag = f"--{name.replace('_', '-')}"
+            flag = options.flag(name)
             raise InputError(f"--members takes both ends from one column, and does not go with {flag}. Leave one out.")
     column, warnings = table.choose(options.take("members"), "--members"), list[str]()
-    weights = weights_of(table, options.take("weight", False), (column,), warnings)
+    weights = weights_of(table, options, (column,), warnings)
     members, rows = with_row_per_item(table, column, options.take("list_separator"))
     found = ends_of(members, (column, column))
     vertices, labels = (found.tails, found.labels) if found.labels is not None else _numbered(found.tails)
@@ -89,7 +89,7 @@ def several_targets(table: Table, options: InputOptions) -> Listed:
     if source in targets:
         raise InputError(f"--source and --target both name {table.title(source)}. Give different columns.")
     warnings: list[str] = []
-    weights = weights_of(table, options.take("weight", False), (source, *targets), warnings)
+    weights = weights_of(table, options, (source, *targets), warnings)
     is_two_sided = options.take("two_sided")
     is_two_sided = are_two_kinds(table, source, targets) if is_two_sided is None else is_two_sided
     filled = [_filled_rows(table, column) for column in targets]

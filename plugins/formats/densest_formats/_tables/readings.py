@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import InputError
-from densest.plugin import InputOptions, Note
+from densest.plugin import InputOptions, Note, suggested
 from densest_formats._tables.evidence import Sample
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text import column_names
@@ -22,7 +22,6 @@ _SHOWN = 4
 _FEWEST_ROWS = 6  # Fewer show nothing by being all different.
 _PROSE_WORDS = 6
 _EVIDENT_SHARE = 0.25
-_KEPT_OPTIONS = ("format", "sheet", "delimiter", "encoding", "decimal", "where", "split", "duplicates", "discount")
 
 
 class Reading(NamedTuple):
@@ -175,7 +174,8 @@ def unclear_ends(
     table: Table, options: InputOptions, candidates: Candidates, cause: str, default: Pair | None
 ) -> InputError:
     """`default` is offered last, for a user who knows better."""
-    readings = candidates.varied()
+    has_two_ends = "two_sided" in options or "sides" in options
+    readings = [columns for columns in candidates.varied() if len(columns) == 2 or not has_two_ends]
     if default and set(default) not in map(set, readings):
         readings.append(default)
     lines = [f"{table.origin}: it is not clear which columns hold the edges' ends{cause} {table.listing()}"]
@@ -185,7 +185,7 @@ def unclear_ends(
         settings = _settings(table, candidates, columns)
         rows = zip(*(table.sample(column, slice(FIRST_ROWS)) for column in columns), strict=True)
         shown = "  |  ".join(" -- ".join(f"{cell!s:.40}" for cell in row) for row in rows)
-        lines += [f"  {command(table, options, settings)}", f"      {' '.join(shown.splitlines())}"]
+        lines += [f"  {_command(options, settings)}", f"      {' '.join(shown.splitlines())}"]
     return InputError(
         Note("ends-unclear", "\n".join(lines), readings=[_settings(table, candidates, each) for each in readings])
     )
@@ -205,13 +205,8 @@ def _settings(table: Table, candidates: Candidates, columns: tuple[int, ...]) ->
     return settings
 
 
-def command(table: Table, options: InputOptions, settings: list[tuple[str, str]]) -> str:
-    """With the user's own flags for reading. For a table in Python it is keywords."""
-    import shlex
-
-    kept = [(name, str(value)) for name in _KEPT_OPTIONS if name in options for value in options.take_all(name)]
-    if table.file is None:
-        values = {name: [value for each, value in settings if each == name] for name, _ in settings}
-        return ", ".join(f"{name}={each if len(each) > 1 else each[0]!r}" for name, each in values.items())
-    words = [word for name, value in (*settings, *kept) for word in (f"--{name}", value)]
-    return shlex.join(["densest", "solve", table.file, *words])
+def _command(options: InputOptions, settings: list[tuple[str, str]]) -> str:
+    """With the sides that a step needs. In Python a keyword is given once, so it takes in the user's own values."""
+    if "sides" in options and "two_sided" not in options:
+        settings = [*settings, ("two_sided", "yes")]
+    return suggested(*settings, given={name: options.take_all(name) for name, _ in settings})

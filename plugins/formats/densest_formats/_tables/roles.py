@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from densest import InputError
-from densest.plugin import InputOptions, Note
+from densest.plugin import InputOptions, Note, suggested
 from densest_formats._patterns import pattern
 from densest_formats._tables import evidence
-from densest_formats._tables.readings import Candidates, command, unclear_ends
+from densest_formats._tables.readings import Candidates, unclear_ends
 from densest_formats._tables.table import Table
 from densest_formats._text import column_names
 from densest_formats._text.column_names import Pair
@@ -58,42 +58,50 @@ class Roles(NamedTuple):
 
 
 def roles_of(table: Table, options: InputOptions, ends: Pair | None = None) -> Roles:
-    weight = options.take("weight", False)
     warnings: list[str] = []
     chosen = table.choose_pair(options, "source", "target")
     ends = chosen or ends or usual_ends(table) or _ends(table, options, warnings)
     names = [table.names[column] if table.names else "" for column in ends]
-    weights = weights_of(table, weight, ends, warnings)
+    weights = weights_of(table, options, ends, warnings)
     sides = _sides(table, ends, options.take("two_sided"), warnings)
-    if sides and not chosen and "discount" in options and list(map(column_names.is_person, names)) == [False, True]:
-        raise _discount_in_doubt(table, options, ends)
+    if sides and not chosen and "sides" in options and list(map(column_names.is_person, names)) == [False, True]:
+        raise _order_in_doubt(table, options, ends)
     return Roles(ends, weights, sides, warnings, not chosen and not sides and column_names.runs_backwards(*names))
 
 
-def _discount_in_doubt(table: Table, options: InputOptions, ends: Pair) -> InputError:
+def _order_in_doubt(table: Table, options: InputOptions, ends: Pair) -> InputError:
     things, people = map(table.key, ends)
-    usual = command(table, options, [("source", people), ("target", things)])
-    other = command(table, options, [("source", things), ("target", people)])
+    usual = suggested(("source", people), ("target", things))
+    other = suggested(("source", things), ("target", people))
     return InputError(
-        f"{table.origin}: --discount makes an edge count for less if its second end is popular, and here that end is "
+        f"{table.origin}: {options.flag('sides')} takes the second end for what the first ends share, and here that is "
         f"{table.title(ends[1])}. To find a ring of accounts, put them first:\n  {usual}\nTo keep the order:\n  {other}"
     )
 
 
-def weights_of(table: Table, weight: object, ends: tuple[int, ...], warnings: list[str]) -> int | None:
+def weights_of(table: Table, options: InputOptions, ends: tuple[int, ...], warnings: list[str]) -> int | None:
     spare = [column for column in table.data_columns() if column not in ends]
-    weights = None
+    weight, weights = options.take("weight", False), None
     if weight is not False:
         weights = _own_weights(table, ends, spare) if weight is True else table.choose(weight, "--weight")
         if weight is True and table.names and weights != table.find(*WEIGHT_NAMES):
             warnings.append(Note("weights-guessed", f"Took the weights from {table.title(weights)}."))
     elif spare:
         unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
-        sentence = f"Left unused: {unused}. For weights, pass --weighted or --weight COLUMN."
+        may_weigh = options.take("duplicates") != "count"
+        sentence = f"Left unused: {unused}.{_advice_on_weights(table, ends, spare) if may_weigh else ''}"
         if any(evidence.holds_times(table, column) for column in spare):
             sentence += " For the densest group within a span of time, pass --window, such as --window 7d."
-        warnings.append(Note("unused-columns", sentence, columns=spare))
+        warnings.append(Note("unused-columns", sentence, columns=spare, listed=unused, may_weigh=may_weigh))
     return weights
+
+
+def _advice_on_weights(table: Table, ends: tuple[int, ...], spare: list[int]) -> str:
+    try:
+        is_evident = evidence.Sample(table, _own_weights(table, ends, spare)).is_numeric
+    except InputError:
+        is_evident = False
+    return " For weights, pass --weighted or --weight COLUMN." if is_evident else " For weights, pass --weight COLUMN."
 
 
 def usual_ends(table: Table) -> Pair | None:
@@ -132,8 +140,8 @@ def _two_things(table: Table) -> Pair | None:
 def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
     weight = options.take("weight", False)
     weights = table.find(*WEIGHT_NAMES) if isinstance(weight, bool) else table.choose(weight, "--weight")
-    time = table.choose(options.take("time"), "--time") if "time" in options else None
-    columns = [column for column in table.data_columns() if column not in (weights, time)]
+    later = {table.choose(key, flag) for flag, key in options.later_columns}
+    columns = [column for column in table.data_columns() if column != weights and column not in later]
     _require_two(table, columns, weights)
     ends = columns[0], columns[1]
     named = named_ends(table)
@@ -162,11 +170,11 @@ def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
                     f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm.",
                 )
             )
-    if table.names and len(table.data_columns()) - (time is not None) > 3:
+    if table.names and len(table.data_columns()) - len(later) > 3:
         hint = _CORRELATE if evidence.look_like_series(table) else _MATRIX if evidence.look_like_counts(table) else ""
         raise unclear_ends(table, options, Candidates(table, columns), f".{hint}", None)
     _undoubted(table, options, columns, ends, False, warnings)
-    if table.names and len(table.data_columns()) - (time is not None) > 2:
+    if table.names and len(table.data_columns()) - len(later) > 2:
         warnings.append(
             Note("ends-guessed", f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
         )

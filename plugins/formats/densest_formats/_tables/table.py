@@ -56,8 +56,6 @@ class Table(plugin.Table):
     geometries: Array | None = None
     """In a map layer, each row's geometry."""
     crs: Any = None
-    file: str | None = None
-    """The file's name as the user gave it, for a command that they can paste."""
     date_order: str | None = None
     split_columns: tuple[int, ...] = ()
     steps: tuple[str, ...] = ()

@@ -36,7 +36,7 @@ def picture(result: Result) -> Picture:
             legend.append((f"{members.title_of(result, number)}, from {moment(span[0])}", colour))
     window = np.array([[corners[0], min(0, density.min())], [corners[-1], 1.12 * top or 1]])
     across = Ruler(scale="date") if isinstance(columns["start"][0], str) else Ruler("time")
-    length, step_text = result.options["window"], result.options["step"]
+    length, step_text = result.details["span"], result.details["stride"]
     notes = [
         f"Grey is the best density in the window of {length} that starts at each step of {step_text}.",
         "An episode can stand higher, because its window may start at any time.",
