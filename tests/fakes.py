@@ -66,10 +66,12 @@ def plugin(**declared):
 
 @contextmanager
 def only(*solvers, plugins=(), entry_points=(), **declared):
-    """The engine with these declarations, and no installed plugin."""
-    registry.current()  # The lasting registry must be loaded before the entry points are hidden.
+    """The engine with these declarations, and no installed plugin but the one that reads lists of edges."""
+    objects = registry.current().installed[
+        "objects"
+    ]  # The lasting registry must be loaded before the entry points are hidden.
     with (
-        mock.patch.object(registry, "entry_points", return_value=entry_points),
+        mock.patch.object(registry, "entry_points", return_value=[objects, *entry_points]),
         using(plugin(solvers=solvers, **declared), *plugins),
     ):
         yield

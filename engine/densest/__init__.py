@@ -17,8 +17,7 @@ from densest._results.result import Interrupted, Result
 from densest._solve import solve
 
 if TYPE_CHECKING:
-    from densest._pipeline.report import JobReport, PipelineReport
-    from densest._pipeline.runner import run
+    from densest._pipeline.report import JobReport, PipelineReport, run
     from densest._results.decomposition import Decomposition
     from densest._routing.inspection import Inspection
 
@@ -61,7 +60,7 @@ __all__ = [
 _LATE = {
     "Decomposition": "_results.decomposition",
     "Inspection": "_routing.inspection",
-    **dict.fromkeys(("JobReport", "PipelineReport", "run"), "_pipeline.runner"),
+    **dict.fromkeys(("JobReport", "PipelineReport", "run"), "_pipeline.report"),
 }
 
 

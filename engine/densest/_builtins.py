@@ -7,7 +7,6 @@ from densest._base.options import Option, one_of, yes_or_no
 from densest._checking.load_certificate import LoadChecker
 from densest._checking.problems import Densest, KSubgraph
 from densest._inputs.simplify import DUPLICATE_RULES
-from densest._pipeline.built_in_steps import STEPS
 from densest._plugins.contracts import Checker, Problem
 from densest._plugins.negative import Negative
 from densest._plugins.registry import hookimpl
@@ -25,8 +24,8 @@ def densest_checkers() -> list[Checker]:
 
 
 @hookimpl
-def densest_steps() -> tuple[Step, ...]:
-    return (*STEPS, Negative())
+def densest_steps() -> list[Step]:
+    return [Negative()]
 
 
 @hookimpl

@@ -1,6 +1,7 @@
 """Everything that a plugin needs from the engine. `densest.hookspecs` lists the hooks."""
 
 from densest._base.clock import Stopped, interruptible
+from densest._base.errors import unknown_name
 from densest._base.extras import import_extra
 from densest._base.limits import Limits
 from densest._base.notes import Note
@@ -17,7 +18,7 @@ from densest._base.options import (
 )
 from densest._base.quiet import without_warnings_from
 from densest._base.suggestions import suggested
-from densest._base.text import counted, size_text, spreadsheet_text
+from densest._base.text import counted, printable, size_text, spreadsheet_text
 from densest._checking.load_certificate import load_certificate
 from densest._inputs.base import Input, Labels
 from densest._inputs.places import metres_from, transformer
@@ -26,6 +27,7 @@ from densest._inputs.rows import Rows
 from densest._inputs.source import Source
 from densest._inputs.table import Table, Times
 from densest._inputs.weights import exact_number
+from densest._pipeline.batch import Batch
 from densest._plugins.contracts import (
     Answer,
     Bid,
@@ -58,6 +60,7 @@ from densest._results.verdict import Verdict
 __all__ = [
     "VERTEX_OPTIONS",
     "Answer",
+    "Batch",
     "Bid",
     "Certificate",
     "Checker",
@@ -108,6 +111,7 @@ __all__ = [
     "metres_from",
     "one_of",
     "part_reader",
+    "printable",
     "read_table",
     "read_times",
     "real_number",
@@ -118,6 +122,7 @@ __all__ = [
     "ties_of",
     "towns_where",
     "transformer",
+    "unknown_name",
     "using",
     "whole_number",
     "without_warnings_from",

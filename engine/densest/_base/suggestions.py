@@ -19,13 +19,22 @@ def running(words: Sequence[str]) -> Iterator[None]:
         _running.pop()
 
 
+def swapped(one: str, other: str) -> str:
+    """The user's own command with two of its words swapped."""
+    return _quoted([{one: other, other: one}.get(word, word) for word in _running[-1]])
+
+
+def _quoted(words: list[str]) -> str:
+    import shlex
+
+    return shlex.join(["densest", *words])
+
+
 def suggested(*settings: tuple[str, object], given: Mapping[str, list[object]] | None = None) -> str:
     """The user's own command with more options, quoted for the shell.
 
     In Python it is the keywords to add. Those that repeat then take in the values that were `given` already.
     """
-    import shlex
-
     if not _running:
         values = {name: list((given or {}).get(name, ())) for name, _ in settings}
         for name, value in settings:
@@ -34,4 +43,4 @@ def suggested(*settings: tuple[str, object], given: Mapping[str, list[object]] |
     words = list(_running[-1])
     end = words.index("--") if "--" in words else len(words)
     words[end:end] = [word for name, value in settings for word in (flag(name), str(value))]
-    return shlex.join(["densest", *words])
+    return _quoted(words)

@@ -118,7 +118,9 @@ def _check_status(result: Result) -> None:
         expected = "optimal" if sure and bound == density else "feasible"
     if result.status != expected:
         raise VerificationError(f"the status is {result.status}, but the density and bound make it {expected}")
-    if (density is None and result.vertices) or ((bound is None) != (kind is None) and expected != "infeasible"):
+    if (density is None and (result.vertices or result.edges)) or (
+        (bound is None) != (kind is None) and expected != "infeasible"
+    ):
         raise VerificationError("its members, its density and its bound contradict each other")
     if density is not None and bound is not None and bound < density:
         raise VerificationError(f"the bound {bound} is below the density {density}")

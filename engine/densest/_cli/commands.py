@@ -9,7 +9,8 @@ from typing import Any
 
 import densest
 from densest._api import solve_request
-from densest._base.options import Option, whole_number
+from densest._base.options import Option
+from densest._base.suggestions import swapped
 from densest._plugins.extensions import Command
 from densest._plugins.registry import current
 from densest._plugins.writing import destinations, writer_for
@@ -86,7 +87,7 @@ class Inspect(Command):
 
 class Verify(Command):
     name, summary, shares = "verify", "Check a saved result against FILE, and say what is proven.", "reading"
-    arguments = (*Command.arguments, Option("result", "A result saved with -o or --json.", Path, "RESULT.json"))
+    arguments = (*Command.arguments, Option("result", "A result saved with -o or --json.", str, "RESULT.json"))
     options = (
         Option("verify", "Ask this verifier too.", str, "NAME"),
         Option("time_limit", "How long to try to refute a claim. Default: 2.", metavar="SECONDS"),
@@ -94,32 +95,11 @@ class Verify(Command):
 
     def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> None:
         first = own["file"] if isinstance(own["file"], str) else own["file"][0]
-        if first.lower().endswith(".json") and own["result"].suffix.lower() not in (".json", ".gz", ""):
-            raise densest.InputError(f"The input comes first: give {own['result']}, and then the result {first}.")
+        if first.lower().endswith(".json") and Path(own["result"]).suffix.lower() not in (".json", ".gz", ""):
+            raise densest.InputError(f"The input comes first. Run: {swapped(first, own['result'])}")
         print(
             densest.verify(own["file"], own["result"], verify=own["verify"], time_limit=own["time_limit"], **keywords)
         )
-
-
-class Run(Command):
-    name, summary, shares = "run", "Run a pipeline. Jobs that are finished and unchanged are skipped.", "progress"
-    arguments = (Option("pipeline", "The steps to run.", Path, "PIPELINE.toml"),)
-    options = (
-        Option("output", "Save results here.", Path, "FOLDER", short="o"),
-        Option("workers", "How many jobs run at once.", whole_number(1), "N"),
-    )
-
-    def run(self, own: Mapping[str, Any], keywords: dict[str, Any]) -> int:
-        report = densest.run(**own, **keywords)
-        warnings = (f"{job.input.name}: {each}" for job in report.jobs for each in job.figures.get("warnings", ()))
-        self.tell("Warning: ", dict.fromkeys(warnings))
-        self.tell("Error in ", [f"{job.name}: {job.error}" for job in report.jobs if job.error])
-        self.tell("", [f"Saved in {report.output}"])
-        print(report)
-        if errors := [job.error for job in report.jobs if job.error]:
-            unverified = any(isinstance(error, densest.VerificationError) for error in errors)
-            return FAILED_CHECK if unverified else NO_ANSWER
-        return 0
 
 
 class Solvers(Command):
@@ -144,5 +124,5 @@ class Solvers(Command):
 
 def commands() -> dict[str, Command]:
     """The engine's own, and then those of the plugins."""
-    own = {command.name: command for command in (Solve(), Inspect(), Verify(), Run(), Solvers())}
+    own = {command.name: command for command in (Solve(), Inspect(), Verify(), Solvers())}
     return own | {name: command for name, command in current().commands.items() if name not in own}

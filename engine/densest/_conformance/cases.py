@@ -48,7 +48,9 @@ class Case:
     def workspace(self, solver: Solver | None) -> Workspace:
         registry = current()
         options = search_options(registry, self.problem, solver, self.options)
-        request = Request(registry, self.problem, options, Reading({}, {}), {}, solver, epsilon=self.epsilon, seed=self.seed)
+        request = Request(
+            registry, self.problem, options, Reading({}, {}), {}, solver, epsilon=self.epsilon, seed=self.seed
+        )
         return new_workspace(self.data, request)
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""What became of each job of a pipeline."""
+"""`run`, and what became of each job of a pipeline."""
 
 from __future__ import annotations
 
@@ -6,14 +6,18 @@ import csv
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
+from densest._base.errors import InputError
+from densest._base.progress import Report, reporting
 from densest._base.text import printable, spreadsheet_text
+from densest._plugins.registry import current
 from densest._results.result import Result
 
 State = Literal["ran", "skipped", "failed", "interrupted"]
-FIGURES = ("status", "size", "density", "density_exact", "upper_bound", "solver")
+_FIGURES = ("status", "size", "density", "density_exact", "upper_bound", "solver")
 _SHOWN = ("job", "state", "status", "size", "density", "upper_bound", "solver")
 
 
@@ -53,7 +57,7 @@ class PipelineReport:
             {"job": job.name, "input": job.input.name}
             | {key: job.parameters.get(key) for key in swept}
             | {"state": job.state}
-            | {key: job.figures.get(key) for key in (*FIGURES, "seconds")}
+            | {key: job.figures.get(key) for key in (*_FIGURES, "seconds")}
             | {"error": None if job.error is None else str(job.error)}
             for job in self.jobs
         ]
@@ -72,3 +76,24 @@ class PipelineReport:
         table = [list(_SHOWN), *([shown(row[key]) for key in _SHOWN] for row in self.rows())]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
+
+
+def run(
+    pipeline: str | PathLike[str] | Mapping[str, Any],
+    *,
+    output: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    progress: bool | Report | None = None,
+) -> PipelineReport:
+    """Run a pipeline: a TOML file, or a dictionary of the same shape. `output` and `workers` replace its own.
+
+    A fault in the pipeline raises InputError before any work. A job that fails is reported, and the others go on.
+    """
+    failures: list[str] = []
+    with reporting(progress) as report:
+        done: PipelineReport | None = current().ask(
+            "run", failures, pipeline=pipeline, output=output, workers=workers, progress=report
+        )
+    if done is None:
+        raise InputError(" ".join(["No plugin in use runs this pipeline.", *failures]))
+    return done

@@ -109,6 +109,11 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
 
 
 @_hookspec(firstresult=True)
+def densest_adopt_edges(data: object, options: InputOptions) -> Input | None:
+    """Read an object that no plugin adopted as a list or an array of edges."""
+
+
+@_hookspec(firstresult=True)
 def densest_select_rows(table: Table, options: InputOptions) -> Table | None:
     """Return the rows of a table that the options ask for. Write it as a wrapper to add a selection of your own."""
 
@@ -146,3 +151,8 @@ def densest_plot(result: Result, kind: str) -> Figure | None:
 @_hookspec(firstresult=True)
 def densest_towns(is_wanted: Callable[[Array], Array]) -> list[dict[str, Any]] | None:
     """Return the towns that a test picks from rows of longitude and latitude, largest first."""
+
+
+@_hookspec(firstresult=True)
+def densest_run(pipeline: object, output: object, workers: int | None, progress: Callable[[str], None]) -> object:
+    """Do the work of `densest.run`, and return its `PipelineReport`. Return None for a pipeline that is not yours."""

@@ -14,7 +14,6 @@ from densest._base.errors import InputError, named
 from densest._base.limits import Limits
 from densest._base.notes import Note
 from densest._base.options import InputOptions, spelled
-from densest._inputs import foreign
 from densest._inputs.base import Input
 from densest._inputs.source import Source
 from densest._inputs.table import Table, Times
@@ -30,7 +29,7 @@ def converted(data: object, options: InputOptions) -> Input:
         raise InputError(
             f"{data} is a web address, and densest reads only files. Download it first, and give the file."
         )
-    loaded = foreign.adopt(data, options) or _from_plugins(current(), data, options)
+    loaded = _own(data, options) if isinstance(data, Input) else _from_plugins(current(), data, options)
     if unused := options.unused():
         raise InputError(f"{spelled(unused[0])} does not apply to this input, a {loaded.describe()}. Leave it out.")
     return loaded
@@ -51,19 +50,34 @@ def _read_part(options: InputOptions, part: object) -> Input:
     return converted(part, copy.deepcopy(options))
 
 
+def _own(data: Input, options: InputOptions) -> Input:
+    """With its weights only if they are asked for."""
+    if not isinstance(weight := options.take("weight", False), bool):
+        raise InputError(f"This {data.kind} input has no column {weight!r}. Pass weight=True to use its own weights.")
+    if weight and not data.weighted:
+        raise InputError(f"This {data.describe()} has no weights. Build it with weights, or leave out weight=.")
+    if weight or not data.weighted:
+        return data
+    unused = Note("unused-weights", "The input's weights were not used. Pass weight=True to use them.")
+    plain = data.unweighted().with_warnings(unused)
+    plain.reading = tuple(phrase for phrase in data.reading if Note.code_of(phrase) != "weights")
+    return plain
+
+
 def _from_plugins(registry: Registry, data: object, options: InputOptions) -> Input:
     warnings: list[str] = []
-    loaded: Input | None = registry.ask("adopt", warnings, data=data, options=options)
-    if not isinstance(loaded, Input):
-        try:
-            if isinstance(data, str | os.PathLike):
-                loaded = _read_file(registry, Source(data, Limits.of(options)), options)
-            else:
-                loaded = foreign.from_pairs(data, options)
-        except InputError as error:
-            if warnings:  # The plugin's failure may be the real cause.
-                raise InputError(" ".join([str(error), *warnings])) from None
-            raise
+    try:
+        loaded: Input | None = registry.ask("adopt", warnings, data=data, options=options)
+        if not isinstance(loaded, Input) and isinstance(data, str | os.PathLike):
+            loaded = _read_file(registry, Source(data, Limits.of(options)), options)
+        elif not isinstance(loaded, Input):
+            loaded = registry.ask("adopt_edges", warnings, data=data, options=options)
+        if loaded is None:
+            raise InputError(f"No plugin in use reads this {type(data).__name__}.")
+    except InputError as error:
+        if warnings:  # The plugin's failure may be the real cause.
+            raise InputError(" ".join([str(error), *warnings])) from None
+        raise
     return loaded.with_warnings(*warnings) if warnings else loaded
 
 

@@ -67,11 +67,10 @@ class Decomposition:
 
 def measured(graph: Graph, layer: Array, warnings: list[str], files: frozenset[Path] = frozenset()) -> Decomposition:
     """Work out the densities from the layers alone, counted from 0: an edge belongs to the later of its ends."""
-    size = np.bincount(layer)
+    if len(layer) != graph.n or layer.min(initial=0) < 0 or not (size := np.bincount(layer)).all():
+        raise VerificationError("the layers do not partition the vertices")
     weights = np.ones(graph.m, np.int64) if graph.integers is None else graph.integers
     weight = sums_by(weights, np.maximum(layer[graph.tails], layer[graph.heads]), len(size))
-    if len(layer) != graph.n or not size.all():
-        raise VerificationError("the layers do not partition the vertices")
     densities = [
         Fraction(total, count) * graph.unit for total, count in zip(weight.tolist(), size.tolist(), strict=True)
     ]

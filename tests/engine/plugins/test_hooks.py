@@ -2,7 +2,6 @@
 
 import re
 from fractions import Fraction
-from importlib.metadata import EntryPoint
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +10,7 @@ import pytest
 import densest
 from densest import hookspecs
 from densest import plugin as api
+from densest._plugins.entry_points import EntryPoint
 from densest.plugin import Certificate, Finding, Option, hookimpl, using, whole_number
 from fakes import BEST, PAIRS, Fake, FakeProblem, answer, only, plugin
 from support import ROOT
@@ -198,8 +198,27 @@ def assert_survived(result, name):
     assert any(repr(name) in warning for warning in result.warnings)
 
 
+def test_densest_adopt_edges():
+    def triangle(data):
+        return densest.Graph.from_edges([(0, 1), (1, 2), (2, 0)]) if data == 3 else None
+
+    with using(implementing("densest_adopt_edges", triangle)):
+        assert densest.solve(3).density == 1
+        assert densest.solve([(0, 1)]).density == 0.5
+
+
+def test_densest_run(tmp_path):
+    def own_format(pipeline):
+        return densest.PipelineReport([], tmp_path) if pipeline == "steps.yaml" else None
+
+    with using(implementing("densest_run", own_format)):
+        assert densest.run("steps.yaml").output == tmp_path
+    with using(disable=["pipelines"]), pytest.raises(densest.InputError, match="No plugin in use runs"):
+        densest.run("steps.yaml")
+
+
 def test_a_plugin_that_fails_to_import_is_named():
-    with only(Fake("sound"), entry_points=[EntryPoint("broken", "densest_no_such_module", "densest")]):
+    with only(Fake("sound"), entry_points=[EntryPoint("broken", "densest_no_such_module", lambda: None)]):
         assert_survived(densest.solve(PAIRS), "broken")
 
 

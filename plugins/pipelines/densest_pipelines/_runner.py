@@ -7,49 +7,33 @@ import json
 import threading
 import time
 from collections import Counter
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from densest._api import read
-from densest._base.clock import stop_on
-from densest._base.errors import DensestError, InputError, NoSolverError, failure_text
-from densest._base.files import remove_drafts, replacing
-from densest._base.memory import default_memory_limit
-from densest._base.progress import Report, reporting
-from densest._inputs.base import Input
-from densest._pipeline.index_page import write_index
-from densest._pipeline.plan import SUMMARY, Job, Settings, plan, read_settings
-from densest._pipeline.report import FIGURES, JobReport, PipelineReport, State
-from densest._plugins.reading import piped
-from densest._plugins.registry import current, using
-from densest._plugins.step_contracts import Output
-from densest._results.result import Interrupted, Result
-from densest._solve import solve
+from densest import InputError, Interrupted, JobReport, NoSolverError, PipelineReport, Result, read, solve
 from densest.jit import cores
+from densest.plugin import Batch, Command, Input, Output, using
+from densest_pipelines._index_page import write_index
+from densest_pipelines._plan import SUMMARY, Job, Settings, plan, read_settings
 
 _RECORDS = ".finished"
+_FIGURES = ("status", "size", "density", "upper_bound", "solver", "warnings")
+_Report = Callable[[str], None]
+_State = Literal["ran", "skipped", "failed", "interrupted"]
 
 
 def run(
-    pipeline: str | PathLike[str] | Mapping[str, Any],
-    *,
-    output: str | PathLike[str] | None = None,
-    workers: int | None = None,
-    progress: bool | Report | None = None,
+    pipeline: str | PathLike[str] | Mapping[str, Any], output: str | Path | None, workers: int | None, report: _Report
 ) -> PipelineReport:
-    """Run a pipeline: a TOML file, or a dictionary of the same shape. `output` and `workers` replace its own.
-
-    A fault in the pipeline raises InputError before any work. A job that fails is reported, and the others go on.
-    """
     settings = read_settings(pipeline if isinstance(pipeline, Mapping) else Path(pipeline))
     settings = replace(settings, output=Path(output or settings.output).absolute(), workers=workers or settings.workers)
-    with using(prefer=settings.prefer, disable=settings.disable), reporting(progress) as report:
-        jobs = plan(settings, "The pipeline" if isinstance(pipeline, Mapping) else str(pipeline))
-        return _Runner(settings, jobs, report).run()
+    with using(prefer=settings.prefer, disable=settings.disable):
+        batch = Batch()
+        jobs = plan(batch, settings, "The pipeline" if isinstance(pipeline, Mapping) else str(pipeline))
+        return _Runner(batch, settings, jobs, report).run()
 
 
 def _digest(path: Path) -> str | None:
@@ -68,10 +52,10 @@ def _file_key(job: Job) -> str:
 
 
 class _Runner:
-    def __init__(self, settings: Settings, jobs: list[Job], report: Report) -> None:
-        self._settings, self._jobs, self._report = settings, jobs, report
+    def __init__(self, batch: Batch, settings: Settings, jobs: list[Job], report: _Report) -> None:
+        self._batch, self._settings, self._jobs, self._report = batch, settings, jobs, report
         self._workers = min(settings.workers or cores(), len(jobs))
-        self._stop = threading.Event()
+        self._memory_limit = batch.memory_limit // self._workers
         self._digests: dict[Path, str | None] = {}
         self._inputs: dict[str, Input] = {}
         self._users = Counter(key(job) for job in jobs for key in (_file_key, _input_key))
@@ -82,42 +66,36 @@ class _Runner:
         output = self._settings.output
         try:
             (output / _RECORDS).mkdir(parents=True, exist_ok=True)
-            remove_drafts(output)
+            self._batch.remove_drafts(output)
         except OSError as error:
             raise InputError(f"Cannot create {output}: {error.strerror}. Choose another output folder.") from None
-        try:
-            with ThreadPoolExecutor(self._workers) as pool:
-                try:  # Jobs on one input run together, so that it is read once and soon freed.
-                    list(pool.map(self._attempt, sorted(self._jobs, key=_input_key)))
-                except KeyboardInterrupt as interruption:
-                    interruption.add_note(f"The running jobs' best answers so far, and the summary, are in {output}.")
-                    raise
-                finally:
-                    self._stop.set()
+        try:  # Jobs on one input run together, so that it is read once and soon freed.
+            self._batch.run(sorted(self._jobs, key=_input_key), self._workers, self._attempt, self._note_failure)
+        except KeyboardInterrupt as interruption:
+            interruption.add_note(f"The running jobs' best answers so far, and the summary, are in {output}.")
+            raise
         finally:
             reports = [self._done.get(job.name) or self._reported(job, "interrupted") for job in self._jobs]
             report = PipelineReport(reports, output)
-            with replacing(output / SUMMARY) as stream:
-                stream.write(report.to_csv().encode("utf-8", "backslashreplace"))
+            Command.save(output / SUMMARY, report.to_csv().encode("utf-8", "backslashreplace").decode())
             write_index(report, {job.name: job.files(output) for job in self._jobs}, SUMMARY)
         return report
 
-    def _reported(self, job: Job, state: State, figures: Any = None, error: Exception | None = None) -> JobReport:
+    def _reported(self, job: Job, state: _State, figures: Any = None, error: Exception | None = None) -> JobReport:
         return JobReport(
             job.name, job.path, job.parameters, state, figures or {}, job.files(self._settings.output)[0], error
         )
 
+    def _note_failure(self, job: Job, error: Exception) -> None:
+        self._done[job.name] = self._reported(job, "failed", error=error)
+
     def _attempt(self, job: Job) -> None:
-        stop_on(self._stop)
         try:
-            if not self._stop.is_set():
-                self._done[job.name] = self._finish(job)
-        except KeyboardInterrupt:
-            self._stop.set()
-            raise
-        except Exception as error:
-            cause = error if isinstance(error, DensestError) else NoSolverError(failure_text(error))
-            self._done[job.name] = self._reported(job, "failed", error=cause)
+            self._done[job.name] = self._finish(job)
+        finally:
+            self._release(job)
+
+    def _release(self, job: Job) -> None:
         for key in (_file_key(job), _input_key(job)):
             with self._locks[key]:
                 self._users[key] -= 1
@@ -134,22 +112,19 @@ class _Runner:
         except (OSError, ValueError, KeyError, TypeError):
             pass  # No usable record: the job has not finished.
         figures = self._perform(job, files)
-        with replacing(record) as stream:
-            stream.write(
-                json.dumps({"recipe": recipe, "files": list(map(_digest, files)), "figures": figures}).encode()
-            )
+        Command.save(record, json.dumps({"recipe": recipe, "files": list(map(_digest, files)), "figures": figures}))
         return self._reported(job, "ran", figures)
 
     def _recipe(self, job: Job) -> str:
         """A digest of all that the job's outcome rests on."""
-        for path in (sources := job.sources()):
+        for path in (sources := job.sources(self._batch)):
             if path not in self._digests:
                 self._digests[path] = _digest(path)
         outputs = [
             (call.use, {key: value for key, value in call.options.items() if key != "path"}) for call in job.outputs
         ]
         steps = job.reading, job.transforms, job.solve, outputs
-        plugins = self._settings.prefer, self._settings.disable, current().versions
+        plugins = self._settings.prefer, self._settings.disable, self._batch.versions
         return hashlib.sha256(repr(([self._digests[path] for path in sources], steps, plugins)).encode()).hexdigest()
 
     def _file(self, job: Job) -> Input:
@@ -165,7 +140,7 @@ class _Runner:
             if key not in self._inputs:
                 data = self._file(job)
                 for call in job.transforms:
-                    data = piped(data, call.use, call.options, default_memory_limit() // self._workers)
+                    data = self._batch.after_step(data, call.use, call.options, self._memory_limit)
                 self._inputs[key] = data
             return self._inputs[key]
 
@@ -175,7 +150,7 @@ class _Runner:
 
         report("reading the input")
         start, data = time.monotonic(), self._input(job)
-        shared: dict[str, Any] = {"weight": data.weighted, "memory_limit": default_memory_limit() // self._workers}
+        shared: dict[str, Any] = {"weight": data.weighted, "memory_limit": self._memory_limit}
         try:
             result = solve(data, progress=report, **shared | (job.solve or {}))
         except Interrupted as interruption:  # It gets no record, so the next run does it again.
@@ -187,7 +162,7 @@ class _Runner:
             raise NoSolverError("Time ran out before any answer. Raise time_limit.")
         _save(result, files)
         for call in job.outputs:
-            if isinstance(step := current().steps[call.use], Output):
+            if isinstance(step := self._batch.steps[call.use], Output):
                 report(call.use)
                 step.run(result, call.options)
         return _figures(result, start)
@@ -200,7 +175,7 @@ def _save(result: Result, files: list[Path]) -> None:
 
 
 def _figures(result: Result, start: float) -> dict[str, Any]:
-    figures = {key: getattr(result, key) for key in (*FIGURES, "warnings")}
+    figures = {key: getattr(result, key) for key in _FIGURES}
     if result.status == "optimal":  # A bound is rounded up, which would set it apart from the density that it equals.
         figures["upper_bound"] = result.density
     exact = None if result.density_exact is None else str(result.density_exact)

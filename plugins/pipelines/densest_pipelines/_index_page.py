@@ -9,9 +9,8 @@ from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
-from densest._base.files import replacing
-from densest._base.text import counted, printable
-from densest._pipeline.report import JobReport, PipelineReport
+from densest import JobReport, PipelineReport
+from densest.plugin import Command, counted, printable
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -56,8 +55,7 @@ The figures are also in <a href="{summary}">{summary}</a>.</p>
 </table>
 </html>
 """
-    with replacing(path) as stream:
-        stream.write((_HEAD + _STYLE + body).encode())
+    Command.save(path, _HEAD + _STYLE + body)
 
 
 def _row(job: JobReport, files: list[Path], output: Path) -> str:
@@ -74,7 +72,7 @@ def _row(job: JobReport, files: list[Path], output: Path) -> str:
 
 def _link(path: Path, output: Path) -> str:
     address = quote(os.fsencode(os.path.relpath(path, output).replace(os.sep, "/")))
-    preview = f'<img src="{address}" alt="" loading="lazy">' * (path.suffix.lower() in (".png", ".svg"))
+    preview = f'<img src="{address}" alt="" loading="lazy">' if path.suffix.lower() in (".png", ".svg") else ""
     return f'<a href="{address}">{_text(path.name)}{preview}</a>'
 
 

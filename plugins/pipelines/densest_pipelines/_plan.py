@@ -12,13 +12,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from densest._base.errors import InputError, unknown_name
-from densest._base.files import files_at
-from densest._base.options import Option, OptionError, resolve, whole_number
-from densest._plugins.registry import current
-from densest._plugins.request import files_named
-from densest._plugins.step_contracts import Output
-from densest._routing.parsing import parse_reading, parse_request
+from densest import InputError
+from densest.plugin import Batch, Note, Option, Output, unknown_name, whole_number
 
 FORMAT_VERSION = 1
 SUMMARY = "summary.csv"
@@ -60,10 +55,10 @@ class Job:
     def name(self) -> str:
         return re.sub(r"[^\w.+=-]+", "_", "-".join(self.words))
 
-    def sources(self) -> list[Path]:
+    def sources(self, batch: Batch) -> list[Path]:
         """Every file that it reads."""
         steps = [self.reading, *(call.options for call in self.transforms), self.solve or {}]
-        return files_at(self.path, *(name for options in steps for name in files_named(options).values()))
+        return batch.files_at(self.path, *(name for options in steps for name in batch.files_named(options).values()))
 
     def files(self, output: Path) -> list[Path]:
         return [
@@ -81,16 +76,11 @@ class _Faults:
         try:
             yield
         except InputError as error:
-            self.found.append(f"{place}: {_in_keys(error)}")
+            self.found.append(f"{place}: {Batch.in_keys(error)}")
 
     def raise_any(self) -> None:
         if self.found:
             raise InputError("\n  ".join([f"{self._origin} cannot run:", *dict.fromkeys(self.found)]))
-
-
-def _in_keys(error: InputError) -> str:
-    """A pipeline names an option by its key, not by its flag."""
-    return f"{error.before}{error.option}{error.after}" if isinstance(error, OptionError) else str(error)
 
 
 def _typed(value: Any, kind: type, what: str) -> Any:
@@ -123,16 +113,16 @@ def read_settings(pipeline: Path | Mapping[str, Any]) -> Settings:
     _require_known(plugins, ("prefer", "disable"), "key of [plugins] called")
     prefer, disable = (tuple(map(str, _typed(plugins.get(key, []), list, key))) for key in ("prefer", "disable"))
     steps = [_typed(step, dict, "A step") for step in _typed(content.get("steps", []), list, "steps")]
-    workers = resolve([_WORKERS], content, "")["workers"]
+    workers = _WORKERS.read(content["workers"]) if "workers" in content else None
     return Settings(steps, base, base / _typed(content.get("output", output), str, "output"), workers, prefer, disable)
 
 
-def plan(settings: Settings, origin: str) -> list[Job]:
+def plan(batch: Batch, settings: Settings, origin: str) -> list[Job]:
     """Raises one InputError that lists every fault."""
-    planner, faults = _Planner(settings), _Faults(origin)
+    planner, faults = _Planner(batch, settings), _Faults(origin)
     for number, step in enumerate(settings.steps, 1):
         with faults.noting(f"step {number} ({step.get('use', 'no use')})"):
-            planner.add(_as_keywords(step))
+            planner.add(_as_keywords(batch, step))
     if not faults.found:
         with faults.noting("outputs"):
             planner.check_files()
@@ -140,30 +130,27 @@ def plan(settings: Settings, origin: str) -> list[Job]:
     return planner.jobs
 
 
-def _as_keywords(step: Mapping[str, Any]) -> dict[str, Any]:
+def _as_keywords(batch: Batch, step: Mapping[str, Any]) -> dict[str, Any]:
     """Warnings name flags, so a step takes those too: `two-sided`, and `weighted` for `weight = true`."""
     keywords: dict[str, Any] = {}
-    step_options = {option.name for option in getattr(current().steps.get(str(step.get("use"))), "options", ())}
+    step_options = {option.name for option in getattr(batch.steps.get(str(step.get("use"))), "options", ())}
     for key, value in step.items():
         name = key if key in step_options else key.lstrip("-").replace("-", "_")
         name = "weight" if name == "weighted" and name not in step_options else name
         if name in keywords:
             raise InputError(f"{name} is set twice. Keep one of its spellings.")
-        keywords[name] = _as_keywords(value) if key == "sweep" and isinstance(value, dict) else value
+        keywords[name] = _as_keywords(batch, value) if key == "sweep" and isinstance(value, dict) else value
     return keywords
 
 
 @contextmanager
-def _pointing_to_sweep(given: Mapping[str, Any]) -> Iterator[None]:
+def _pointing_to_sweep(batch: Batch, given: Mapping[str, Any]) -> Iterator[None]:
     lists = [key for key, value in given.items() if isinstance(value, list) and key != "path"]
     try:
         for key in lists:
-            if (
-                (option := current().input_options.get(key))
-                and option.parse in (str, Option.parse)
-                and not option.repeats
-            ):
-                raise OptionError(key, "", " takes one value.")
+            option = batch.reading_options.get(key)
+            if option and option.parse in (str, Option.parse) and not option.repeats:
+                raise InputError(Note("bad-option", f"{key} takes one value.", option=key))
         yield
     except InputError as error:
         facts = getattr(error.args[0], "facts", {})
@@ -171,14 +158,16 @@ def _pointing_to_sweep(given: Mapping[str, Any]) -> Iterator[None]:
             lists := [key for key in lists if key == facts.get("option") or str(given[key]) == str(facts.get("name"))]
         ):
             raise
-        raise InputError(f"{_in_keys(error)} To run once for each value, write sweep.{lists[0]} = [...].") from None
+        raise InputError(
+            f"{Batch.in_keys(error)} To run once for each value, write sweep.{lists[0]} = [...]."
+        ) from None
 
 
 class _Planner:
     """A step works on the latest input or, if it is an output, the latest solve, unless `from` names another."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings, self._steps = settings, current().steps
+    def __init__(self, batch: Batch, settings: Settings) -> None:
+        self._batch, self._settings, self._steps = batch, settings, batch.steps
         self._latest: dict[str, list[Job]] = {}
         self._named: dict[str, tuple[str, list[Job]]] = {}
         self.jobs: list[Job] = []
@@ -196,7 +185,7 @@ class _Planner:
                 return self._attach(use, step, jobs)
             for swept in self._sweep(step):
                 words = tuple(f"{key}={value}" for key, value in swept.items())
-                with _pointing_to_sweep(step):
+                with _pointing_to_sweep(self._batch, step):
                     expanded = self._expand(use, name, step | swept, jobs)
                 for job in expanded:
                     made.append(replace(job, words=job.words + words, parameters=job.parameters | swept, outputs=[]))
@@ -232,25 +221,25 @@ class _Planner:
             matches = self._matches(given.pop("path", None))
             return [Job(path, self._reading(given, path), (stem, *words)) for stem, path in matches]
         if use != "solve":
-            call = Call(use, self._with_paths(self._options(use, given)))
+            call = Call(use, self._with_paths(self._batch.checked_step(use, given)))
             return [replace(job, transforms=(*job.transforms, call), words=job.words + words) for job in jobs]
         given = self._with_paths(given)
-        request = parse_request(
-            given.get("problem", "densest"), {key: given[key] for key in given.keys() - {"problem"}}
-        )
-        if misplaced := [
-            key for key, value in request.reading.values.items() if key != "weight" or not isinstance(value, bool)
-        ]:
+        options = {key: value for key, value in given.items() if key != "problem"}
+        problem, reading = self._batch.checked_question(given.get("problem", "densest"), options)
+        if misplaced := [key for key, value in reading.items() if key != "weight" or not isinstance(value, bool)]:
             raise InputError(f"{misplaced[0]} says how to read the input. Move it to the read step.")
-        reading, words = {"directed": True} if request.problem.directed else {}, words or (request.problem.name,)
-        return [replace(job, solve=given, reading=job.reading | reading, words=job.words + words) for job in jobs]
+        directions = {"directed": True} if problem.directed else {}
+        words = words or (problem.name,)
+        return [replace(job, solve=given, reading=job.reading | directions, words=job.words + words) for job in jobs]
 
     def _reading(self, given: dict[str, Any], path: Path) -> dict[str, Any]:
-        reading = self._with_paths(dict(parse_reading(given, path).values))
+        reading = self._with_paths(self._batch.checked_reading(given, path))
         return {key: value for key, value in reading.items() if (key, value) != ("weight", False)}
 
     def _with_paths(self, options: dict[str, Any]) -> dict[str, Any]:
-        return options | {key: str(self._settings.base / name) for key, name in files_named(options).items()}
+        return options | {
+            key: str(self._settings.base / name) for key, name in self._batch.files_named(options).items()
+        }
 
     def _files(self, pattern: Any) -> list[Path]:
         base = self._settings.base
@@ -275,15 +264,8 @@ class _Planner:
                 return list(zip(stems, paths, strict=True))
         return [(f"{number}_{path.name}", path) for number, path in enumerate(paths, 1)]
 
-    def _options(self, use: str, given: dict[str, Any]) -> dict[str, Any]:
-        step = self._steps[use]
-        _require_known(given, [option.name for option in step.options], "option")
-        options = resolve(step.options, given, "It")
-        step.validate(options)
-        return options
-
     def _attach(self, use: str, given: dict[str, Any], jobs: list[Job]) -> None:
-        options = self._options(use, given)
+        options = self._batch.checked_step(use, given)
         for job in jobs:
             placed = {"path": self._path(options["path"], job)} if options.get("path") else {}
             job.outputs.append(Call(use, {key: value for key, value in options.items() if key != "path"} | placed))
@@ -301,7 +283,7 @@ class _Planner:
         if not self.jobs:
             raise InputError('Nothing is solved. Add [[steps]] with use = "read" and use = "solve".')
         inputs, summary = (
-            {file.resolve() for job in self.jobs for file in job.sources()},
+            {file.resolve() for job in self.jobs for file in job.sources(self._batch)},
             self._settings.output / SUMMARY,
         )
         for path in (summary, *(path for job in self.jobs for path in job.files(self._settings.output))):

@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from densest._base.errors import InputError
-from densest._base.notes import Note
-from densest._base.options import InputOptions
-from densest._inputs.graph import Graph
-from densest._inputs.graph_libraries import ASK
+from densest import Graph, InputError
 from densest.jit import Array
+from densest.plugin import InputOptions, Note
+from densest_objects._graph_libraries import ASK
 
 _LAST_DIGIT = 8  # units in the last place
 
@@ -56,8 +54,8 @@ def _graph(
     def locate(entry: int) -> str:
         return f"entry ({rows[entry]}, {columns[entry]})"
 
-    for entry in np.flatnonzero(values != values)[:1]:
-        raise InputError(f"{locate(entry)} is NaN. Put 0 where there is no edge.")
+    if (is_missing := values != values).any():
+        raise InputError(f"{locate(int(is_missing.argmax()))} is NaN. Put 0 where there is no edge.")
     graph = Graph(n, rows, columns, values if weighted else None, options=options, locate=locate, two_way=two_way)
     unused = not weighted and (values != 1).any()
     graph = graph.with_reading("an adjacency matrix")

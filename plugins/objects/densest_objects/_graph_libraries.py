@@ -8,13 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from densest._base.errors import InputError
-from densest._base.notes import Note
-from densest._base.options import InputOptions
-from densest._base.text import counted
-from densest._inputs.base import Columns
-from densest._inputs.graph import Graph
-from densest._inputs.table import Table
+from densest import Graph, InputError
+from densest.plugin import InputOptions, Note, Table, counted
 
 ASK = "Pass weight=True to use them."
 
@@ -86,7 +81,7 @@ def _graph(
     return graph.with_columns(lambda chosen: _columns([nodes[vertex] for vertex in chosen], keys)) if keys else graph
 
 
-def _columns(records: list[Mapping[Any, Any]], keys: list[Any]) -> Columns:
+def _columns(records: list[Mapping[Any, Any]], keys: list[Any]) -> list[tuple[str, list[Any]]]:
     return [(key, [record.get(key) for record in records]) for key in keys]
 
 

@@ -3,17 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-from densest._api import verify
-from densest._base.errors import named
-from densest._base.options import Option
-from densest._plugins.plotting import check_plot, check_plot_name
-from densest._plugins.registry import current
-from densest._plugins.step_contracts import Output
-from densest._plugins.writing import writer_named_by
-from densest._results.result import Result
+from densest import Result, verify
+from densest.plugin import Batch, Option, Output
 
 _PATH = Option("path", "The file to write, within the output folder.", str, required=True)
 
@@ -24,7 +17,7 @@ class Verify(Output):
 
     def validate(self, options: Mapping[str, Any]) -> None:
         if options["verifier"] is not None:
-            named("verifier", options["verifier"], current().verifiers)
+            Batch.check_verifier(options["verifier"])
 
     def run(self, result: Result, options: Mapping[str, Any]) -> None:
         verify(result.input, result, verify=options["verifier"], progress=False)
@@ -35,7 +28,7 @@ class Write(Output):
     options = (_PATH,)
 
     def validate(self, options: Mapping[str, Any]) -> None:
-        writer_named_by(options["path"])
+        Batch.check_output(options["path"])
 
     def run(self, result: Result, options: Mapping[str, Any]) -> None:
         result.save(options["path"])
@@ -49,8 +42,7 @@ class Plot(Output):
     )
 
     def validate(self, options: Mapping[str, Any]) -> None:
-        check_plot(None, options["kind"])
-        check_plot_name(Path(options["path"]))
+        Batch.check_output(options["path"], options["kind"])
 
     def run(self, result: Result, options: Mapping[str, Any]) -> None:
         result.plot(options["path"], kind=options["kind"])

@@ -1,44 +1,29 @@
-"""Python objects as inputs: which kind each is, and plain lists and arrays of edges."""
+"""Plain lists and arrays of edges."""
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from densest._base.errors import InputError
-from densest._base.notes import Note
-from densest._base.options import InputOptions
-from densest._inputs.base import Input
-from densest._inputs.bulk import unmasked
-from densest._inputs.graph import Graph
-from densest._inputs.graph_libraries import ASK, attribute_weights, from_library
-from densest._inputs.matrices import from_dense, from_sparse, is_symmetric
+from densest import Graph, InputError
 from densest.jit import Array
-
-
-def adopt(data: Any, options: InputOptions) -> Input | None:
-    """Convert the objects that the engine knows by type, without importing their libraries."""
-    sparse = sys.modules.get("scipy.sparse")
-    if isinstance(data, Input):
-        return _own(data, options)
-    if sparse and sparse.issparse(data) and len(set(data.shape)) == 1 and "two_sided" not in options:
-        return from_sparse(data, _wants_own_weights(options, "A sparse matrix"), options)
-    return from_library(data, options)
+from densest.plugin import InputOptions, Note
+from densest_objects._graph_libraries import ASK, attribute_weights
+from densest_objects._matrices import from_dense, is_symmetric
 
 
 def from_pairs(data: Any, options: InputOptions) -> Graph:
     """Pairs, triples that end in a weight or in attributes, or a square array."""
-    data = unmasked(data, "entries")
+    data = _unmasked(data)
     if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
         raise InputError(
             f"Cannot read edges from this {type(data).__name__}. Give a file name, a NetworkX graph, a SciPy sparse "
             "matrix, a data frame, an (m, 2) array or an iterable of pairs."
         )
     if isinstance(data, np.ndarray) and data.ndim == 2 and _is_matrix(data):
-        return from_dense(data, _wants_own_weights(options, "A matrix"), options)
+        return from_dense(data, wants_own_weights(options, "A matrix"), options)
     rows = data if isinstance(data, np.ndarray) else list(data)
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and rows.shape[1] == 3:
         return _with_third(_ends(rows[:, :2]), rows[:, 2], options)
@@ -48,9 +33,19 @@ def from_pairs(data: Any, options: InputOptions) -> Graph:
             weights, warnings = attribute_weights([row[2] for row in rows], options)
             return Graph.from_edges(pairs, weights, options=options).with_warnings(*warnings)
         return _with_third(pairs, [row[2] for row in rows], options)
-    if _wants_own_weights(options, "A list of edges") and len(rows):
+    if wants_own_weights(options, "A list of edges") and len(rows):
         raise InputError("These edges have no weights. Give (u, v, weight) triples, or leave out weight=.")
     return Graph.from_edges(rows, options=options)
+
+
+def _unmasked(data: Any) -> Any:
+    """NumPy would quietly use whatever lies under a mask."""
+    if not isinstance(data, np.ndarray) or not hasattr(data, "mask"):
+        return data
+    if np.any(data.mask):
+        row = int(np.argwhere(np.atleast_1d(data.mask))[0, 0]) + 1
+        raise InputError(f"row {row}: one of the entries is masked. Drop such rows, or fill them in with .filled().")
+    return np.asarray(data)
 
 
 def _is_matrix(array: Array) -> bool:
@@ -77,9 +72,9 @@ def _ends(pairs: Array) -> Array:
         return pairs
     with np.errstate(invalid="ignore"):
         whole = pairs.astype(np.int64)
-    for row in np.flatnonzero(((whole != pairs) | (abs(pairs) > 2 ** (np.finfo(pairs.dtype).nmant + 1))).any(axis=1))[
-        :1
-    ]:
+    is_inexact = ((whole != pairs) | (abs(pairs) > 2 ** (np.finfo(pairs.dtype).nmant + 1))).any(axis=1)
+    if is_inexact.any():
+        row = int(is_inexact.argmax())
         raise InputError(
             f"row {row + 1}: the ends {pairs[row].tolist()} are not whole numbers that a float holds exactly. "
             "Give (u, v, weight) rows, or use densest.Disks for points."
@@ -88,7 +83,7 @@ def _ends(pairs: Array) -> Array:
 
 
 def _with_third(pairs: Any, third: Any, options: InputOptions) -> Graph:
-    weighted = _wants_own_weights(options, "A list of edges")
+    weighted = wants_own_weights(options, "A list of edges")
     graph = Graph.from_edges(pairs, third if weighted else None, options=options)
     return (
         graph
@@ -97,20 +92,8 @@ def _with_third(pairs: Any, third: Any, options: InputOptions) -> Graph:
     )
 
 
-def _wants_own_weights(options: InputOptions, what: str) -> bool:
+def wants_own_weights(options: InputOptions, what: str) -> bool:
     weight = options.take("weight", False)
     if not isinstance(weight, bool):
         raise InputError(f"{what} has no column {weight!r}. Pass weight=True to use its own weights.")
     return weight
-
-
-def _own(data: Input, options: InputOptions) -> Input:
-    if _wants_own_weights(options, f"This {data.kind} input"):
-        if not data.weighted:
-            raise InputError(f"This {data.describe()} has no weights. Build it with weights, or leave out weight=.")
-        return data
-    if not data.weighted:
-        return data
-    plain = data.unweighted().with_warnings(Note("unused-weights", f"The input's weights were not used. {ASK}"))
-    plain.reading = tuple(phrase for phrase in data.reading if Note.code_of(phrase) != "weights")
-    return plain

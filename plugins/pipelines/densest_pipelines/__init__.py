@@ -1,0 +1,1 @@
+"""Pipelines: many steps, files and parameters in one run."""
