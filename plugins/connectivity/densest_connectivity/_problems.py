@@ -66,6 +66,8 @@ class EdgeConnected(HardProblem):
     def evaluate(self, task: Task, answer: Answer) -> Fraction:
         from densest_connectivity._check import is_edge_connected
 
+        if task.data.signed and answer.vertices is not None and task.subgraph(answer.vertices).signed:
+            raise VerificationError("the answer has a negative weight, so flows cannot show what its cuts weigh")
         if answer.vertices is None or not is_edge_connected(task.subgraph(answer.vertices), required(task)):
             raise VerificationError(f"the answer is not {float(required(task)):.15g}-edge-connected")
         return task.weight_of(answer.vertices) / len(answer.vertices)
