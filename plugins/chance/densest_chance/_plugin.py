@@ -26,8 +26,8 @@ class ExpectedWeight(Section):
 
     def check(self, task: Task, part: Result | Group, value: Any) -> None:
         actual = self.build(task, part)
-        if actual is None or not math.isclose(actual, value, rel_tol=1e-9):
-            raise VerificationError(f"the weight that degrees explain is {actual}, not {value}")
+        if actual is None or not isinstance(value, int | float) or not math.isclose(actual, value, rel_tol=1e-9):
+            raise VerificationError(f"the weight that degrees explain is {actual}, not {value!r}")
 
 
 class Shuffled(Section):
