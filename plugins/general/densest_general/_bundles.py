@@ -24,11 +24,14 @@ class Bundles(NamedTuple):
 
 
 @kernel
-def find_bundles(first: Array, later: Array, room: Bundles, degree: Array, stop: Array) -> tuple[int, int]:
-    """Add each vertex's cliques to its `degree`. Fill the `room` as far as it goes, and return how much was needed.
+def find_bundles(
+    first: Array, later: Array, room: Bundles, degree: Array, most_split: float, stop: Array
+) -> tuple[int, int]:
+    """Add each vertex's cliques to its `degree`. Fill the `room` as far as it goes, and return how much was used.
 
     `later[first[v]:first[v + 1]]` are the higher neighbours of v. Among the candidates, the one with the fewest links
-    is held and then set aside, again and again, until the rest are a clique.
+    is held and then set aside, again and again, until the rest are a clique. If they lack only disjoint pairs, each
+    doubles the bundles. Beyond `most_split` bundles a formula does the counting, and the room is reported as overrun.
     """
     members, sizes, helds, binomial = room
     widest, k = binomial.shape[0] - 1, binomial.shape[1] - 1
@@ -52,7 +55,21 @@ def find_bundles(first: Array, later: Array, room: Bundles, degree: Array, stop:
                 if links[level, one] < links[level, weakest]:
                     weakest = one
             is_new = False
-            if size < wanted:
+            pairs = 0
+            if wanted > 1 and size >= wanted and links[level, weakest] == size - 2:
+                pairs = (size * (size - 1) - int(links[level, :size].sum())) // 2
+            if size - pairs < wanted:
+                level -= 1
+            elif pairs and (used > len(members) or binomial[pairs, :wanted].sum() > most_split):
+                singles = size - 2 * pairs
+                of_held = _ways(binomial, singles, pairs, wanted)
+                of_single = _ways(binomial, singles - 1, pairs, wanted - 1) if singles else 0.0
+                of_paired = _ways(binomial, singles, pairs - 1, wanted - 1)
+                for one in range(level + 1):
+                    degree[held[one]] += of_held
+                for one in range(size):
+                    degree[around[choices[level, one]]] += of_single if links[level, one] == size - 1 else of_paired
+                used = len(members) + 1
                 level -= 1
             elif wanted == 1 or links[level, weakest] == size - 1:
                 fits = count < len(sizes) and used + level + 1 + size <= len(members)
@@ -77,6 +94,15 @@ def find_bundles(first: Array, later: Array, room: Bundles, degree: Array, stop:
                     level, is_new = level + 1, True
                     left[level], held[level] = shared, around[row]
     return count, used
+
+
+@kernel
+def _ways(binomial: Array, singles: int, pairs: int, wanted: int) -> float:
+    """The ways to choose so many vertices, at most one from each pair."""
+    total = 0.0
+    for paired in range(max(wanted - singles, 0), min(pairs, wanted) + 1):
+        total += binomial[pairs, paired] * 2.0**paired * binomial[singles, wanted - paired]
+    return total
 
 
 @kernel
@@ -112,6 +138,28 @@ def keep_among(bundles: Bundles, is_kept: Array, room: Bundles, degree: Array) -
                 degree[room.members[one]] += binomial[free - is_free, k - held - is_free]
             room.size[count], room.held[count], count, used = end - used, held, count + 1, end
     return count, used
+
+
+@kernel
+def list_bundles(bundles: Bundles, rows: Array) -> None:
+    """Fill a row with each clique. Within a bundle, the `places` of the free members advance like an odometer."""
+    members, sizes, helds, _ = bundles
+    k = rows.shape[1]
+    places = np.zeros(k, np.int64)
+    start, count = 0, 0
+    for bundle in range(len(sizes)):
+        moved = -1
+        while moved < 0 or moved >= helds[bundle]:
+            for one in range(moved + 1, k):
+                places[one] = places[one - 1] + 1 if one else 0
+            for one in range(k):
+                rows[count, one] = members[start + places[one]]
+            count += 1
+            moved = k - 1
+            while moved and places[moved] == sizes[bundle] - k + moved:
+                moved -= 1
+            places[moved] += 1
+        start += sizes[bundle]
 
 
 @kernel

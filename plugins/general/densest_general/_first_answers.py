@@ -8,13 +8,14 @@ from fractions import Fraction
 import numpy as np
 
 from densest import Graph, Hypergraph
-from densest.jit import Array
-from densest.kernels import degrees, sums_by, thinning, uphill_loads
+from densest.jit import Array, kernel
+from densest.kernels import degrees, peeling_order, sums_by, thinning, uphill_loads
 from densest.plugin import VERTEX_OPTIONS, Answer, Task
 
 _ROOM = 2**58
 _LARGEST_CROWD = 1_000
 _MOST_CLIQUES = 300_000  # Checking an answer counts its cliques, which must be quick.
+_SMALL_CLIQUE = 5
 _LARGEST_BOUND = 10**300  # A result shows it as a float.
 
 
@@ -46,10 +47,56 @@ def rich_in_cliques(task: Task) -> Answer:
         bound = min(bound, Fraction(_choices(int(uphill_loads(graph.edges).max()), k - 1)))
     limit = _by_vertex_values(task, bound) if bound * k < _LARGEST_BOUND else None
     task.offer(Answer(np.arange(1), limit))
-    size = 1
-    while size < n and math.comb(size + 1, min(k, (size + 1) // 2)) <= _MOST_CLIQUES:
+    size = min(k, _LARGEST_CROWD)
+    while size < min(n, _LARGEST_CROWD) and math.comb(size + 1, k) <= _MOST_CLIQUES:
         size += 1
-    return Answer(task.crowd(size), limit)
+    crowd = task.crowd(size)
+    task.offer(Answer(crowd, limit))
+    return Answer(crowd if graph is None else _crowd_or_clique(task, graph, crowd), limit)
+
+
+def _crowd_or_clique(task: Task, graph: Graph, crowd: Array) -> Array:
+    """High degrees need not mean cliques, and for a large k the crowd is small."""
+    k = task.options["k"]
+    has_clique = len(_large_clique(task, graph.subgraph(crowd))) > 0
+    if has_clique and k <= _SMALL_CLIQUE:
+        return crowd
+    clique = _large_clique(task, graph)
+    while math.comb(len(clique), k) > _LARGEST_BOUND:
+        clique = clique[:-1]
+    return clique if len(clique) > (len(crowd) if has_clique else 0) else crowd
+
+
+def _large_clique(task: Task, graph: Graph) -> Array:
+    """One of k or more vertices, or else nothing."""
+    order = peeling_order(graph.edges, graph.adjacency)[0]
+    rank = np.argsort(order)
+    ranked = Graph(graph.n, rank[graph.tails], rank[graph.heads])
+    first = np.searchsorted(ranked.tails, np.arange(graph.n + 1))
+    return np.sort(order[_grow_cliques(first, ranked.heads, task.options["k"], task.stop)])
+
+
+@kernel
+def _grow_cliques(first: Array, later: Array, least: int, stop: Array) -> Array:
+    """The largest that a root makes by taking each higher neighbour that fits, from the highest down."""
+    taken_by = np.full(len(first), -1)
+    best = np.zeros(0, np.int64)
+    for root in range(len(first) - 2, -1, -1):
+        around = later[first[root] : first[root + 1]]
+        if len(around) + 1 < least or stop[0]:
+            continue
+        clique = [root]
+        for vertex in around[::-1]:
+            joined = 1
+            for other in later[first[vertex] : first[vertex + 1]]:
+                joined += int(taken_by[other] == root)
+            if joined == len(clique):
+                taken_by[vertex] = root
+                clique.append(int(vertex))
+        if len(clique) >= least:
+            best = np.array(clique)
+            least = len(clique) + 1
+    return best
 
 
 def _choices(n: int, k: int) -> int:

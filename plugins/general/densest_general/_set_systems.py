@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from densest import Graph, Hypergraph
+from densest import Hypergraph
 from densest.flows import drain, drain_wide, level, loads
 from densest.jit import Array, frozen, kernel
-from densest.kernels import NO_WEIGHTS, Adjacency, Edges, Integers, Wide, is_wide, shift_to_fit, sums_by, with_room
+from densest.kernels import NO_WEIGHTS, Edges, Integers, Wide, is_wide, shift_to_fit, sums_by, with_room
 from densest.plugin import Answer, Certificate, Task
 
 BYTES_A_MEMBER = 150
@@ -58,11 +58,9 @@ def solve(task: Task) -> Answer:
     return _finish(task, whole, *_guess(whole, task))
 
 
-def solve_core(task: Task, layers: Array, core: Array, guess: Array) -> Answer:
-    """For cliques, once the vertices outside the `core` have left in their `layers`. `guess` is a mask of the core."""
-    whole = _system(task, core)
-    if task.stopped:
-        return Answer()
+def solve_core(task: Task, layers: Array, core: Array, cliques: Array, guess: Array) -> Answer:
+    """For the `cliques` of the `core`, once the rest have left in their `layers`. `guess` is a mask of the core."""
+    whole = _system(task, core, cliques)
     guess = guess if guess.any() else ~guess
     found = _finish(task, whole, np.flatnonzero(guess), whole.among(guess).density(), core)
     if found.certificate is None:
@@ -104,14 +102,14 @@ def _guess(whole: _System, task: Task) -> tuple[Array, Fraction]:
         members, floor = members[keep], system.density()
 
 
-def _system(task: Task, core: Array | None = None) -> _System:
+def _system(task: Task, core: Array | None = None, cliques: Array | None = None) -> _System:
     """Weights and bonuses count in the product of their units' denominators, as the certificate's amounts do."""
     data, (bonuses, costs) = task.data, task.measure
     if isinstance(data, Hypergraph):
         sizes, members, weights, unit = np.diff(data.start), data.members, data.integers, data.unit
     else:
-        graph, k = task.graph if core is None else task.graph.subgraph(core), task.options.get("k", 2)
-        members = np.c_[graph.tails, graph.heads].ravel() if k == 2 else _cliques(task, graph, k)
+        graph, k = task.graph, task.options.get("k", 2)
+        members = (np.c_[graph.tails, graph.heads] if cliques is None else cliques).ravel()
         if core is not None:
             bonuses, costs = (each._replace(integers=each.integers.take(core)) for each in (bonuses, costs))
         sizes, weights, unit = np.full(len(members) // k, k), graph.integers, graph.unit
@@ -209,48 +207,3 @@ def _level(sizes: Array, members: Array, share: Array, excess: Array) -> None:
         share[low] += moved + excess[first_node + hyperedge]
         excess[members[low]] += moved + excess[first_node + hyperedge]
         excess[first_node + hyperedge], start = 0, start + sizes[hyperedge]
-
-
-def _cliques(task: Task, graph: Graph, k: int) -> Array:
-    """The k-cliques' members, in lexicographic order."""
-    task.progress(f"listing {k}-cliques")
-    arcs, most = graph.adjacency, task.memory_limit // (BYTES_A_MEMBER * k)
-    count = _list_cliques(arcs, k, np.empty((0, k), np.int32), most, task.stop)
-    task.reserve(BYTES_A_MEMBER * k * count, f"listing {count:,} or more {k}-cliques")
-    cliques = np.empty((count, k), np.int32)
-    return cliques[: _list_cliques(arcs, k, cliques, most, task.stop)].ravel()
-
-
-@kernel
-def _list_cliques(arcs: Adjacency, k: int, cliques: Array, most: int, stop: Array) -> int:
-    """Count them, up to just past `most`, and fill in those that fit. `joined` counts neighbours in the clique."""
-    start, neighbour, _ = arcs
-    n = len(start) - 1
-    higher, joined = start[1:].copy(), np.zeros(n, np.int64)
-    for vertex in range(n):
-        while higher[vertex] > start[vertex] and neighbour[higher[vertex] - 1] > vertex:
-            higher[vertex] -= 1
-    clique, resume, count = np.empty(k, np.int64), np.empty(k, np.int64), 0
-    for first in range(n):
-        size, newest = 0, first
-        while (size or newest >= 0) and count <= most and not stop[0]:
-            if newest >= 0:
-                clique[size], resume[size], size = newest, higher[newest], size + 1
-                for other in neighbour[higher[newest] : start[newest + 1]]:
-                    joined[other] += 1
-            last, newest = clique[size - 1], -1
-            while newest < 0 and resume[size - 1] < start[last + 1]:
-                other = neighbour[resume[size - 1]]
-                resume[size - 1] += 1
-                if joined[other] == size and size < k - 1:
-                    newest = other
-                elif joined[other] == size:
-                    clique[size] = other
-                    for place in range(k if count < len(cliques) else 0):
-                        cliques[count, place] = clique[place]
-                    count += 1
-            if newest < 0:
-                size -= 1
-                for other in neighbour[higher[last] : start[last + 1]]:
-                    joined[other] -= 1
-    return count
