@@ -11,8 +11,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from densest_formats._tables.arrow_columns import Column, arrow_buffer, lengths, text_array
+from densest_formats._text.cells import SPACES
 from densest_formats._text.decoding import Text
-from densest_formats._text.layout import SPACES, Layout
+from densest_formats._text.layout import Layout
 
 _BATCH_ROWS = 20_000
 _BLOCK_SIZES = [(1 << power) + step for power in (20, 23, 26) for step in range(8)]

@@ -12,9 +12,10 @@ from densest import InputError
 from densest.plugin import InputOptions, Note, Source, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Cells, Table
+from densest_formats._text.cells import NUMBER, SPACES, has_double_colons, split
 from densest_formats._text.decoding import Text, decode
 from densest_formats._text.edge_index import transposed
-from densest_formats._text.layout import NUMBER, SPACES, Layout, detect, has_double_colons, split
+from densest_formats._text.layout import Layout, detect
 from densest_formats._text.tokenizer import split_plain
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": SPACES, "pipe": "|", "colons": "::"}

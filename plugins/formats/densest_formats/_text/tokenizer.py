@@ -7,7 +7,8 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from densest.jit import Array, in_parallel, kernel, runs_compiled
-from densest_formats._text.layout import SPACES, Layout
+from densest_formats._text.cells import SPACES
+from densest_formats._text.layout import Layout
 from densest_formats._text.tokens import NEWLINE, NINE, SPAN, ZERO, Tokens
 
 _LETTER, _BLANK, _DELIMITER, _ENDING, _MARK, _SPECIAL = range(6)
