@@ -35,24 +35,68 @@ def among_the_files(tmp_path_factory):
         yield
 
 
-def cases(name):
-    random, values = Random(name), declared_values()
-    for pair in combinations(values, 2):
-        options = dict(KINDS[name].options) | {each: random.choice(values[each]) for each in pair}
+class Crossing:
+    """Most options change nothing on a given input. Those are crossed with another all at once, which saves time."""
+
+    def __init__(self, name):
+        self.kind, self.random, self.values = KINDS[name], Random(name), declared_values()
+        self.solved, self.faults, self.optima = 0, [], {}
+
+    def run(self, most_pairs=None):
+        idle = self.idle_options()
+        pairs = list(combinations([name for name in self.values if name not in idle], 2))
+        for pair in self.random.sample(pairs, most_pairs) if most_pairs else pairs:
+            self.holds(self.drawn(pair))
+        for name in [name for name in self.values if name not in idle]:
+            self.with_all(self.drawn([name]), list(idle.items()))
+
+    def idle_options(self):
+        """With their values. Even all together, they leave the result as it is."""
+        plain, idle = self.outcome({}), {}
+        for name, values in self.values.items():
+            if not isinstance(plain, str) and all(self.outcome(idle | {name: each}) == plain for each in values):
+                idle |= self.drawn([name])
+        self.holds(idle)
+        return idle
+
+    def with_all(self, option, idle):
+        """Where one of the idle options causes a refusal, the others are tried without it."""
+        both = option | dict(idle)
+        if not self.holds(both) and len(idle) > 1 and self.outcome(both) != self.outcome(option):
+            self.with_all(option, idle[::2])
+            self.with_all(option, idle[1::2])
+
+    def drawn(self, names):
+        return {name: self.random.choice(self.values[name]) for name in names}
+
+    def outcome(self, options):
+        try:
+            result = densest.solve(self.kind.data, **self.completed(options))
+        except (InputError, NoSolverError) as refusal:
+            return str(refusal)
+        return result.fingerprint, result.scores, result.solver, result.sections, result.groups, result.confirmations
+
+    def completed(self, options):
         problem = current().problems[options.get("problem", "densest")]
-        yield {option.name: 2 for option in problem.options if option.required} | options
+        return {option.name: 2 for option in problem.options if option.required} | dict(self.kind.options) | options
+
+    def holds(self, options):
+        options = self.completed(options)
+        try:
+            is_solved = is_solved_rightly(self.kind, options, self.optima)
+        except Exception as error:
+            self.faults.append(f"{options}: {error!r:.200}")
+            return False
+        self.solved += is_solved
+        return is_solved
 
 
 @pytest.mark.parametrize("name", KINDS)
 def test_every_pair_of_options(name):
-    kind, solved, faults, optima = KINDS[name], 0, [], {}
-    for options in cases(name):
-        try:
-            solved += is_solved_rightly(kind, options, optima)
-        except Exception as error:
-            faults.append(f"{options}: {error!r:.300}")
-    assert not faults, f"{len(faults)} faults:\n" + "\n".join(faults[:40])
-    assert solved or name == "wide"
+    crossing = Crossing(name)
+    crossing.run(most_pairs=100 if name == "wide" else None)  # Each case of the wide table runs several commands.
+    assert not crossing.faults, f"{len(crossing.faults)} faults:\n" + "\n".join(crossing.faults[:20])
+    assert crossing.solved > 20 or name == "wide"
 
 
 def is_solved_rightly(kind, options, optima):
@@ -100,8 +144,8 @@ def works_alone(*words):
 
 
 def check_optimum(kind, options, result, optima):
-    inputs = windows_of(kind, options, result.input) if "window" in options else [result.input]
-    scores = (exhaustive(data, result, optima) for data in inputs)
+    inputs = list(windows_of(kind, options, result.input)) if "window" in options else []
+    scores = (exhaustive(data, result, optima) for data in inputs or [result.input])
     best = max((score for score in scores if score is not None), default=None)
     found, bound = result.scores
     if result.status in ("optimal", "infeasible"):

@@ -225,7 +225,7 @@ def _require_plain(request: Request, verifier: Verifier | None) -> None:
 
 def _second_opinion(verifier: Verifier, workspace: Workspace, result: Result, seconds: float) -> str:
     _require_plain(workspace.request, verifier)
-    if verifier.plain and not workspace.data.has_plain_density:
+    if verifier.plain and not (workspace.data.has_plain_density and workspace.data.joins_pairs):
         raise InputError(f"The verifier {verifier.name!r} does not know this input's density. Leave out --verify.")
     if workspace.data.signed and not verifier.signed:
         raise InputError(f"The verifier {verifier.name!r} does not take negative weights. Leave out --verify.")

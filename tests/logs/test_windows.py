@@ -185,7 +185,7 @@ def test_times_since_1970(per, unit):
         ("source,target,time\na,b,2024-01-01\nb,c,\n", "--window 1d", "line 3"),
         ("source,target,time\na,b,2024-01-01\nb,c,soon\n", "--window 1d --time time", "line 3"),
         ("source,target,time\na,b,1\nb,c,x\n", "--window 1", "line 3"),
-        ("source,target,sent,read\na,b,2024-01-01,2024-01-02\n", "--window 1d", "--time 'sent' or --time 'read'"),
+        ("source,target,sent,read\na,b,2024-01-01,2024-01-02\n", "--window 1d", "--window 1d --time read"),
         ("source,target,time\na,b,2024-01-01\n", "--window 7", "as in 7d"),
         ("source,target,year\na,b,2024\n", "--window 7d", "bare number"),
         ("source,target\na,b\n", "--window 7d", "column of times"),

@@ -38,6 +38,17 @@ CASES = {
     "counted": ("visits.csv --duplicates count --where stars>=2", "5/4"),
     "rings": ("visits.csv --top 2 --disjoint edges", "1"),
     "near": ("masts.csv --near 10.5,50.5 --within 5km", "1/2"),
+    "cohesion": ("ties.csv --cohesion --max-size 2", "1/2"),
+    "shuffled": ("ties.csv --shuffles 3 --outsiders 1", "2"),
+    "window": ("rush.csv --window 2d --weight amount --duplicates sum", "5"),
+    "episodes": ("rush.csv --window 2d --step 2d --top 2 --disjoint edges", "1"),
+    "weighed-episodes": ("rush.csv --window 2d --top 2 --cohesion", "1"),
+    "refunds": ("rush.csv --window 2d --weight net --duplicates sum --negative abs --top 2", "9/2"),
+    "directed-window": ("rush.csv --window 2d --problem directed --where amount>=10", "1"),
+    "members": ("papers.csv --members authors --duplicates count", "4/3"),
+    "split": ("papers.csv --split authors", "1"),
+    "projected": ("likes.csv --project", "4/3"),
+    "together": ("likes.csv --together 60", "1"),
 }
 SAVED = sorted(HERE.glob("*/*.json"))
 

@@ -33,21 +33,21 @@ class GraphEdits(GraphMerging):
 
     def _with_arcs_found(self) -> Self:
         other, recipe = copy.copy(self), self.recipe
-        last = recipe.steps[-1] if recipe.afresh else None
+        last = recipe.steps[-1] if recipe.steps else None
         if self.sides is not None:
             first = np.where(self.sides[self.tails], self.heads, self.tails)
             other._direct(Rows(self.n, first, self.tails + self.heads - first, self.integers, self.unit, None, False))
             other.warnings = self.warnings
-        elif not last and recipe.rows is not None and recipe.rows.two_way is not None:
-            other._direct(recipe.rows)
-            other = other._ruled_by(recipe.rows.sign_rule)
-        elif self._is_two_way:
-            other._direct(Rows(self.n, self.tails, self.heads, self.integers, self.unit, None, True))
         elif last and last.again and isinstance(last.source, GraphEdits) and last.source.labels is self.labels:
             source = last.source.with_directions()
             made = cast("Self", last.again(source))._made_by(source, replace(last, on_rows=None, source=source))
             other.unit, other.recipe = made.unit, replace(recipe, steps=made.recipe.steps)
             other._take_arcs(made.arcs(), made.weighted)
+        elif not recipe.afresh and recipe.rows is not None and recipe.rows.two_way is not None:
+            other._direct(recipe.rows)
+            other = other._ruled_by(recipe.rows.sign_rule)
+        elif self._is_two_way:
+            other._direct(Rows(self.n, self.tails, self.heads, self.integers, self.unit, None, True))
         else:
             raise InputError(f"This {self.describe()} has lost its directions. Read it again, with directed=True.")
         return other

@@ -11,8 +11,8 @@ from densest._base.options import flag, resolve
 from densest._plugins.contracts import Verifier
 from densest._plugins.extensions import Extension
 from densest._plugins.registry import Registry, current
-from densest._plugins.request import SETTINGS, Reading, Request, search_options
-from densest._plugins.rivals import Claim, claims_on
+from densest._plugins.request import SETTINGS, Reading, Request, search_option_owners, search_options
+from densest._plugins.rivals import Claim, all_claims, claims_on
 
 
 def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object = None) -> Request:
@@ -30,7 +30,7 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object =
         )
     verifier = None if settings["verify"] is None else find_verifier(registry, settings["verify"], problem.name)
     claimed = {name: claim for name, claim in claims.items() if claim.is_for_reading}
-    names = (registry.input_options.keys() - claims.keys()) | claimed.keys()
+    names = (registry.input_options.keys() - claims.keys() - _yielded(registry)) | claimed.keys()
     reading = _parsed(registry, {name: value for name, value in given.items() if name in names}, claimed)
     rest = {
         name: value for name, value in given.items() if name not in names and (name in claims or name not in settings)
@@ -55,6 +55,12 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object =
         settings["seed"],
         extensions,
     )
+
+
+def _yielded(registry: Registry) -> set[str]:
+    """Other plugins' reading options whose names go back to the search wherever those plugins take no part."""
+    own = {claim.option.name for claim in all_claims(registry) if claim.option in registry.input_options.values()}
+    return own and own & {*search_option_owners(registry), *(setting.name for setting in SETTINGS)}
 
 
 def _is_in_use(registry: Registry, extension: Extension, given: Mapping[str, Any], claims: Mapping[str, Claim]) -> bool:

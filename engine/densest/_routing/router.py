@@ -141,7 +141,7 @@ class Router:
 
     def _warn_of_unused_options(self) -> None:
         solvers = self._request.registry.solvers
-        used = {option.name for option in self._request.problem.options}
+        used = {*self._request.reading.values, *(option.name for option in self._request.problem.options)}
         used |= {option.name for extension in self._request.extensions for option in extension.options}
         used |= {option.name for name in self._ran for option in solvers[name].options}
         for name in self._request.given:
