@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from densest._base.clock import Abandoned, Deadline, Stopped, one_request
 from densest._base.errors import InputError, NoSolverError
+from densest._base.files import files_at
 from densest._base.memory import default_memory_limit
 from densest._base.notes import Note
 from densest._base.options import flag
@@ -21,7 +22,7 @@ from densest._inputs.graph import Graph
 from densest._plugins.contracts import Solver, Verifier, Writer
 from densest._plugins.reading import load, reading_of
 from densest._plugins.registry import current
-from densest._plugins.request import Request
+from densest._plugins.request import Request, files_named
 from densest._plugins.task import Task
 from densest._plugins.workspace import Workspace
 from densest._results.parts import Groups
@@ -187,7 +188,8 @@ def read(data: object, *, progress: bool | Report | None = False, **options: Any
 def as_graph(data: object, **options: Any) -> Graph:
     """Like `read`, but disks, shapes and intervals become their intersection graph. Raises TooLargeError."""
     with _opened(data, _plain_request(data, options), None) as workspace:
-        return Task(workspace).graph
+        graph = Task(workspace).graph
+        return graph if graph is workspace.data else graph._with_files(workspace.data.recipe.files)
 
 
 def solvers() -> list[Solver]:
@@ -208,6 +210,7 @@ def _opened(
         report("reading the input")
         memory = request.memory_limit or default_memory_limit()
         loaded = load(data, request.reading, kinds, memory, request.problem.directed)
+        loaded = loaded._with_files(files_at(*files_named(request.options).values()))
         if loaded.signed and "time_limit" not in request.given:
             request = replace(request, time_limit=min(request.time_limit, _SIGNED_SECONDS))
         try:

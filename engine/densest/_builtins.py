@@ -8,9 +8,7 @@ from densest._checking.load_certificate import LoadChecker
 from densest._checking.problems import Densest, KSubgraph
 from densest._inputs.simplify import DUPLICATE_RULES
 from densest._plugins.contracts import Checker, Problem
-from densest._plugins.negative import Negative
 from densest._plugins.registry import hookimpl
-from densest._plugins.step_contracts import Step
 
 
 @hookimpl
@@ -21,11 +19,6 @@ def densest_problems() -> list[Problem]:
 @hookimpl
 def densest_checkers() -> list[Checker]:
     return [LoadChecker()]
-
-
-@hookimpl
-def densest_steps() -> list[Step]:
-    return [Negative()]
 
 
 @hookimpl

@@ -47,6 +47,7 @@ from densest._plugins.contracts import (
 from densest._plugins.extensions import Command, Inner, Search, Section, Shuffle
 from densest._plugins.plotting import towns_where
 from densest._plugins.registry import hookimpl, using
+from densest._plugins.request import phrases_of
 from densest._plugins.sources import part_reader, read_table, read_times
 from densest._plugins.step_contracts import Output, Step, Transform
 from densest._plugins.task import Task
@@ -111,6 +112,7 @@ __all__ = [
     "metres_from",
     "one_of",
     "part_reader",
+    "phrases_of",
     "printable",
     "read_table",
     "read_times",

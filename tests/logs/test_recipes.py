@@ -206,3 +206,36 @@ def test_a_suggested_column_of_times_keeps_the_other_flags(tmp_path):
     (path := tmp_path / "a log.csv").write_text("source,target,sent on,read\na,b,2024-01-01,2024-01-02\n")
     message = command("timeline", path, "--window", "1d", "--top", "2").stderr
     assert f"densest timeline '{path}' --window 1d --top 2 --time 'sent on'" in message
+
+
+def without_a(graph):
+    return graph.with_edges(np.array([label != "a" for label in graph.labels_of(graph.tails)], bool))
+
+
+def test_a_window_that_holds_every_row_changes_nothing(tmp_path):
+    log = frame(("a", "p", 1, 1), ("b", "p", 2, 9), ("c", "p", 2, 9), columns="user item time weight")
+    with using(Step("cut", without_a)):
+        whole, window = (densest.solve(log, discount="log", cut=True, window=span) for span in (None, 100))
+    assert whole.density_exact == window.density_exact
+    log.to_csv(path := tmp_path / "log.csv", index=False)
+    steps = [{"use": "read", "path": str(path), "weight": True, "discount": "log"}, {"use": "filter-weight", "min": 1}]
+    steps += [{"use": "solve"}, {"use": "solve", "name": "windowed", "window": 100}]
+    jobs = densest.run({"version": 1, "steps": steps}, output=tmp_path / "out").jobs
+    assert [job.result.density for job in jobs] == pytest.approx([6 / np.log(8)] * 2)
+
+
+def test_a_new_graph_keeps_directions_and_signs(tmp_path):
+    def doubled(graph):
+        return Graph(graph.n, graph.tails, graph.heads, 2 * graph.weights, labels=graph.labels, unit=graph.unit)
+
+    log = frame(("a", "b", 1, 3), ("b", "c", 2, 1))
+    with using(Step("double", doubled)):
+        assert densest.solve(log, "directed", weight=True, double=True).density == 6
+        result = densest.solve(densest.read(signed := log.assign(weight=[3, -1]), negative="keep"), double=True)
+        densest.verify(signed, result)
+
+
+def test_a_selection_of_rows_is_shuffled_as_it_is():
+    with using(Step("first", lambda graph: graph.with_rows(graph.rows.take(np.arange(2))))):
+        result = densest.solve(frame(("a", "b", 1), ("b", "c", 2), ("c", "d", 2)), first=True, shuffles=2)
+    assert result.shuffled == [2 / 3] * 2

@@ -155,3 +155,10 @@ def test_ticks_on_a_narrow_map_do_not_collide():
     for axes in figure.axes:
         boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
         assert not any(one.overlaps(other) for one, other in pairwise(boxes))
+
+
+def test_a_loaded_result_keeps_its_headline(tmp_path):
+    log = pd.DataFrame({"source": ["a"], "target": ["b"], "time": [1]})
+    densest.solve(log, window=5, cohesion=True).save(tmp_path / "result.json")
+    densest.Result.load(tmp_path / "result.json").save(tmp_path / "page.html")
+    assert "The closest-knit group within any span of 5" in (tmp_path / "page.html").read_text()

@@ -27,7 +27,8 @@ class OptionError(InputError):
     """A fault in one option. A pipeline names the option in its own way, so the sentence is kept in two halves."""
 
     def __init__(self, option: str, before: str, after: str) -> None:
-        super().__init__(Note("bad-option", f"{before}{spelled(option)}{after}", option=option))
+        sentence = f"{before}{spelled(option)}{after}"
+        super().__init__(Note("bad-option", sentence, option=option, before=before, after=after))
         self.option, self.before, self.after = option, before, after
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -65,7 +66,9 @@ class Option:
     short: str = ""
     """A letter for a second flag."""
     implies: tuple[str, ...] = ()
-    """Reading options that it switches on, for the readers that take them. 'sides' asks for any that are stated."""
+    """Reading options that it switches on. Also 'signed' for negative weights, and 'sides' for any that are stated."""
+    phrase: Note | None = None
+    """What a headline says when it is given, with {} for its value. `phrases_of` gives these by their codes."""
     names_column: bool = False
     """For a step's option: its value is a column of the input's rows, which readers find in `later_columns`."""
 
@@ -199,8 +202,8 @@ class InputOptions:
 
     @property
     def signed(self) -> bool:
-        """Whether weights may be negative."""
-        return self._given.get("negative") is not None
+        """Whether weights may be negative. Plugins for earlier releases say so with the key 'negative'."""
+        return bool(self._given.get("signed") or self._given.get("negative"))
 
     def flag(self, name: str) -> str:
         """The flag that the user gave for an option, which is another's if that implied it."""

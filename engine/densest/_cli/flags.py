@@ -7,9 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
+from pathlib import Path
 from typing import Any, NoReturn
 
 from densest._base.errors import InputError
+from densest._base.files import files_at
 from densest._base.options import Option, flag, grouped, resolve
 from densest._plugins.extensions import Command
 from densest._plugins.registry import current
@@ -80,6 +83,10 @@ class Parser(argparse.ArgumentParser):
 
     def read(self, words: Sequence[str]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The values of the command's own arguments and options, and the keywords that its shared flags stand for."""
+        words = list(words)
+        for place, (word, following) in enumerate(pairwise(words)):
+            if word in map(flag, self._unclear) and any(map(Path.exists, files_at(following))):
+                words[place] = f"{word}=yes"
         given, unknown = self._parsed(list(self._with_values_attached(words)))
         if unknown and unknown[0].startswith("-") and unknown[0] != "-":
             from difflib import get_close_matches

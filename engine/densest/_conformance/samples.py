@@ -41,7 +41,7 @@ def _graph(random: Random, n: int) -> Graph:
 def _signed_graph(random: Random, n: int) -> Graph:
     graph = _graph(random, n)
     weights = [random.choice((-1, 1, 1)) * weight for weight in random.choices(_WEIGHTS, k=graph.m)]
-    return Graph(n, graph.tails, graph.heads, weights, options=InputOptions({"negative": "keep"}))
+    return Graph(n, graph.tails, graph.heads, weights, options=InputOptions({"signed": True}))
 
 
 def _disks(random: Random, n: int) -> Disks:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import copy
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -226,7 +227,7 @@ class Input(ABC):
     @property
     def derivation(self) -> Derivation | None:
         """How its weights or its edges were worked out from another input, while it is still whole."""
-        last = self.recipe.steps[-1] if self.recipe.steps else None
+        last = self.recipe.last
         if last is None or not last.is_derivation or last.source is None or last.again is None:
             return None
         return Derivation(last.source, last.again)
@@ -239,6 +240,9 @@ class Input(ABC):
     def _made_by(self, source: Input, step: RecipeStep) -> Self:
         """The same input, with all that was done since `source` as one step."""
         return self._with_recipe(source.recipe.then(step))
+
+    def _with_files(self, files: Collection[Path]) -> Self:
+        return self._with_recipe(replace(self.recipe, files=self.recipe.files.union(files))) if files else self
 
     def _with_recipe(self, recipe: Recipe) -> Self:
         other = copy.copy(self)

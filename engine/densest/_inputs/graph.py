@@ -142,16 +142,7 @@ class Graph(GraphEdits):
         else:
             ends, labels = number_labels(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs, vertices)
             first, second = ends[:, 0], ends[:, 1]
-        return cls(
-            len(labels),
-            first,
-            second,
-            weights,
-            labels=labels,
-            duplicates=duplicates,
-            locate=locate,
-            **more,
-        )
+        return cls(len(labels), first, second, weights, labels=labels, duplicates=duplicates, locate=locate, **more)
 
     def own_graph(self) -> Self:
         return self

@@ -17,9 +17,9 @@ from densest._inputs.base import Columns, Input, Lazy
 from densest._inputs.graph_merging import GraphMerging
 from densest._inputs.recipe import RecipeStep
 from densest._inputs.rows import Reweighing, Rows
-from densest._inputs.weights import fitted, lowest_terms
+from densest._inputs.weights import fitted, lowest_terms, magnitudes
 from densest.jit import Array, frozen
-from densest.kernels import NO_WEIGHTS, Edges, Integers, Wide, induced
+from densest.kernels import NO_WEIGHTS, Edges, Wide, induced
 
 EdgeRows = Callable[[set[Hashable]], tuple[list[tuple[Hashable, Hashable]], Columns]]
 
@@ -32,14 +32,14 @@ class GraphEdits(GraphMerging):
         return other
 
     def _with_arcs_found(self) -> Self:
-        other, recipe = copy.copy(self), self.recipe
-        last = recipe.steps[-1] if recipe.steps else None
+        other, recipe, last = copy.copy(self), self.recipe, self.recipe.last
+        source = last.source if last and last.again else None
         if self.sides is not None:
             first = np.where(self.sides[self.tails], self.heads, self.tails)
             other._direct(Rows(self.n, first, self.tails + self.heads - first, self.integers, self.unit, None, False))
             other.warnings = self.warnings
-        elif last and last.again and isinstance(last.source, GraphEdits) and last.source.labels is self.labels:
-            source = last.source.with_directions()
+        elif last and last.again and isinstance(source, GraphEdits) and source.n == self.n and not source.directed:
+            source = source.with_directions()
             made = cast("Self", last.again(source))._made_by(source, replace(last, on_rows=None, source=source))
             other.unit, other.recipe = made.unit, replace(recipe, steps=made.recipe.steps)
             other._take_arcs(made.arcs(), made.weighted)
@@ -123,10 +123,10 @@ class GraphEdits(GraphMerging):
         """Whether each vertex's label is its own number."""
         return isinstance(self.labels, range) and self.labels == range(self.n)
 
-    def with_edges(self, keep: Array) -> Self:
-        """The same vertices, with the edges that a mask keeps."""
-        last = self.recipe.steps[-1] if self.recipe.steps else None
-        if last and last.relearns and last.again and isinstance(last.source, GraphEdits):
+    def with_edges(self, keep: Array, *, relearn: bool = True) -> Self:
+        """The same vertices, with the edges that a mask keeps. A last step that `relearns` weighs them anew."""
+        last = self.recipe.last
+        if relearn and last and last.relearns and last.again and isinstance(last.source, GraphEdits):
             return cast("Self", last.again(last.source.with_edges(keep)))
         dropped = self.exact_edges._replace(weights=NO_WEIGHTS).only(~np.asarray(keep))
         return self._only(keep)._after("with_edges", partial(Rows.without, pairs=dropped))
@@ -159,7 +159,11 @@ class GraphEdits(GraphMerging):
 
     def positive_part(self) -> Self:
         """Without the edges of negative weight."""
-        return self._with_sign_rule("positive_part", without_negatives)
+        return self._with_sign_rule("positive_part", lambda weights: (weights, np.asarray(weights >= 0)))
+
+    def absolute(self) -> Self:
+        """With each negative weight made positive."""
+        return self._with_sign_rule("absolute", lambda weights: (magnitudes(weights), np.ones(len(weights), np.bool_)))
 
     def _with_sign_rule(self, name: str, rule: Reweighing) -> Self:
         """It is a step even where no edge is negative, as some of an edge's rows may be."""
@@ -210,27 +214,31 @@ class GraphEdits(GraphMerging):
         return other
 
     def _made_by(self, source: Input, step: RecipeStep) -> Self:
-        """A step that does not say how it is made on some rows is judged by the methods that it called."""
+        """Unless a step says what it makes of some rows, that follows from the methods that it called."""
         before, after = source.recipe, self.recipe
-        if after.listed is not before.listed and after.listed is not None and after.listed.table is not None:
-            return self._with_recipe(
-                replace(before, listed=after.listed, steps=(*after.steps, replace(step, on_rows=lambda rows: rows)))
-            )
-        calls = after.steps[len(before.steps) :] if after.steps[: len(before.steps)] == before.steps else ()
+        is_continued = after.steps[: len(before.steps)] == before.steps
+        has_own_rows = after.listed is not before.listed and after.listed is not None and after.listed.table is not None
+        if has_own_rows or (after.steps and not is_continued):  # It went back to the rows, so its own recipe holds.
+            step = replace(step, on_rows=lambda rows: rows, again=step.again if step.is_derivation else None)
+            return self._with_recipe(replace(before, listed=after.listed, steps=(*after.steps, step)))
+        calls = after.steps[len(before.steps) :]
         if calls and not step.on_rows and not any(call.is_afresh for call in calls):
-            on_rows = partial(reduce, lambda rows, call: call.replay(rows), calls)
             # What a selection leaves is the data itself. To select from a shuffled whole would leave far less.
             follows_derivation = self.n == source.n and any(each.is_derivation for each in before.steps)
             is_selection = self.bulk() < source.bulk() and not (step.is_derivation or follows_derivation)
+            on_rows = partial(reduce, lambda rows, call: call.replay(rows), calls)
             step = replace(step, on_rows=on_rows, is_monotone=True, again=None if is_selection else step.again)
             return self._with_recipe(before.then(step))
         step = replace(step, is_afresh=True)
-        if not step.on_rows and step.again and isinstance(source, GraphEdits):
-            step = replace(step, on_rows=partial(self._afresh, source, step))
-        other = self._with_recipe(before.then(step))
-        if isinstance(source, GraphEdits) and self.tails is source.tails and source.has_edge_columns:
-            other._edge_rows = Lazy(source._edge_rows.fetch or source._listed_among)
-        return other
+        if not isinstance(source, GraphEdits):
+            return self._with_recipe(before.then(step))
+        made = self.with_directions() if source.directed and after.listed is not before.listed and self.rows else self
+        if not step.on_rows and step.again:
+            step = replace(step, on_rows=partial(made._afresh, source, step))
+        made = made._with_recipe(before.then(step))
+        if source.has_edge_columns and self.labels is source.labels:
+            made._edge_rows = Lazy(source._edge_rows.fetch or source._listed_among)
+        return made
 
     def _afresh(self, source: GraphEdits, step: RecipeStep, rows: Rows) -> Rows:
         """Make a step again on the graph of some rows, and list the outcome in this graph's numbers."""
@@ -278,7 +286,3 @@ class _Cut:
 
     def __call__(self, rows: Rows) -> Rows:
         return rows.among(self.vertices)
-
-
-def without_negatives(weights: Integers) -> tuple[Integers, Array]:
-    return weights, np.asarray(weights >= 0)

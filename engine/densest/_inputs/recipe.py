@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +25,7 @@ class RecipeStep:
     on_rows: Callable[[Rows], Rows] | None = None
     """Given some of the rows that it was made on, the rows of what it makes of them. None if that is not known."""
     is_afresh: bool = False
-    """`on_rows` works it out from those rows alone. Otherwise it keeps what it learned, and rows stay the user's."""
+    """It is worked out anew from whatever rows it is given. If not, it keeps what it learned from all of them."""
     is_monotone: bool = True
     """More rows never make an edge lighter or negative, so a run of rows bounds each window inside it."""
     source: Input | None = None
@@ -36,11 +36,11 @@ class RecipeStep:
     relearns: bool = False
     """When a group's edges are taken away, it is made `again` on the rest."""
     behind: Callable[[Rows, list[Hashable]], Array] | None = None
-    """A mask of the rows that join some of its labels to each other, where a row is not itself such an edge."""
+    """For a step such as a projection: given some rows and a group's labels, a mask of the rows behind its edges."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Its functions may lead to an open file, so a pickled step cannot be made again."""
-        return RecipeStep, (self.name, None, True, False, None, None, self.is_derivation)
+        return partial(RecipeStep, is_afresh=True, is_derivation=self.is_derivation), (self.name,)
 
     def replay(self, rows: Rows) -> Rows:
         """Apply `on_rows`, or raise InputError."""
@@ -67,8 +67,10 @@ class Recipe:
     settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """The options that each `Transform` was given, by its name."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Recipe, (self.listed, self.steps, self.files, self.calls, self.settings)
+    @property
+    def last(self) -> RecipeStep | None:
+        """The latest step."""
+        return self.steps[-1] if self.steps else None
 
     def then(self, step: RecipeStep) -> Recipe:
         """With one more step."""

@@ -52,7 +52,7 @@ class Rows:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The table may be an open file, so a pickle goes without it."""
-        kept = replace(self, locate=row_name, table=None)
+        kept = replace(self, locate=row_name, table=None, sign_rule=None)
         return Rows, tuple(vars(kept).values())
 
     def take(self, chosen: Array) -> Rows:
@@ -77,8 +77,11 @@ class Rows:
 
     def without(self, pairs: Edges, are_arcs: bool = False) -> Rows:
         """Without the rows of some sorted edges, or of some arcs."""
-        if not are_arcs:
-            return self.take(np.flatnonzero(places_among(pairs, self.tails, self.heads) < 0))
+        if not len(pairs.tails):
+            return self
+        if not are_arcs:  # Loops go too: saved certificates count the rows that way.
+            is_kept = (places_among(pairs, self.tails, self.heads) < 0) & (self.tails != self.heads)
+            return self.take(np.flatnonzero(is_kept))
         rows = self.one_way()
         return rows.take(np.flatnonzero(~np.isin(_keys(rows.tails, rows.heads), _keys(pairs.tails, pairs.heads))))
 

@@ -65,11 +65,5 @@ def _from_the_standard_library() -> list[EntryPoint]:
     """For archives on the path and for importers with their own metadata, as in a frozen application."""
     from importlib import metadata
 
-    return [
-        EntryPoint(each.name, each.value, partial(getattr, each.dist, "version", None), _is_ours(each.dist))
-        for each in metadata.entry_points(group=_GROUP)
-    ]
-
-
-def _is_ours(distribution: object) -> bool:
-    return getattr(distribution, "name", None) == _GROUP
+    found = ((each, getattr(each.dist, "name", None) == _GROUP) for each in metadata.entry_points(group=_GROUP))
+    return [EntryPoint(each.name, each.value, partial(getattr, each.dist, "version", None), own) for each, own in found]

@@ -33,7 +33,7 @@ def load(data: object, given: Reading, kinds: tuple[str, ...], memory_limit: flo
                 loaded = transformed(loaded, step, values, memory_limit)
     if options.directed and (graph := loaded.own_graph()):
         loaded = graph.with_directions()
-    return loaded._with_recipe(replace(loaded.recipe, files=loaded.recipe.files | files)) if files else loaded
+    return loaded._with_files(files)
 
 
 def _still_to_do(data: Input, given: Reading) -> Reading:
@@ -119,7 +119,7 @@ def transformed(data: Input, step: Transform, given: Mapping[str, Any], memory_l
         return made
 
     made, before = apply(data), data.recipe
-    last = made.recipe.steps[-1] if made.recipe.steps else None
+    last = made.recipe.last
     if last is not None and last.source is data and last.is_derivation:
         named = replace(last, name=step.name, is_monotone=last.is_monotone or step.monotone)
         made = made._with_recipe(replace(made.recipe, steps=(*made.recipe.steps[:-1], named)))
@@ -128,6 +128,8 @@ def transformed(data: Input, step: Transform, given: Mapping[str, Any], memory_l
     settings = {**before.settings, step.name: {**before.settings.get(step.name, {}), **given}}
     made = made._with_recipe(replace(made.recipe, files=before.files, calls=before.calls, settings=settings))
     made.reading_options = data.reading_options
+    if isinstance(made, Graph):
+        made._faults = ()  # The request has accepted the source's signs and directions.
     return made
 
 

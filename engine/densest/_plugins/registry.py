@@ -156,8 +156,8 @@ class Registry:
             declared = getattr(self._manager.hook, f"densest_{hook}")()
         found: dict[str, Any] = {}
         items = [item for items in reversed(declared) for item in items]  # pluggy calls the last loaded first.
-        if base in (Option, Step):  # Another plugin's step keeps its name. Its option is settled for each request.
-            items.sort(key=lambda item: (call.owner_of(item) in self._built_in) == (base is Step))
+        if base in (Option, Step):  # Another plugin's step comes first. Its option is settled for each request.
+            items.sort(key=lambda item: call.owner_of(item) in self._built_in, reverse=base is Option)
         for item in items:
             plugin = call.owner_of(item)
             if base is Solver:

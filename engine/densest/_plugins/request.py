@@ -130,18 +130,25 @@ def files_named(options: Mapping[str, Any]) -> dict[str, str]:
     return {key: options[key] for key in keys if isinstance(options.get(key), str)}
 
 
+def phrases_of(result: Result) -> dict[str, str]:
+    """What the options of a result say of its question, by the code of each one's `phrase`."""
+    options = (*current().input_options.values(), *(each for owner in current().extensions for each in owner.options))
+    given = ((each.phrase, result.options.get(each.name)) for each in options)
+    return {phrase.code: phrase.format(value) for phrase, value in given if phrase and value}
+
+
 def files_behind(result: Result) -> list[Path]:
     """Every file that was read for a result, as far as it knows."""
-    return [*(result.input.recipe.files if result.input else ()), *files_at(*files_named(result.options).values())]
+    return list(result.input.recipe.files) if result.input else files_at(*files_named(result.options).values())
 
 
 def search_options(
     registry: Registry, problem: Problem, forced: Solver | None, given: Mapping[str, Any]
 ) -> dict[str, Any]:
     solvers = [forced] if forced else [each for each in registry.solvers.values() if problem.name in each.problems]
-    declarers: list[Any] = [*registry.extensions, *solvers, problem]
+    declarers: list[Any] = [*registry.extensions, *solvers]
     declarers.sort(key=lambda owner: not registry.is_built_in(owner))  # Another plugin's option keeps its name.
-    declared = {option.name: option for owner in declarers for option in owner.options}
+    declared = {option.name: option for owner in (*declarers, problem) for option in owner.options}
     for name in given.keys() - declared.keys():
         owners = search_option_owners(registry)
         if name not in owners:

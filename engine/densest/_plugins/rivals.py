@@ -54,6 +54,9 @@ def claims_on(registry: Registry, given: Mapping[str, Any], problem: str | None,
 def _takes_part(registry: Registry, claim: Claim, given: Mapping[str, Any], problem: str | None, data: object) -> bool:
     if isinstance(claim.owner, Problem):
         return claim.owner.name == problem
+    asked = {option.name for option in registry.problems[problem].options} if problem else set()
+    if claim.option.name in asked and not claim.is_for_reading:
+        return False  # They all read one `task.options`, and the problem cannot do without its own.
     if isinstance(claim.owner, Solver):
         return problem in claim.owner.problems
     if not isinstance(claim.owner, Option):

@@ -113,7 +113,7 @@ def ties_of(result: Result, graph: Graph) -> list[Graph]:
     for part, (own, _, edges) in zip(parts_of(result), edges_within(result, graph), strict=True):
         members = np.asarray(part.indices if part.size else np.arange(0))
         weights, rule = (edges.weights, "sum") if own.weighted else (None, None)
-        options = InputOptions({"negative": "keep", "duplicates": rule})
+        options = InputOptions({"signed": True, "duplicates": rule})
         ties.append(Graph(graph.n, members[edges.tails], members[edges.heads], weights, unit=own.unit, options=options))
     return ties
 

@@ -119,7 +119,8 @@ def _found(result: Result) -> str:
         figure = score_text(density, result.is_squared)
         return f"{result.score_name} {figure}, in {result.measure}: {counted(result.size, _noun(result))}"
     total = density * result.size
-    weighted = result.input_weighted or not _WEIGHING.isdisjoint(result.options) or total.denominator != 1
+    was_weighed = result.input_weighted is None and not _WEIGHING.isdisjoint(result.options)
+    weighted = result.input_weighted or was_weighed or total.denominator != 1
     content = (
         f"total weight {float(total):.10g}"
         if weighted

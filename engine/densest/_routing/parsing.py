@@ -36,7 +36,8 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object =
         name: value for name, value in given.items() if name not in names and (name in claims or name not in settings)
     }
     options = search_options(registry, problem, solver, rest)
-    extensions = tuple(each for each in registry.extensions if _is_in_use(registry, each, rest, claims))
+    for_extensions = rest.keys() - {option.name for option in problem.options}
+    extensions = tuple(each for each in registry.extensions if _is_in_use(registry, each, for_extensions, claims))
     for extension in extensions:
         extension.check_options(problem, options)
     unsaved = {name for name in reading.values if not reading.option(name).saved}
@@ -60,10 +61,10 @@ def parse_request(problem_name: str, keywords: Mapping[str, Any], data: object =
 def _yielded(registry: Registry) -> set[str]:
     """Other plugins' reading options whose names go back to the search wherever those plugins take no part."""
     own = {claim.option.name for claim in all_claims(registry) if claim.option in registry.input_options.values()}
-    return own and own & {*search_option_owners(registry), *(setting.name for setting in SETTINGS)}
+    return own & {*search_option_owners(registry), *(setting.name for setting in SETTINGS)}
 
 
-def _is_in_use(registry: Registry, extension: Extension, given: Mapping[str, Any], claims: Mapping[str, Claim]) -> bool:
+def _is_in_use(registry: Registry, extension: Extension, given: set[str], claims: Mapping[str, Claim]) -> bool:
     names = [option.name for option in extension.options if option.name in given]
     taken = [name for name in names if name in claims and claims[name].plugin != registry.plugin_of(extension)]
     if taken and (own := [name for name in names if name not in taken]):

@@ -8,8 +8,10 @@ from typing import Any
 
 from densest._base.errors import InputError, named
 from densest._base.memory import default_memory_limit
-from densest._base.options import resolve
+from densest._base.options import InputOptions, resolve
 from densest._inputs.base import Input
+from densest._inputs.graph import Graph
+from densest._inputs.graph_merging import SIGNED
 from densest._plugins.reading import load, piped
 from densest._plugins.registry import current
 from densest._plugins.request import Reading, Request
@@ -29,7 +31,7 @@ def recorded_options(result: Result) -> dict[str, Any]:
         with suppress(InputError, KeyError):
             option.read(result.options[option.name])
             needed.add(option.name)
-    if not result.input_kind.endswith("graph") or result.input_kind == "hypergraph":
+    if result.input_kind not in (Graph.kind, SIGNED):
         needed.discard("directed")  # Earlier releases took it, to no effect.
     return {name: value for name, value in result.options.items() if name in needed}
 
@@ -49,8 +51,8 @@ def made_again(data: object, result: Result, request: Request, more: Mapping[str
         with suppress(InputError):  # The column of times or of names is no part of the fingerprint.
             noted = _after(data, _calls_left(data, calls))
             made = noted if noted.fingerprint() == result.fingerprint else data
-    signs = {"negative": "keep"} if made.signed and made.reading_options is None else {}
-    return made, Reading({"weight": made.weighted, **signs}, {})
+    made = made._accepted(InputOptions({"signed": True, "directed": True})) if isinstance(made, Graph) else made
+    return made, Reading({"weight": made.weighted}, {})
 
 
 def _after(data: Input, calls: list[tuple[str, Mapping[str, Any]]]) -> Input:
@@ -72,6 +74,7 @@ def _calls_left(data: Input, calls: list[tuple[str, Mapping[str, Any]]]) -> list
         return calls
     for_steps = {option.name for step in current().refinements for option in step.options}
     later = {name: first[name] for name in first.keys() & {"directed", *for_steps}}
-    is_weighted = bool(first.keys() & {"weight", "negative"}) or first.get("duplicates") == "count"
+    implied = (each for name in first.keys() & for_steps for each in current().input_options[name].implies)
+    is_weighted = "weight" in {*first, *implied} or first.get("duplicates") == "count"
     has_begun = bool(later.keys() & for_steps & (data.reading_options or {}).keys())
     return [("read", later | {"weight": data.weighted and (is_weighted or has_begun)}), *calls[1:]]

@@ -22,7 +22,7 @@ def require_shuffle(data: Input) -> None:
         if isinstance(phrase, Note) and (why := phrase.facts.get("no_shuffle")):
             raise InputError(f"No sound shuffle is known for this input: {why}. Leave out --shuffles.")
     if any(step.is_derivation for step in source.recipe.steps):
-        raise source.recipe.steps[-1].refusal("cannot be made again on a shuffled copy")
+        raise source.recipe.steps[-1].refusal("cannot be made again on the copies that --shuffles makes")
     if source.own_graph() is None or not source.has_plain_density:
         raise InputError(
             f"No sound shuffle is known for a {data.describe()}: a shuffle moves the edges of a graph. "
@@ -32,7 +32,7 @@ def require_shuffle(data: Input) -> None:
 
 def _last_step(data: Input) -> tuple[Input, Callable[[Input], Input]] | None:
     """What the input's last step began with, and how to make that step again, if both are known."""
-    last = data.recipe.steps[-1] if data.recipe.steps else None
+    last = data.recipe.last
     return (last.source, last.again) if last and last.source and last.again else None
 
 
@@ -45,9 +45,12 @@ def _source_of(data: Input) -> Input:
 def _copy(data: Input, random: np.random.Generator, stop: Array) -> Input:
     if step := _last_step(data):
         source, again = step
-        return again(_copy(source, random, stop))
-    copy = shuffled(cast("Graph", data.own_graph()), random, stop)
-    return copy.with_columns(data.columns_of)
+        copy = _copy(source, random, stop)
+        try:
+            return again(copy)
+        except (AttributeError, IndexError, TypeError) as error:  # A copy has no rows, and other edges.
+            raise data.recipe.steps[-1].refusal(f"fails on the copies that --shuffles makes ({error})") from None
+    return shuffled(cast("Graph", data.own_graph()), random, stop).with_columns(data.columns_of)
 
 
 def with_shuffles(task: Task, inner: Inner) -> Result:

@@ -44,7 +44,7 @@ def shuffled(graph: Graph, random: np.random.Generator, stop: Array) -> Graph:
             picks = random.integers(0, 2 * m, (min(_BLOCK, swaps - done), 2), np.int32)
             _swap(keys, *chains, picks, is_oriented)
     weights = edges.weights[random.permutation(m)] if graph.weighted else None
-    options = InputOptions({"directed": graph.directed, "negative": "keep"})
+    options = InputOptions({"directed": graph.directed, "signed": True})
     copy = Graph(graph.n, keys >> 32, keys & 0xFFFFFFFF, weights, labels=graph.labels, unit=graph.unit, options=options)
     if graph.sides is None:
         return copy

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from densest import Graph, Group, Result
 from densest.kernels import degrees
-from densest.plugin import Note
+from densest.plugin import phrases_of
 from densest_chance._expectation import weight_in
 
 _MOST = 0.5
@@ -38,8 +38,7 @@ def _actual_weight(graph: Graph, part: Result | Group, result: Result) -> float:
 
 
 def _hint(graph: Graph, result: Result, share: float, is_whole: bool) -> str:
-    seeks_more = any(isinstance(phrase, Note) and "best" in phrase.facts for phrase in graph.reading)
-    may_cohere = not graph.signed and not seeks_more
+    may_cohere = not graph.signed and "best" not in phrases_of(result)
     is_free = result.problem == "densest" and not {"min_size", "max_size"} & result.options.keys()
     if is_whole and is_free:
         flags = "--cohesion or --max-size N" if may_cohere else "--max-size N"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from densest.plugin import Input, Option, Step, Transform, hookimpl, yes_or_no
+from densest.plugin import Input, Note, Option, Step, Transform, hookimpl, yes_or_no
 
 
 class Cohesion(Transform):
@@ -18,6 +18,7 @@ class Cohesion(Transform):
             default=True,
             group="Common",
             switch=True,
+            phrase=Note("best", "closest-knit"),
         ),
     )
 

@@ -21,7 +21,7 @@ def with_cohesion(data: Input) -> Graph:
     if not graph.weighted:
         weighed.reading = tuple(phrase for phrase in graph.reading if Note.code_of(phrase) != "weights")
     phrase = "weights: times cohesion" if graph.weighted else "weights: cohesion"
-    return weighed.with_reading(Note("weights", phrase, best="closest-knit"))
+    return weighed.with_reading(Note("weights", phrase))
 
 
 def factors(graph: Graph) -> Array:

@@ -248,7 +248,7 @@ def simplified(
         heads,
         weights,
         unit=census.unit or 1,
-        options=InputOptions({"duplicates": duplicates, "directed": directed, "negative": "keep"}),
+        options=InputOptions({"duplicates": duplicates, "directed": directed, "signed": True}),
         locate=locate,
         two_way=False if directed else None,
     )

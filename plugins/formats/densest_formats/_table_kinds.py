@@ -66,7 +66,7 @@ def input_of(given: plugin.Table, options: InputOptions) -> Input:
         return input_of_layer(table.geometries, table.crs, table, options)
     if table.known_ends:
         return edge_table.graph_of(table, options)
-    for_edges = flags_given(options, FOR_EDGES, "two_sided", "weight")
+    for_edges = flags_given(options, FOR_EDGES, "two_sided", "sides", "weight")
     for_disks = flags_given(options, FOR_DISKS)
     if for_edges and for_disks:
         raise InputError(f"{for_edges[0]} is for edges and {for_disks[0]} is for disks. Leave one out.")

@@ -120,7 +120,7 @@ class Log:
         """What the recipe makes of some rows, on just the vertices that are left in them."""
         rows, whole = self._recipe.run(rows.take(chosen)), cast("Graph", self.graph)
         is_directed = whole.directed and whole.sides is None
-        options = InputOptions({"directed": is_directed, "negative": "keep", "duplicates": rows.duplicates})
+        options = InputOptions({"directed": is_directed, "signed": True, "duplicates": rows.duplicates})
         ends = np.stack([rows.tails, rows.heads]).T
         graph = Graph.from_edges(ends, rows.weights, unit=rows.unit, two_way=rows.two_way, options=options)
         if graph.signed and rows.sign_rule:

@@ -82,6 +82,9 @@ class Project(Transform):
         from densest_logs._clock import require_same_column
 
         require_same_column(data, options["time"])
+        table = data.table if data.own_graph() is None else getattr(data.recipe.listed, "table", None)
+        if table is None or not table.further_columns():
+            return data.with_warnings(Note("unused-option", "--time was not used: the input has no column of times."))
         return data.with_warnings(_TIME_UNUSED)
 
 
@@ -94,9 +97,14 @@ class Window(Search):
             "Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.",
             duration,
             "SPAN",
+            phrase=Note("span", "{}"),
         ),
         Option(
-            "step", "With --window, also give the best density in windows that start this far apart.", duration, "SPAN"
+            "step",
+            "With --window, also give the best density in windows that start this far apart.",
+            duration,
+            "SPAN",
+            phrase=Note("stride", "{}"),
         ),
     )
 
@@ -135,9 +143,8 @@ class Window(Search):
     def shuffle(self, task: Task) -> Shuffle:
         from densest_logs._log import log_of
 
-        for step in task.data.recipe.afresh:
-            if step.is_derivation and step.again is None:
-                raise step.refusal("cannot be made again on a shuffled copy")
+        if "together" in map(Note.code_of, task.data.reading):
+            raise InputError("No sound shuffle is known for --together. Leave out --shuffles.")
         return Shuffle(log_of(task).shuffled, "each row kept all but its time, and the times were dealt out at random")
 
 

@@ -56,7 +56,6 @@ def _result(task: Task, inner: Inner, log: Log, search: WindowSearch) -> Result:
         status = "unknown"
     elif score == bound:
         status = "optimal"
-    span, stride = task.options["window"], task.options["step"]
     route = found.route
     if search.is_cut_short and status != "optimal":
         route = [*route, RouteStep("windows", "stopped", Note("out-of-time", "time ran out before all were searched"))]
@@ -67,7 +66,7 @@ def _result(task: Task, inner: Inner, log: Log, search: WindowSearch) -> Result:
         bound_kind=None if bound == math.inf else "certificate" if certificate else "algorithm",
         certificate=certificate,
         route=route,
-        details={"times": log.clock.described(span), "span": span} | ({"stride": stride} if stride else {}),
+        details={"times": log.clock.described(task.options["window"])},
     )
 
 

@@ -6,7 +6,7 @@ import glob
 import itertools
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -76,11 +76,17 @@ class _Faults:
         try:
             yield
         except InputError as error:
-            self.found.append(f"{place}: {Batch.in_keys(error)}")
+            self.found.append(f"{place}: {_in_keys(error)}")
 
     def raise_any(self) -> None:
         if self.found:
             raise InputError("\n  ".join([f"{self._origin} cannot run:", *dict.fromkeys(self.found)]))
+
+
+def _in_keys(error: InputError) -> str:
+    """A pipeline names an option by its key, not by its flag."""
+    facts = getattr(error.args[0], "facts", {})
+    return f"{facts['before']}{facts['option']}{facts['after']}" if "after" in facts else str(error)
 
 
 def _typed(value: Any, kind: type, what: str) -> Any:
@@ -158,9 +164,7 @@ def _pointing_to_sweep(batch: Batch, given: Mapping[str, Any]) -> Iterator[None]
             lists := [key for key in lists if key == facts.get("option") or str(given[key]) == str(facts.get("name"))]
         ):
             raise
-        raise InputError(
-            f"{Batch.in_keys(error)} To run once for each value, write sweep.{lists[0]} = [...]."
-        ) from None
+        raise InputError(f"{_in_keys(error)} To run once for each value, write sweep.{lists[0]} = [...].") from None
 
 
 class _Planner:
@@ -221,7 +225,8 @@ class _Planner:
             matches = self._matches(given.pop("path", None))
             return [Job(path, self._reading(given, path), (stem, *words)) for stem, path in matches]
         if use != "solve":
-            call = Call(use, self._with_paths(self._batch.checked_step(use, given)))
+            values = self._batch.checked_step(use, given)
+            call = Call(use, self._placed((option, values[option.name]) for option in self._steps[use].options))
             return [replace(job, transforms=(*job.transforms, call), words=job.words + words) for job in jobs]
         given = self._with_paths(given)
         options = {key: value for key, value in given.items() if key != "problem"}
@@ -233,8 +238,15 @@ class _Planner:
         return [replace(job, solve=given, reading=job.reading | directions, words=job.words + words) for job in jobs]
 
     def _reading(self, given: dict[str, Any], path: Path) -> dict[str, Any]:
-        reading = self._with_paths(self._batch.checked_reading(given, path))
+        reading = self._placed(self._batch.checked_reading(given, path))
         return {key: value for key, value in reading.items() if (key, value) != ("weight", False)}
+
+    def _placed(self, values: Iterable[tuple[Option, Any]]) -> dict[str, Any]:
+        """With each file's name counted from the pipeline's folder."""
+        return {
+            option.name: str(self._settings.base / value) if option.names_file and isinstance(value, str) else value
+            for option, value in values
+        }
 
     def _with_paths(self, options: dict[str, Any]) -> dict[str, Any]:
         return options | {

@@ -8,12 +8,13 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from densest import InputError, Interrupted, JobReport, NoSolverError, PipelineReport, Result, read, solve
+from densest import DensestError, InputError, Interrupted, JobReport, NoSolverError, PipelineReport, Result, read, solve
 from densest.jit import cores
 from densest.plugin import Batch, Command, Input, Output, using
 from densest_pipelines._index_page import write_index
@@ -55,6 +56,7 @@ class _Runner:
     def __init__(self, batch: Batch, settings: Settings, jobs: list[Job], report: _Report) -> None:
         self._batch, self._settings, self._jobs, self._report = batch, settings, jobs, report
         self._workers = min(settings.workers or cores(), len(jobs))
+        self._stop = threading.Event()
         self._memory_limit = batch.memory_limit // self._workers
         self._digests: dict[Path, str | None] = {}
         self._inputs: dict[str, Input] = {}
@@ -69,11 +71,15 @@ class _Runner:
             self._batch.remove_drafts(output)
         except OSError as error:
             raise InputError(f"Cannot create {output}: {error.strerror}. Choose another output folder.") from None
-        try:  # Jobs on one input run together, so that it is read once and soon freed.
-            self._batch.run(sorted(self._jobs, key=_input_key), self._workers, self._attempt, self._note_failure)
-        except KeyboardInterrupt as interruption:
-            interruption.add_note(f"The running jobs' best answers so far, and the summary, are in {output}.")
-            raise
+        try:
+            with ThreadPoolExecutor(self._workers) as pool:
+                try:  # Jobs on one input run together, so that it is read once and soon freed.
+                    list(pool.map(self._attempt, sorted(self._jobs, key=_input_key)))
+                except KeyboardInterrupt as interruption:
+                    interruption.add_note(f"The running jobs' best answers so far, and the summary, are in {output}.")
+                    raise
+                finally:
+                    self._stop.set()
         finally:
             reports = [self._done.get(job.name) or self._reported(job, "interrupted") for job in self._jobs]
             report = PipelineReport(reports, output)
@@ -86,16 +92,17 @@ class _Runner:
             job.name, job.path, job.parameters, state, figures or {}, job.files(self._settings.output)[0], error
         )
 
-    def _note_failure(self, job: Job, error: Exception) -> None:
-        self._done[job.name] = self._reported(job, "failed", error=error)
-
     def _attempt(self, job: Job) -> None:
+        self._batch.stop_on(self._stop)
         try:
-            self._done[job.name] = self._finish(job)
-        finally:
-            self._release(job)
-
-    def _release(self, job: Job) -> None:
+            if not self._stop.is_set():
+                self._done[job.name] = self._finish(job)
+        except KeyboardInterrupt:
+            self._stop.set()
+            raise
+        except Exception as error:
+            cause = error if isinstance(error, DensestError) else NoSolverError(self._batch.failure_text(error))
+            self._done[job.name] = self._reported(job, "failed", error=cause)
         for key in (_file_key(job), _input_key(job)):
             with self._locks[key]:
                 self._users[key] -= 1

@@ -6,12 +6,12 @@ import re
 
 from densest import Group, Result
 from densest.jit import Array
-from densest.plugin import VERTEX_OPTIONS, Input, Note, counted, summary_rows
+from densest.plugin import VERTEX_OPTIONS, Input, Note, counted, phrases_of, summary_rows
 
 _LONGEST_LABEL, _NEAR_KM = 22, 25
 _CLEARLY = 1.2  # times the mean of the shuffled copies
 _ENOUGH_COPIES = 19
-_RESTRICTIONS = ("min_size", "max_size", "gamma", *(option.name for option in VERTEX_OPTIONS))
+_RESTRICTIONS = ("min_size", "max_size", *(option.name for option in VERTEX_OPTIONS))
 _SOUGHT = {
     "densest": "group",
     "k-subgraph": "group of size {k}",
@@ -55,20 +55,14 @@ def finding(result: Result) -> str:
     sought = _SOUGHT.get(result.problem, "group for this request").format(k=result.options.get("k", "k"))
     if result.problem == "densest":
         sought += _conditions(result)
-    if window := result.details.get("span"):
+    phrases = phrases_of(result)
+    if window := phrases.get("span"):
         sought += f" within any span of {short(window)}"
     found = "" if result.status == "optimal" else " found"
     source = f" in {short(result.input.file_name, 50)}" if result.input and result.input.file_name else ""
     more = f" (group 1 of {len(result.groups):,})" if len(result.groups) > 1 else ""
-    return f"The {_best(result)} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
-
-
-def _best(result: Result) -> str:
-    """A step that weighs edges for something else says what its best group is called."""
-    if result.score_name != "density":
-        return "best"
-    phrases = (each for each in (result.input.reading if result.input else ()) if isinstance(each, Note))
-    return next((str(each.facts["best"]) for each in phrases if "best" in each.facts), "densest")
+    best = "best" if result.score_name != "density" else phrases.get("best", "densest")
+    return f"The {best} {sought}{found}{source}{more} {_members(result)}{_whereabouts(result)}{_when(result)}"
 
 
 def _conditions(result: Result) -> str:

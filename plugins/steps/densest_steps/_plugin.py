@@ -45,7 +45,7 @@ class FilterWeight(Transform):
 
         if graph.directed:
             return graph.with_arcs(in_range(graph.arcs().weights))
-        return graph.with_edges(in_range(graph.integers))
+        return graph.with_edges(in_range(graph.integers), relearn=False)
 
 
 class FilterAttribute(Transform):

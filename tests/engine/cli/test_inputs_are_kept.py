@@ -82,3 +82,15 @@ def test_a_pipeline_refuses(reading, solving, output):
     steps = [{"use": "read", **reading}, {"use": "solve", **solving}, {"use": "write", "path": f"../{output}"}]
     with pytest.raises(densest.InputError, match="would replace an input"):
         densest.run({"version": 1, "steps": steps})
+
+
+def test_a_graph_of_disks_and_a_file_of_weights_are_remembered(tmp_path, monkeypatch):
+    results = {
+        "masts.csv": densest.solve(densest.as_graph("masts.csv")),
+        "costs.csv": densest.solve([(1, 2)], vertex_weights="costs.csv"),
+    }
+    with monkeypatch.context() as elsewhere:
+        elsewhere.chdir("logs")
+        for name, result in results.items():
+            with pytest.raises(densest.InputError, match="would replace the input"):
+                result.save(tmp_path / name)

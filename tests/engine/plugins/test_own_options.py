@@ -62,7 +62,7 @@ def test_other_files_keep_the_built_in_flag(name, flags, tmp_path):
     (path := tmp_path / "log.csv").write_text(LOG)
     before = command("solve", path, *flags.split())
     with using(Snapshots(name)):
-        after = command("solve", path, *flags.split())
+        after = command("solve", *flags.split(), path)
     assert before.exit_code == after.exit_code == 0
     assert before.stdout.split("Time")[0] == after.stdout.split("Time")[0]
 

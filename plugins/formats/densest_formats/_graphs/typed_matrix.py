@@ -66,7 +66,7 @@ def graph_of(table: Table, values: Array, labels: Sequence[Hashable], options: I
     warnings = []
     if gaps.any():
         warnings.append(Note("missing-entries", f"Took {counted(int(gaps.sum()), 'missing value')} as no edge."))
-    if not weighted and (entries != 1).any():
+    if not graph.weighted and (entries != 1).any():
         warnings.append(UNUSED_VALUES)
     return described(graph, table).with_warnings(*warnings)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from densest import InputError, Result
 from densest.jit import Array
+from densest.plugin import phrases_of
 from densest_plots._picture import MUTED, PALETTE, Areas, Dots, Layer, Lines, Panel, Picture, Ruler, Words
 from densest_plots._scenes import members
 from densest_plots._wording import moment
@@ -36,7 +37,7 @@ def picture(result: Result) -> Picture:
             legend.append((f"{members.title_of(result, number)}, from {moment(span[0])}", colour))
     window = np.array([[corners[0], min(0, density.min())], [corners[-1], 1.12 * top or 1]])
     across = Ruler(scale="date") if isinstance(columns["start"][0], str) else Ruler("time")
-    length, step_text = result.details["span"], result.details["stride"]
+    length, step_text = (phrases_of(result)[code] for code in ("span", "stride"))
     notes = [
         f"Grey is the best density in the window of {length} that starts at each step of {step_text}.",
         "An episode can stand higher, because its window may start at any time.",
