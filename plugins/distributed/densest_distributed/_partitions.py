@@ -55,7 +55,8 @@ class Partitions(Input):
 
     def __init__(self, client: Any, stack: ExitStack, pieces: list[Any], reader: PieceReader) -> None:
         """`pieces` are files or delayed data frames. Closing this input closes the `stack`."""
-        self._client, self._finalizer = client, weakref.finalize(self, stack.close)
+        self._lease = set[None]()  # Copies of this input share it, so the cluster lives as long as any of them.
+        self._client, self._finalizer = client, weakref.finalize(self._lease, stack.close)
         self._weighted, self._count = reader.is_weighted, len(pieces)
         census, self._held = self._shuffled(pieces, reader)
         super().__init__(len(census.labels), census.labels)
