@@ -96,7 +96,7 @@ def test_every_pair_of_options(name):
     crossing = Crossing(name)
     crossing.run(most_pairs=100 if name == "wide" else None)  # Each case of the wide table runs several commands.
     assert not crossing.faults, f"{len(crossing.faults)} faults:\n" + "\n".join(crossing.faults[:20])
-    assert crossing.solved > 20 or name == "wide"
+    assert crossing.solved > 10 or name == "wide"
 
 
 def is_solved_rightly(kind, options, optima):

@@ -159,9 +159,10 @@ def test_a_copy_is_weighed_afresh(options):
 def test_where_no_sound_shuffle_is_known():
     cut = densest.read(PLANTED, cohesion=True).subset(np.arange(50))
     teams = densest.read(pd.DataFrame({"team": ["a;b;c"]}), members="team")
+    with pytest.raises(InputError, match="The step 'subgraph' cannot be made again"):
+        densest.solve(cut, shuffles=1)
     for data, why in (
         (densest.Disks([0, 1], [0, 0], 1), "edges of a graph"),
-        (cut, "after --cohesion"),
         (teams, "cliques"),
     ):
         with pytest.raises(InputError, match=f"No sound shuffle.*{why}"):

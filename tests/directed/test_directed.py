@@ -220,7 +220,8 @@ def test_each_direction_has_its_own_weight():
 
 def test_a_graph_that_has_lost_its_directions_says_so():
     with pytest.raises(densest.InputError, match="directed=True"):
-        densest.solve(densest.read(ARCS).subset(np.arange(4)), "directed")
+        densest.solve(densest.read(ARCS, directed=False), "directed")
+    assert densest.solve(densest.read(ARCS).subset(np.arange(4)), "directed").input.directed
     with pytest.raises(densest.InputError, match="has no directions"):
         densest.solve(densest.Disks([0], [0], 1), "directed")
 

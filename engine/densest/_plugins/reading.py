@@ -27,10 +27,12 @@ def load(data: object, given: Reading, kinds: tuple[str, ...], memory_limit: flo
     options.kinds, options.memory_limit = kinds, memory_limit
     with protecting(files_at(data, *files_named(asked.values).values())) as files:
         loaded = _accepted(converted(data, options), asked, options)
-        loaded = _noted(loaded, data, asked)
+        is_noted_late = loaded is data and loaded.own_graph() is None  # A copy would build its own index of places.
+        loaded = loaded if is_noted_late else _noted(loaded, data, asked)
         for step in current().refinements:
             if values := asked.of(step):
                 loaded = transformed(loaded, step, values, memory_limit)
+    loaded = _noted(loaded, data, asked) if is_noted_late else loaded
     if options.directed and (graph := loaded.own_graph()):
         loaded = graph.with_directions()
     return loaded._with_files(files)

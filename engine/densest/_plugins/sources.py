@@ -42,7 +42,7 @@ def part_reader(options: InputOptions) -> Callable[[object], Input]:
     """
     rest = copy.deepcopy(options)
     rest.kinds, rest._given = (), {name: value for name, value in rest._given.items() if name not in rest._taken}
-    options._taken.update(options.unused())
+    options._taken.update(options.unused(), rest._given)
     return partial(_read_part, rest)
 
 

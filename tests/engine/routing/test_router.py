@@ -2,12 +2,12 @@ import _thread
 import math
 import threading
 from fractions import Fraction
-from importlib.metadata import EntryPoint
 
 import numpy as np
 import pytest
 
 import densest
+from densest._plugins.entry_points import EntryPoint
 from densest.plugin import (
     Answer,
     Bid,
@@ -355,7 +355,7 @@ class FailsToAdopt:
 @pytest.mark.parametrize(
     ("broken", "why"),
     [
-        ({"entry_points": [EntryPoint("gone", "densest_gone._plugin", "densest")]}, "'gone' failed to load"),
+        ({"entry_points": [EntryPoint("gone", "densest_gone._plugin", lambda: None)]}, "'gone' failed to load"),
         ({"plugins": [FailsToDeclare()]}, "boom"),
         ({"plugins": [FailsToAdopt()]}, "boom"),
         ({"plugins": [plugin(solvers=[Fake])]}, "must return Solver instances"),

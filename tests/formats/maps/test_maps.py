@@ -62,7 +62,7 @@ def test_radii_and_units(file, text, options, lonlat, radius):
         (TOWERS, {"radius": 5}, "has no unit"),
         (TOWERS, {"radius": "5parsecs"}, "unknown unit"),
         (TOWERS, {"radius": "-5m"}, "negative"),
-        (TOWERS, {"weight": True}, "no weights"),
+        (TOWERS, {"weight": True}, "--weighted is for edges"),
         (TOWERS, {"x": "lat", "y": "lon"}, "Swap"),
         (TOWERS, {"crs": "EPSG:0"}, "unknown"),
         ("x,y\n1,2\n3,4\n", {"radius": "5m"}, "no known unit"),

@@ -210,7 +210,7 @@ def test_a_frame_is_offered_keywords(text):
 
 def test_a_code_beside_its_number_is_no_edge(text):
     rows = (f"Z{row % 4},{900 + row % 4},P{row % 7},P{(3 * row + 1) % 7},0\n" for row in range(28))
-    with pytest.raises(InputError, match=r"readings:\n.*--source 3 --target 4"):
+    with pytest.raises(InputError, match=r"readings:\n.*source='3', target='4'"):
         densest.read(text("".join(rows)))
 
 
@@ -219,7 +219,7 @@ def test_the_pair_with_more_values_is_offered(text):
         f"2024-01-01,B{row % 3},A{row % 11},B{(row + 1 + row // 3 % 2) % 3},A{(5 * row + 2) % 13},1.5\n"
         for row in range(40)
     )
-    with pytest.raises(InputError, match=r"readings:\n.*--source 3 --target 5"):
+    with pytest.raises(InputError, match=r"readings:\n.*source='3', target='5'"):
         densest.read(text("Time,From Bank,Account,To Bank,Account,Amount\n" + "".join(rows)))
 
 
@@ -236,7 +236,7 @@ def test_names_that_state_a_direction_decide_it(text, header):
 
 def test_a_discount_on_the_accounts_is_questioned(text):
     path = text("ProductId,UserId\np,u\nq,u\n")
-    with pytest.raises(InputError, match="--source UserId --target ProductId --discount log"):
+    with pytest.raises(InputError, match="source='UserId', target='ProductId'"):
         densest.solve(path, discount="log")
     assert densest.solve(path, discount="log", source=1, target=2).side_names == ("product", "user")
 
@@ -352,7 +352,7 @@ def papers(columns, separator="; ", ending=""):
     ids=["pages", "a header that recurs", "commas"],
 )
 def test_a_list_of_authors_is_offered_first(text, content):
-    with pytest.raises(InputError, match=r"readings:\n.*--members AU\n"):
+    with pytest.raises(InputError, match=r"readings:\n.*members='AU'\n"):
         densest.read(text(content))
 
 
