@@ -54,4 +54,13 @@ def plain(column: Column) -> Column:
         column = pa.chunked_array([chunk.dictionary.cast(kind).take(chunk.indices) for chunk in column.chunks], kind)
     if pa.types.is_large_string(column.type) or pa.types.is_string_view(column.type):
         return column.cast(pa.string())
-    return column
+    return column if (kind := _without_views(column.type)) == column.type else column.cast(kind)
+
+
+def _without_views(kind: Any) -> Any:
+    """Polars writes views inside lists and records too."""
+    if pa.types.is_struct(kind):
+        return pa.struct([field.with_type(_without_views(field.type)) for field in kind])
+    if pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind):
+        return kind if (inner := _without_views(kind.value_type)) == kind.value_type else pa.large_list(inner)
+    return pa.string() if pa.types.is_string_view(kind) else kind
