@@ -50,9 +50,11 @@ def solve(
     target: str | int | Sequence[str | int] | None = None,
     members: str | int | None = None,
     max_members: int | None = None,
+    lowercase_ids: bool | None = None,
     negative: Literal["keep", "abs", "drop"] | None = None,
     project: bool | None = None,
     nodes: Any = None,
+    nodes_id: str | int | None = None,
     discount: Literal["log"] | None = None,
     window: str | float | timedelta | None = None,
     step: str | float | timedelta | None = None,
@@ -136,9 +138,11 @@ def solve(
         target: The column of each edge's second end. Repeat it to join the source to several.
         members: Join every two members of the list in this column, such as a paper's authors.
         max_members: With --project, --together or --members, leave out each item or team with more members than this.
+        lowercase_ids: Put ids in lower case, so that Ann and ann are one vertex.
         negative: What to do with weights below 0, once repeats are merged. It implies --weighted.
         project: Join two first ends that share a second end. The weight is how many they share.
         nodes: A table with a row for each vertex, for names and attributes.
+        nodes_id: The column of ids in --nodes. Default: an evident one.
         discount: In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.
         window: Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.
         step: With --window, also give the best density in windows that start this far apart.
@@ -156,7 +160,8 @@ def solve(
         group: The column that keeps intervals apart, such as a room.
         date_order: How to read a date such as 03/04/2024.
         format: The file's format, where it is not recognised.
-        where: Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must hold.
+        where: Keep some rows, or vertices of --nodes: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must
+            hold.
         split: This column holds lists: count its row once for each item.
         list_separator: What separates the items of a list, such as / or space. Detected if not given.
         comments: Whether a full row that starts with # or % may be a comment. Default: yes.

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from densest._base.extras import import_extra
+from densest._base.notes import Note
 from densest._inputs.base import Columns, Input
 from densest._inputs.graph import Graph
 from densest._results.answer_graph import beside, edges_within, parts_of
@@ -80,7 +81,11 @@ def listed(result: Result) -> Columns:
         names = name_of(result)
         rows = [("vertex", labels), *([("name", [names.get(label) for label in labels])] if names else [])]
     graph = data.own_graph() if data else None
-    return _membership(result) + rows + (_weights(result, graph) if graph else [])
+    columns = _membership(result) + rows + (_weights(result, graph) if graph else [])
+    if graph and "nodes" in map(Note.code_of, graph.reading):  # They come last, so that the others keep their places.
+        further = [each for each in graph.columns_of(_numbers(result)) if each not in rows]
+        return columns + beside(further, columns)[: len(further)]
+    return columns
 
 
 def as_frame(result: Result, data: Input) -> Any:

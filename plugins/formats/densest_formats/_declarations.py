@@ -9,8 +9,10 @@ from typing import Any, BinaryIO
 
 from densest import Result
 from densest.plugin import Input, InputOptions, Note, Reader, Source, Writer
+from densest_formats._options import ROWS_ONLY
 
 _COLUMN_OPTIONS = ("source", "target", "members", "start", "end", "x", "y")
+_MAP_LAYERS = ("geojson", "shapefile", "geopackage")
 _TEXT_TABLE = "_tables.delimited:read_table"
 
 
@@ -62,6 +64,9 @@ class FileReader(Reader):
         return bool(self._content and self._content(_plain(source.head)))
 
     def read(self, source: Source, options: InputOptions) -> Input:
+        if ROWS_ONLY in options and self.name not in _MAP_LAYERS:  # Rows of ids may look like many formats.
+            rows: Input = _code("_nodes:read_as_table")(source, options)
+            return rows
         if "format" not in options and self._has_columns and _names_columns(options):
             return TextReader("edgelist", _TEXT_TABLE).read(source, options)
         if "format" not in options and not self._is_evident(source):

@@ -7,6 +7,9 @@ from collections.abc import Iterable
 
 from densest.plugin import InputOptions, Option, grouped, one_of, whole_number, yes_or_no
 
+ROWS_ONLY = "rows_only"
+"""Among a reader's options, it asks for the bare table, as --nodes does. It is no flag."""
+
 _DELIMITERS = ("comma", "semicolon", "tab", "space", "pipe", "colons")
 
 
@@ -43,6 +46,9 @@ FOR_EDGES = grouped(
         "members", "Join every two members of the list in this column, such as a paper's authors.", metavar="COLUMN"
     ),
 )
+LOWERCASE_IDS = Option(
+    "lowercase_ids", "Put ids in lower case, so that Ann and ann are one vertex.", yes_or_no, switch=True, group="Edges"
+)
 MAX_MEMBERS = Option(
     "max_members",
     "With --members, leave out each team with more members than this.",
@@ -68,7 +74,7 @@ FOR_FILES = grouped(
     "Files and tables",
     Option(
         "where",
-        "Keep some rows: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must hold.",
+        "Keep some rows, or vertices of --nodes: 'kind=a|b', 'kind!=c' or 'score>=700'. If repeated, all must hold.",
         _condition,
         "CONDITION",
         repeats=True,

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Generator, Hashable, Mapping
 from typing import Any
 
 import numpy as np
 
+from densest import InputError
 from densest.plugin import (
     Input,
     InputOptions,
+    Note,
     Option,
     Reader,
     Source,
@@ -24,7 +26,15 @@ from densest.plugin import (
     read_table,
 )
 from densest_formats._formats import FORMATS
-from densest_formats._options import FOR_DISKS, FOR_EDGES, FOR_FILES, FOR_INTERVALS, MAX_MEMBERS
+from densest_formats._options import (
+    FOR_DISKS,
+    FOR_EDGES,
+    FOR_FILES,
+    FOR_INTERVALS,
+    LOWERCASE_IDS,
+    MAX_MEMBERS,
+    ROWS_ONLY,
+)
 from densest_formats._place_options import Inside, Near
 
 
@@ -55,12 +65,15 @@ class Nodes(Transform):
             names_file=True,
             group="Edges",
         ),
+        Option("nodes_id", "The column of ids in --nodes. Default: an evident one.", metavar="COLUMN", group="Edges"),
     )
 
     def apply(self, data: Input, options: Mapping[str, Any]) -> Input:
         from densest_formats._nodes import with_nodes
 
-        return with_nodes(data, options["nodes"])
+        if options["nodes"] is None:
+            raise InputError("--nodes-id goes with --nodes. Add that, or leave it out.")
+        return with_nodes(data, options["nodes"], options["nodes_id"])
 
 
 @hookimpl
@@ -79,14 +92,21 @@ def densest_read_vertex_values(source: Source) -> list[tuple[Hashable, object]]:
 def densest_select_rows(table: Table, options: InputOptions) -> Table:
     from densest_formats._table_kinds import selected
 
-    return selected(table, options)
+    return table if ROWS_ONLY in options else selected(table, options)
 
 
 @hookimpl(trylast=True)
 def densest_read_table(table: Table, options: InputOptions) -> Input:
     from densest_formats._table_kinds import input_of
 
-    return input_of(table, options)
+    if ROWS_ONLY in options:
+        from densest_formats._nodes import bare_rows
+
+        return bare_rows(table)
+    data = input_of(table, options)
+    if options.take("lowercase_ids") and table.height and "ends" not in map(Note.code_of, data.reading):
+        raise InputError(f"--lowercase-ids is for a table of edges, which {table.origin} is not. Leave it out.")
+    return data
 
 
 @hookimpl(trylast=True)
@@ -128,6 +148,16 @@ def densest_adopt(data: object, options: InputOptions) -> Input | None:
     return read_table(arrow_table(data), options)
 
 
+@hookimpl(wrapper=True, specname="densest_adopt")
+def densest_adopt_beside_nodes(options: InputOptions) -> Generator[None, Input | None, Input | None]:
+    """Some options that the edges have no use for may be for the table of --nodes."""
+    data = yield
+    if "nodes" in options or options.take(ROWS_ONLY):
+        options.take("where")
+        options.take("encoding")
+    return data
+
+
 def _holds_geometries(data: object) -> bool:
     geopandas, shapely = sys.modules.get("geopandas"), sys.modules.get("shapely")
     if geopandas and isinstance(data, geopandas.GeoDataFrame | geopandas.GeoSeries):
@@ -139,4 +169,4 @@ def _holds_geometries(data: object) -> bool:
 
 @hookimpl
 def densest_input_options() -> list[Option]:
-    return [*FOR_EDGES, MAX_MEMBERS, *FOR_DISKS, *FOR_INTERVALS, *FOR_FILES]
+    return [*FOR_EDGES, MAX_MEMBERS, LOWERCASE_IDS, *FOR_DISKS, *FOR_INTERVALS, *FOR_FILES]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from densest_formats._tables.table import Table
 _WHOLE = pattern(r"(-?[0-9]+)\.0+")
 _SCIENTIFIC = pattern(r"-?[0-9](\.[0-9]{1,15})?[eE]\+(0[0-9]|1[0-4])")  # R writes 100000 as 1e+05.
 _PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,17}")
+_HEXADECIMAL = pattern(r"0x[0-9a-fA-F]{16,}")
 _GAP_MARKS = ("-", "\\N", "NULL", "N/A")
 _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0xFEFF: None}
 _LOOKALIKES = _ODD_SPACES | {0xFF10 + digit: str(digit) for digit in range(10)}  # with full-width digits
@@ -38,7 +39,39 @@ class Ends(NamedTuple):
 
 def ends_of(table: Table, columns: tuple[int, int]) -> Ends:
     ends = _numbered(table, columns)
-    return ends if ends.labels is None else ends._replace(warnings=(*ends.warnings, *_doubts(table, columns, ends)))
+    if ends.labels is None:
+        return ends
+    if table.split_columns and columns[0] != columns[1] and "<" in "".join(map(str, ends.labels)):
+        from densest_formats._tables.list_spellings import addresses
+
+        # A sender must be spelled as in the lists of recipients.
+        ends = _respelled(ends, lambda name: ", ".join(addresses(name)) if "@" in name and "<" in name else name)
+    ends = _respelled(ends, str.lower) if "lowercase-ids" in map(Note.code_of, table.steps) else _case_checked(ends)
+    return ends._replace(warnings=(*ends.warnings, *_doubts(table, columns, ends)))
+
+
+def _respelled(ends: Ends, spell: Callable[[str], str]) -> Ends:
+    places: dict[Hashable, int] = {}
+    labels = (spell(label) if isinstance(label, str) else label for label in ends.labels or ())
+    merged = np.array([places.setdefault(label, len(places)) for label in labels], np.int32)
+    return ends._replace(tails=merged[ends.tails], heads=merged[ends.heads], labels=list(places))
+
+
+def _case_checked(ends: Ends) -> Ends:
+    """Only in a hexadecimal id is letter case known to mean nothing."""
+    names = [label for label in ends.labels or () if isinstance(label, str)]
+    if (text := "".join(names)) == text.lower() or len(set(map(str.lower, names))) == len(names):
+        return ends
+    firsts: dict[str, str] = {}
+    twins = {name: first for name in names if (first := firsts.setdefault(name.lower(), name)) != name}
+    example = "such as {1!r:.50} and {0!r:.50}".format(*next(iter(twins.items())))
+    if all(map(_HEXADECIMAL.fullmatch, twins)):
+        ends = _respelled(ends, lambda name: name.lower() if _HEXADECIMAL.fullmatch(name) else name)
+        note = Note("labels-joined", f"Joined hexadecimal ids that differ only in case, {example}.")
+    else:
+        advice = "They are separate vertices. To join them, pass --lowercase-ids."
+        note = Note("labels-differ-in-case", f"Some ids differ only in case, {example}. {advice}")
+    return ends._replace(warnings=(*ends.warnings, note))
 
 
 def _doubts(table: Table, columns: tuple[int, int], ends: Ends) -> Iterator[str]:
@@ -110,7 +143,7 @@ def _are_tidy(labels: Sequence[Any]) -> bool:
     return unicodedata.is_normalized("NFC", text) and not any(chr(code) in text for code in _LOOKALIKES)
 
 
-def _tidied(label: Any) -> Any:
+def tidied(label: Any) -> Any:
     """As text, without odd spaces or the zeros that a float adds. `007` stays."""
     if isinstance(label, str):
         text = label.translate(_LOOKALIKES).strip(" ")
@@ -125,7 +158,7 @@ def _one_spelling(ends: Ends, labels: Sequence[Any]) -> Ends:
     """Join the spellings of each id. One that has a single spelling keeps it."""
     import unicodedata
 
-    tidy = [_tidied(label) for label in labels]
+    tidy = [tidied(label) for label in labels]
     places: dict[Hashable, int] = {}
     keys = (unicodedata.normalize("NFC", each) if isinstance(each, str) else each for each in tidy)
     merged = np.array([places.setdefault(key, len(places)) for key in keys], np.int32)

@@ -26,6 +26,7 @@ class Condition(NamedTuple):
     column: int
     sign: str
     wanted: str
+    text: str
 
 
 def column_named_in(condition: str) -> str:
@@ -38,50 +39,88 @@ def selected_rows(table: Table, options: InputOptions) -> Table:
         for name in ("where", "split"):
             options.take(name)
         return table
-    conditions = [_parsed(table, text) for text in options.take_all("where")]
+    texts = [text for text in options.take_all("where") if "nodes" not in options or _names_column(table, text)]
+    conditions = [condition_on(table, text) for text in texts]
     columns = list(dict.fromkeys(table.choose(key, "--split") for key in options.take_all("split")))
+    if options.take("lowercase_ids"):
+        table = table.changed(steps=(*table.steps, Note("lowercase-ids", "ids in lower case")))
+    if lists := [*columns, *(table.choose(key, "--members") for key in options.take_all("members") if conditions)]:
+        from densest_formats._tables.lists import separators_of, with_row_per_item
+    if conditions and "list_separator" not in options:  # The rows that are kept may be too few to show the separator.
+        for column in lists:
+            separators_of(table, column, table.cells(column))
     table = _rows_where(table, [each for each in conditions if each.column not in columns])
     for column in columns:
-        from densest_formats._tables.lists import with_row_per_item
-
         table, _ = with_row_per_item(table, column, options.take("list_separator"))
     return _rows_where(table, [each for each in conditions if each.column in columns])
 
 
-def _parsed(table: Table, condition: str) -> Condition:
+def _names_column(table: Table, condition: str) -> bool:
+    key = column_named_in(condition)
+    return table.find(key, condition.partition("=")[0]) is not None or (key.isdecimal() and int(key) <= table.width)
+
+
+def condition_on(table: Table, condition: str) -> Condition:
     """A column, a sign and a value. After = and !=, | separates several values."""
     key, sign, wanted = condition.partition("=")
     if not (sign and key in (table.names or ())) and (parts := _CONDITION.fullmatch(condition)):
         key, sign, wanted = parts.groups()
-    return Condition(table.choose(key if key in (table.names or ()) else key.strip(), "--where"), sign, wanted)
+    column = table.choose(key if key in (table.names or ()) else key.strip(), "--where")
+    return Condition(column, sign, wanted, condition)
 
 
 def _rows_where(table: Table, conditions: list[Condition]) -> Table:
     if not conditions:
         return table
-    part = table
-    for column, sign, wanted in conditions:
+    rows, doubts = meeting(table, conditions)
+    sentence = f"--where kept {len(rows):,} of {counted(table.height, 'row')}."
+    note = Note("rows-selected", sentence, kept=len(rows), of=table.height, met=[each.text for each in conditions])
+    preamble = table.preamble[:1] if konect_kind(table) else ()  # Its sizes have changed.
+    return table.part(rows, *doubts, note).changed(preamble=preamble)
+
+
+def meeting(table: Table, conditions: list[Condition]) -> tuple[Array, list[str]]:
+    part, rows, doubts = table, np.arange(table.height), list[str]()
+    for column, sign, wanted, _ in conditions:
         if sign in _ORDERS:
-            rows = np.flatnonzero(_compared(part, column, _ORDERS[sign], wanted.strip()))
+            rows = rows[np.flatnonzero(_compared(part, column, _ORDERS[sign], wanted.strip()))]
         else:
-            rows = np.flatnonzero(_equal(part, column, wanted) == (sign == "="))
+            rows = rows[_equal(table, column, wanted, doubts)[rows] == (sign == "=")]
         if not len(rows):
             shown = repr(wanted) if sign == "=" else f"a value {sign} {wanted.strip()!r}"
             among = "" if part is table else " that meets the other conditions"
             message = f"{table.origin}: no row{among} has {shown} in {table.title(column)}. Check the condition."
-            raise InputError(Note("no-rows", message))
-        part = part.part(rows)
-    sentence = f"--where kept {part.height:,} of {counted(table.height, 'row')}."
-    warnings = (*part.warnings, Note("rows-selected", sentence, kept=part.height, of=table.height))
-    return part.changed(warnings=warnings, preamble=table.preamble[:1] if konect_kind(table) else ())  # Sizes changed.
+            raise InputError(Note("no-rows", " ".join([message, *doubts])))
+        part = table.part(rows)
+    return rows, doubts
 
 
-def _equal(table: Table, column: int, wanted: str) -> Array:
-    values = {form for value in wanted.split("|") for form in (value, value.strip())}
-    values |= {f"{value}.0" for value in values if value.lstrip("-").isdecimal()}
-    values |= {value.capitalize() for value in values if value in ("true", "false") and not table.from_text}
+def _equal(table: Table, column: int, wanted: str, doubts: list[str]) -> Array:
+    """A value that no row has adds a doubt. If rows have it in another letter case, it stands for that."""
     places, cells = table.distinct(column)
+    present, values = set(map(str, cells)), set[str]()
+    for given in wanted.split("|"):
+        value = given.strip()
+        forms = {given, value, f"{value}.0"} if value.lstrip("-").isdecimal() else {given, value}
+        if value in ("true", "false") and not table.from_text:
+            forms.add(value.capitalize())
+        if value and present and forms.isdisjoint(present):
+            from difflib import get_close_matches
+
+            alike = sorted(cell for cell in present if cell.lower() == value.lower())
+            forms.update(alike)
+            (nearest,) = alike[:1] or get_close_matches(value, _by_letters(value, present)[:500], 1, 0)
+            advice = f"{'Took it for' if alike else 'The nearest is'} {nearest!r:.60}"
+            sentence = f"--where: {value!r:.60} is in no row of {table.title(column)}. {advice}."
+            doubts.append(Note("value-not-found", sentence))
+        values |= forms
     return np.array([str(cell) in values or ("" in values and is_gap(cell)) for cell in cells], np.bool_)[places]
+
+
+def _by_letters(value: str, cells: set[str]) -> list[str]:
+    """A rough order, which spares difflib most of a large column."""
+    letters = set(value.lower())
+    return sorted(cells, key=lambda cell: (len(letters ^ set(cell.lower())), cell))
 
 
 def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:
