@@ -56,7 +56,7 @@ def _enriched(columns: _Columns, data: Input, numbers: Array) -> _Columns:
             columns = [("vertex", labels), *columns]
     else:
         extra = original or data.own_columns(numbers)
-        columns = columns + [(title, cells) for title, cells in extra if cells not in (labels, names)]
+        columns = columns + [each for each in extra if each[1] not in (labels, names) and each not in columns]
     title = "row" if data.labels_are_rows else data.noun
     columns = [(title if name == "vertex" else name, cells) for name, cells in columns]
     ordered = sorted(columns, key=lambda column: (column[1] != names, column[0] in _WEIGHTS))
