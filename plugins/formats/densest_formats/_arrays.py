@@ -28,6 +28,8 @@ def input_of_array(data: Any, options: InputOptions) -> Graph | None:
     array = np.asarray(data)
     if "two_sided" in options:
         return _two_mode((*np.nonzero(array), array[np.nonzero(array)]), height, width, options)
+    if array.dtype.kind == "f" and (abs(array) < np.float64(2**53)).all() and not (array % 1).any():
+        array = array.astype(np.int64)
     if array.dtype.kind not in "iu":
         return None
     return Graph.from_edges(array.T, options=options).with_reading(Note("format", "edge_index"))
