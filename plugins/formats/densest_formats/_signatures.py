@@ -160,8 +160,16 @@ def _lists_a_graph(members: dict[bytes, bytes]) -> bool:
     return not has_features and any(members.get(key) == b"[" for key in (b"nodes", b"links", b"edges"))
 
 
-def is_node_link(head: bytes) -> bool:
-    return any(_members(head).get(key) == b"[" for key in (b"nodes", b"links", b"edges"))
+def is_node_link(head: bytes) -> object:
+    """Inside a wrapper, one list will do unless the file has records: the other may lie beyond the head."""
+    if head.lstrip()[:1] not in (b"{", b"["):
+        return False
+    if any(_members(head).get(key) == b"[" for key in (b"nodes", b"links", b"edges")):
+        return True
+    nodes = re.search(rb'"nodes"\s*:\s*\[', head)
+    links = re.search(rb'"(links|edges)"\s*:\s*\[\s*\{[^{}]*"(source|source_id|from)"\s*:', head)
+    is_vosviewer = b"network" in _members(head) and re.search(rb'"network"\s*:\s*\{\s*"(items|links|clusters)"', head)
+    return is_vosviewer or (nodes and links) or ((nodes or links) and not is_records(head))
 
 
 def is_cytoscape(head: bytes) -> object:

@@ -20,7 +20,7 @@ _Items = tuple[list[Any], list[Any]]
 
 def read_json_graph(source: Source, options: InputOptions) -> Graph:
     origin, text = source.name, decode(source, options.take("encoding"))
-    document = _document(origin, text)
+    document = _unwrapped(origin, _document(origin, text))
     directed = document.get("directed") if isinstance(document, dict) else None
     if items := _cytoscape_items(document):
         title = "Cytoscape JSON"
@@ -49,10 +49,26 @@ def _document(origin: str, text: Text) -> Any:
     return [parse_json(f"{origin}, line {number}", Text(line)) for number, line in lines if line.strip()]
 
 
+def _unwrapped(origin: str, document: Any) -> Any:
+    """The outermost graph. A web service or a viewer puts it under keys of its own."""
+    if _cytoscape_items(document) or neo4j_items(document):
+        return document
+    level = [document] if isinstance(document, dict | list) else []
+    while level and not any(map(_node_link_items, level)):
+        inner = (each for outer in level for each in (outer.values() if isinstance(outer, dict) else outer))
+        level = [each for each in inner if isinstance(each, dict | list)]
+    graphs = list(filter(_node_link_items, level))
+    if len(graphs) > 1:
+        raise InputError(f"{origin} holds {len(graphs):,} graphs. Save the one that you want in a file of its own.")
+    return graphs[0] if graphs else document
+
+
 def _node_link_items(document: Any) -> _Items | None:
     match document:
         case {"nodes": list(nodes), "links": list(edges)} | {"nodes": list(nodes), "edges": list(edges)}:
             return nodes, edges
+        case {"items": list(nodes), "links": [{"source_id": _}, *_] as edges}:  # VOSviewer's
+            return nodes, list(edges)
     return None
 
 
@@ -89,7 +105,7 @@ def _ends(edges: Records, name: str, other: str) -> list[Any]:
     """Under its usual name, or else the other. Beside `from`, a `Source` is where the data came from."""
     if name not in edges.fields and other in edges.fields:
         return edges.take(other)
-    ends = edges.take(name)
+    ends = edges.take(name, f"{name}_id")
     if None not in ends:
         return ends
     return [second if first is None else first for first, second in zip(ends, edges.take(other), strict=True)]

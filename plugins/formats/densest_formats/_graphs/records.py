@@ -19,7 +19,7 @@ from densest_formats._patterns import pattern
 
 DIRECTED = Note("directions-ignored", "The graph is directed, and was read as undirected.")
 _PLAIN_INTEGER = pattern(r"0|-?[1-9][0-9]{0,18}")
-_WEIGHT_NAMES = ("weight", "value")
+_WEIGHT_NAMES = ("weight", "value", "strength")
 
 
 class Field:
