@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 
 from densest import Disks, InputError
-from densest.plugin import InputOptions, Note
+from densest.jit import Array
+from densest.plugin import InputOptions, Note, counted, suggested
+from densest_formats._maps.centres import likely_centres
 from densest_formats._maps.units import LONLAT, METRES, PLANE, System, parse_length, scale, system_of
 from densest_formats._patterns import pattern
-from densest_formats._tables.table import FIRST_ROWS, Table
+from densest_formats._tables.table import FIRST_ROWS, Table, is_gap
 from densest_formats._text.column_names import LATITUDES, LONGITUDES, axis, coordinates
 from densest_formats._text.layout import folded
 
 _RADII = (*(name + unit for name in ("radius", "range") for unit in ("", *METRES)), "r")
 _UNIT_IN_NAME = pattern(rf"(?:^radius|^range|[\W_])({'|'.join(METRES)})\W*$", re.IGNORECASE)
 _LEAST_LIKELY_METRES = 10
+_GAP_MARKS = ("", "none", "na", "n/a", "nan", "null", "\\n", "-")
 
 
 def known_names(options: InputOptions) -> set[str]:
@@ -54,7 +57,7 @@ def disks_of(table: Table, options: InputOptions) -> Disks:
         system = LONLAT
     if "crs" in options:
         system = system_of(options.take("crs"), table.origin)
-    disks = disks_at(table.numbers(x), table.numbers(y), system, table, options)
+    disks = _located_disks(table, (x, y), system, options)
     if axes == ["y", "x"]:
         disks = disks.with_warnings(
             Note(
@@ -72,6 +75,36 @@ def disks_of(table: Table, options: InputOptions) -> Disks:
     )
     # Columns that were found by name leave no doubt about the header.
     return disks.with_warnings(*(each for each in table.warnings if not _doubts_header(each)))
+
+
+def _located_disks(table: Table, centres: tuple[int, int], system: System, options: InputOptions) -> Disks:
+    """A row without a place is skipped, as a map's feature is. Half a place is more likely a fault."""
+    x, y = map(table.numbers, centres)
+    gaps = np.array([_gaps(x), _gaps(y)])
+    if not gaps.any():
+        return disks_at(x, y, system, table, options)
+    skips = [("where", _without_gaps(table, *each)) for each in zip(centres, gaps, strict=True) if each[1].any()]
+    if (faults := gaps[0] if gaps.all() else gaps[0] != gaps[1]).any():
+        row = int(faults.argmax())
+        what = (("longitude", "latitude") if system.lonlat else "xy")[gaps[:, row].argmax()]
+        command = suggested(*skips, given={"where": options.take_all("where")})
+        raise InputError(f"{table.locate(row)}: the {what} is missing. Fill it in, or skip such rows:\n  {command}")
+    rest = table.part(present := np.flatnonzero(~gaps[0]))
+    disks = disks_at(rest.numbers(centres[0]), rest.numbers(centres[1]), system, rest, options)
+    skipped = f"Skipped {counted(int(gaps[0].sum()), 'row')} with no coordinates, as --where {skips[0][1]!r} does."
+    disks = disks.with_warnings(Note("skipped-rows", f"{skipped} The first is {table.locate(int(gaps[0].argmax()))}."))
+    return disks.with_labels(present, are_rows=True) if disks.labels_are_rows else disks
+
+
+def _gaps(numbers: Iterable[Any]) -> Array:
+    if isinstance(numbers, np.ndarray):
+        return np.asarray(numbers != numbers)
+    return np.array([str(cell).strip().lower() in _GAP_MARKS for cell in numbers], np.bool_)
+
+
+def _without_gaps(table: Table, column: int, gaps: Array) -> str:
+    marks = {"" if is_gap(cell) else str(cell) for cell in table.sample(column, np.flatnonzero(gaps))}
+    return f"{table.key(column)}!={'|'.join(sorted(marks))}"
 
 
 def _doubts_header(warning: str) -> bool:
@@ -94,6 +127,9 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
         assumptions.append(
             Note("axes-in-doubt", "All points lie near a pole. If they should not, longitude and latitude are swapped.")
         )
+    if system.lonlat and (count := np.count_nonzero((disks.x == 0) & (disks.y == 0))) > 1:
+        sentence = f"{count:,} points lie at 0, 0. If that marks a missing place, skip those rows with --where."
+        assumptions.append(Note("gap-as-place", sentence))
     disks.crs = system.crs
     return table.linked(disks).with_warnings(*system.warnings, *assumptions, *remarks)
 
@@ -101,9 +137,10 @@ def disks_at(x: Iterable[Any], y: Iterable[Any], system: System, table: Table, o
 def _centres(table: Table, options: InputOptions) -> tuple[int, int]:
     centres = table.choose_pair(options, "x", "y") or usual_centres(table) or prefixed_centres(table)
     if centres is None:
+        offers = "".join(f"\n  {suggested(*each)}" for each in likely_centres(table, options).values())
         raise InputError(
             f"{table.origin}: it is not clear which columns hold the centres. {table.listing()} "
-            "Name them with -x and -y (x= and y= in Python)."
+            f"Name them with -x and -y (x= and y= in Python).{offers and ' Likely readings:'}{offers}"
         )
     return centres
 

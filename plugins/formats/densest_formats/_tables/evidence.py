@@ -11,7 +11,7 @@ import numpy as np
 
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Table
-from densest_formats._text.column_names import Pair, is_time
+from densest_formats._text.column_names import Pair, is_time, names_authors, names_ids
 from densest_formats._text.layout import NUMBER
 
 _SAMPLE_ROWS = 1000
@@ -22,6 +22,7 @@ _EVIDENT_SHARE_OF_NAMES = 0.02
 _DATE = pattern(
     r"([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})([ T].*)?|[0-9:]+:[0-9]{2}"
 )
+_MAY_BE_DATE = pattern(r"[0-9][-/.: ].*[0-9]{2}")
 _EPOCH = pattern(r"(1[0-9]|[6-9])[0-9]{8}([0-9]{3}|\.[0-9]+)?")
 SEPARATORS = (";", "|", "\n", ",")
 BRACKETED = pattern(r"(?s)\[.*\]|\{[^:]*\}|\(\s*['\"].*\)")
@@ -31,6 +32,16 @@ _FRACTION = pattern(r"[+-]?[0-9]*[.,][0-9]*[1-9][0-9]*([eE][+-]?[0-9]+)?")
 def record_name(record: dict[str, Any]) -> Any:
     """A record in a list, such as an author, stands for its id or its name."""
     return next((record[key] for key in ("id", "name", "login", "username", "tag", "text") if record.get(key)), None)
+
+
+def _is_date(cell: str) -> bool:
+    if _DATE.fullmatch(cell):
+        return True
+    if NUMBER.fullmatch(cell) or not _MAY_BE_DATE.search(cell):  # Plain names need not wait for the import.
+        return False
+    from densest_formats._text.dates import is_timestamp
+
+    return is_timestamp(cell)
 
 
 class Sample:
@@ -50,7 +61,13 @@ class Sample:
         """Dates and fractions seldom name vertices."""
         if self.is_numeric:
             return 2 * sum(bool(_FRACTION.fullmatch(cell)) for cell in self._few) > len(self._few)
-        return all(map(_DATE.fullmatch, self._few))
+        return all(map(_is_date, self._few))
+
+    def is_evident_time(self) -> bool:
+        """By its cells, or by a name above numbers. `t` may be short for target."""
+        if not self.is_numeric:
+            return self.is_measure()
+        return self.is_time() and (self.is_epoch() or len(self._name) > 1) and not names_ids(self._name)
 
     def is_time(self) -> bool:
         return is_time(self._name) or (self.is_epoch() and self._is_sorted())
@@ -77,13 +94,18 @@ class Sample:
         filled = list(filter(None, self.cells))
         if 2 * sum(bool(BRACKETED.fullmatch(cell)) for cell in filled) > len(filled):
             return [[item.strip(" '\"") for item in cell[1:-1].split(",")] for cell in filled]
-        text = "".join(self.values)
-        if self.is_numeric or (separator := next((each for each in SEPARATORS if each in text), None)) is None:
+        counts = {each: sum(each in cell for cell in self.values) for each in SEPARATORS}
+        if self.is_numeric or not any(counts.values()):
             return []
+        usual = max(counts.values()) / 10  # A stray semicolon does not outweigh the commas of all other cells.
+        separator = next(each for each in SEPARATORS if counts[each] > usual)
         lists = [[item for piece in cell.split(separator) if (item := piece.strip())] for cell in filled]
         return lists if self._are_lists([items for items in lists if len(items) > 1], separator) else []
 
     def _are_lists(self, several: list[list[str]], separator: str) -> bool:
+        is_surname_first = separator == "," and 5 * sum(len(each) > 2 for each in several) <= len(several)
+        if several and names_authors(self._name) and not is_surname_first:
+            return True
         items = {item for each in several for item in each}
         if not items or sum(item.count(" ") for item in items) > _ITEM_WORDS * len(items):
             return False
@@ -143,9 +165,7 @@ def rival_ends(table: Table, columns: list[int]) -> Rival | None:
 
 def holds_times(table: Table, column: int) -> bool:
     first = str(table.sample(column, slice(1))[0])
-    return is_time(table.names[column] if table.names else "") or bool(
-        _DATE.fullmatch(first) or _EPOCH.fullmatch(first)
-    )
+    return is_time(table.names[column] if table.names else "") or _is_date(first) or bool(_EPOCH.fullmatch(first))
 
 
 def look_like_ratings(table: Table) -> bool:

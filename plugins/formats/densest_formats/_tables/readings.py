@@ -11,6 +11,7 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import InputOptions, Note, suggested
+from densest_formats._maps.centres import likely_centres
 from densest_formats._tables.evidence import Sample
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text import column_names
@@ -73,6 +74,9 @@ class Column(Sample):
     def is_named_as_id(self) -> bool:
         return column_names.names_ids(self._name)
 
+    def lists_authors(self) -> bool:
+        return column_names.names_authors(self._name) and bool(self.lists)
+
 
 class Candidates:
     """Columns that may hold the ends."""
@@ -124,11 +128,18 @@ class Candidates:
             (each for each in readings if each.score), key=lambda each: -round(each.score, 1 if each.score > 1 else 3)
         )
 
+    def named(self) -> list[tuple[int, ...]]:
+        """What an export is about, by its header: a paper's authors, or two countries, by name before code."""
+        pairs = [pair for pair in column_names.traders(self._table.names or ()) if self[pair[1]].values]
+        pairs.sort(key=lambda pair: (self[pair[1]].is_numeric, -self[pair[1]].filled))
+        return [*pairs[:1], *((column,) for column in self._listed if self[column].lists_authors())][:2]
+
     def varied(self) -> list[tuple[int, ...]]:
         """The best few, with no column in more than two."""
-        chosen: list[tuple[int, ...]] = []
+        chosen = self.named()
         for _, columns in self.ranked():
-            if all(sum(column in each for each in chosen) < 2 for column in columns):
+            is_new = set(columns) not in map(set, chosen)
+            if is_new and all(sum(column in each for each in chosen) < 2 for column in columns):
                 chosen.append(columns)
         return chosen[:_SHOWN]
 
@@ -136,10 +147,13 @@ class Candidates:
         """Why some ends that would be taken for want of better are likely to be wrong."""
         title, share = self._table.title, self.share(ends)
         for end in ends:
-            if self[end].is_unique and (not share or self[end].counts_rows()) and not self._is_chain(ends):
+            is_row_id = self[end].is_unique and (not share or self[end].counts_rows()) and not self._is_chain(ends)
+            if is_row_id and not (are_named and self._is_log_of_people(ends, end)):
                 return f"{title(end)} is different in every row, as an id of the rows is"
         if self._table.height < _FEWEST_ROWS or len(self._listed) < 4:
             return None
+        if teams := [end for end in ends if self[end].lists_authors()]:
+            return f"{title(teams[0])} holds lists"
         count = len(self[ends[0]].values | self[ends[1]].values)
         if share >= _EVIDENT_SHARE and not are_named and count > 3:
             return None
@@ -164,6 +178,11 @@ class Candidates:
         better = (columns for score, columns in self.ranked() if score > self.score(ends))
         return any(all(not self[each].is_numeric or self[each].is_named_as_id() for each in one) for one in better)
 
+    def _is_log_of_people(self, ends: Pair, unique: int) -> bool:
+        """Each user may well have written one review, or each item have got one."""
+        people = [end for end in ends if column_names.is_person(self._table.key(end))]
+        return unique in people or (ends[0] in people and not self.has_better(ends))
+
     def _is_chain(self, ends: Pair) -> bool:
         """Each row goes on from the one before, as in a path."""
         tails, heads = (self._table.sample(end) for end in ends)
@@ -176,19 +195,23 @@ def unclear_ends(
     """`default` is offered last, for a user who knows better."""
     has_two_ends = "two_sided" in options or "sides" in options
     readings = [columns for columns in candidates.varied() if len(columns) == 2 or not has_two_ends]
-    if default and set(default) not in map(set, readings):
-        readings.append(default)
+    offers = {columns: _settings(table, candidates, columns) for columns in readings}
+    if places := likely_centres(table, options):
+        # Where no two columns share ids and none holds lists, the rows are more likely places than edges.
+        is_graph = any(len(each) == 1 or candidates.share((each[0], each[1])) >= _EVIDENT_SHARE for each in readings)
+        offers = {columns: settings for columns, settings in offers.items() if columns not in places}
+        offers = offers | places if is_graph else places | offers
+    if default and set(default) not in map(set, offers):
+        offers[default] = _settings(table, candidates, default)
     lines = [f"{table.origin}: it is not clear which columns hold the edges' ends{cause} {table.listing()}"]
     lines.append("Name two with --source and --target (source= and target= in Python).")
-    lines[-1] += " Likely readings:" if readings else f" {table.beginning()}"
-    for columns in readings:
-        settings = _settings(table, candidates, columns)
+    lines[-1] += " Likely readings:" if offers else f" {table.beginning()}"
+    for columns, settings in offers.items():
         rows = zip(*(table.sample(column, slice(FIRST_ROWS)) for column in columns), strict=True)
-        shown = "  |  ".join(" -- ".join(f"{cell!s:.40}" for cell in row) for row in rows)
+        form = "at {!s:.40}, {!s:.40}" if columns in places else " -- ".join(["{!s:.40}"] * len(columns))
+        shown = "  |  ".join(form.format(*row) for row in rows)
         lines += [f"  {_command(options, settings)}", f"      {' '.join(shown.splitlines())}"]
-    return InputError(
-        Note("ends-unclear", "\n".join(lines), readings=[_settings(table, candidates, each) for each in readings])
-    )
+    return InputError(Note("ends-unclear", "\n".join(lines), readings=list(offers.values())))
 
 
 def _settings(table: Table, candidates: Candidates, columns: tuple[int, ...]) -> list[tuple[str, str]]:
@@ -202,6 +225,8 @@ def _settings(table: Table, candidates: Candidates, columns: tuple[int, ...]) ->
             settings.append(("split", table.key(column)))
         elif table.has_gap(column):
             settings.append(("where", f"{table.key(column)}!="))
+    if columns in column_names.traders(table.names or ()) and "World" in candidates[columns[1]].values:
+        settings.append(("where", f"{table.key(columns[1])}!=World"))  # It is the sum of the other partners.
     return settings
 
 

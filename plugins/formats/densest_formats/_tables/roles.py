@@ -12,6 +12,7 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import InputOptions, Note, suggested
+from densest_formats._maps.centres import likely_centres
 from densest_formats._patterns import pattern
 from densest_formats._tables import evidence
 from densest_formats._tables.readings import Candidates, unclear_ends
@@ -170,6 +171,7 @@ def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
                     f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm.",
                 )
             )
+    _check_times_and_places(table, options, columns, warnings)
     if table.names and len(table.data_columns()) - len(later) > 3:
         hint = _CORRELATE if evidence.look_like_series(table) else _MATRIX if evidence.look_like_counts(table) else ""
         raise unclear_ends(table, options, Candidates(table, columns), f".{hint}", None)
@@ -179,6 +181,27 @@ def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
             Note("ends-guessed", f"Took the edges' ends from {table.title(ends[0])} and {table.title(ends[1])}.")
         )
     return ends
+
+
+def _check_times_and_places(table: Table, options: InputOptions, columns: list[int], warnings: list[str]) -> None:
+    """Neither is an end for want of better. Two columns alone leave no other ends, so times are only a warning."""
+    ends, candidates = (columns[0], columns[1]), Candidates(table, columns)
+    is_plain = table.width == 2 and all(table.integers(end) is not None for end in ends)
+    if is_plain or konect_kind(table) or candidates[ends[0]].share(candidates[ends[1]]):
+        return
+    are_long_ids = all(candidates[end].is_epoch() for end in ends)
+    times = [end for end in ends if candidates[end].is_evident_time() and not are_long_ids]
+    if times and len(columns) > 2:
+        first, second, *_ = sorted(columns, key=times.__contains__)
+        raise unclear_ends(table, options, candidates, f": {table.title(times[0])} holds times.", (first, second))
+    if times:
+        sentence = f"Took {table.title(times[0])} as an end, but it holds times. Pass {_flags(ends)} to confirm."
+        warnings.append(Note("ends-in-doubt", sentence))
+    for centres, settings in list(likely_centres(table, options).items())[:1]:
+        doubt = f"{table.called(*sorted(centres))} look like coordinates"
+        if set(centres) & set(ends) and ("crs", "lonlat") in settings:
+            raise unclear_ends(table, options, candidates, f": {doubt}.", ends)
+        warnings.append(Note("read-as-edges", f"Read as edges, but {doubt}. For places: {suggested(*settings)}"))
 
 
 def _undoubted(

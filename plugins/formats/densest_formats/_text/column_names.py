@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from densest_formats._patterns import pattern
@@ -41,6 +41,12 @@ _DIRECTIONS = (
     *(("parent", "child"), ("home", "away"), ("winner", "loser"), ("subject", "object")),
     *(("orig", "resp"), ("payer", "payee"), ("pickup", "dropoff"), ("follower", "followed")),
 )
+_TRADERS = (("reporter", "partner"), ("reporting", "partner"), ("rt", "pt"), ("exporter", "importer"), ("o", "d"))
+_AUTHORS = ("author", "authors", "author_s", "author_full_names", "author_names", "au", "af", "inventors", "creators")
+_AXES = {
+    "x": pattern(r"x(coord.*)?|easting|lon(g|gitud.*)?|lng"),
+    "y": pattern(r"y(coord.*)?|northing|lat(itud.*)?|breitengrad"),
+}
 _TIMES = ("t", "ts", "time", "timestamp", "date", "datetime", "year", "day")
 
 
@@ -81,18 +87,33 @@ def neo4j_ends(names: Sequence[str]) -> Pair | None:
     return (found["START"], found["END"]) if len(found) == 2 else None
 
 
-def paired_ends(names: Sequence[str]) -> Pair | None:
-    """The first two names that differ in one telling word, as `Interactor A` and `Interactor B` do."""
+def _twins(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> Iterator[tuple[Pair, tuple[str, str], list[str]]]:
+    """Two names that differ only in a pair of words, with that pair and their other words."""
     places = {words(name): place for place, name in reversed(list(enumerate(names)))}
     for place, parts in enumerate(map(words, names)):
-        for pair in (*_DIRECTIONS, *_ORDINALS):
-            if pair[0] not in parts:
-                continue
+        for pair in (pair for pair in pairs if pair[0] in parts):
             at = parts.index(pair[0])
-            stem, partner = parts[:at] + parts[at + 1 :], places.get((*parts[:at], pair[1], *parts[at + 1 :]))
-            if partner is not None and (_names_vertices(stem) if stem else pair not in (_ORDINALS[0], _ORDINALS[-1])):
-                return place, partner
+            if (partner := places.get((*parts[:at], pair[1], *parts[at + 1 :]))) is not None:
+                yield (place, partner), pair, [*parts[:at], *parts[at + 1 :]]
+
+
+def paired_ends(names: Sequence[str]) -> Pair | None:
+    """The first two names that differ in one telling word, as `Interactor A` and `Interactor B` do."""
+    for ends, pair, stem in _twins(names, (*_DIRECTIONS, *_ORDINALS)):
+        if stem == ["page"] and any(map(names_authors, names)):  # A paper's first and last pages.
+            continue
+        if _names_vertices(stem) if stem else pair not in (_ORDINALS[0], _ORDINALS[-1]):
+            return ends
     return None
+
+
+def traders(names: Sequence[str]) -> list[Pair]:
+    """Each pair such as `reporterISO` and `partnerISO`. Trade statistics give a country in several ways."""
+    return [ends for ends, _, _ in _twins(names, _TRADERS)]
+
+
+def names_authors(name: str) -> bool:
+    return noun(name) in _AUTHORS
 
 
 def runs_backwards(first: str, second: str) -> bool:
@@ -114,7 +135,7 @@ def is_person(name: str) -> bool:
     return kind(name) == kind("user")
 
 
-def _names_vertices(stem: tuple[str, ...]) -> bool:
+def _names_vertices(stem: Sequence[str]) -> bool:
     is_vertex = any(word in _VERTEX_WORDS.split() or word in _kind_numbers() for word in stem)
     return is_vertex and set(stem).isdisjoint(_PROPERTIES.split())
 
@@ -132,6 +153,11 @@ def axis(name: str) -> str | None:
     """'x' for a name such as `stop_lon` or `Longitude (deg)`, and 'y' for a latitude."""
     parts = set(words(name))
     return "y" if parts & set(LATITUDES) else "x" if parts & set(LONGITUDES) else None
+
+
+def hinted_axis(name: str) -> str | None:
+    """Like `axis`, for names such as `POINT_X`, `Easting` or `latitud`, which are too weak to go by alone."""
+    return next((each for each, word in _AXES.items() if any(map(word.fullmatch, words(name)))), None)
 
 
 def coordinates(names: Sequence[str]) -> list[Pair]:
