@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from densest import Graph, InputError
-from densest.plugin import Note, counted
+from densest.plugin import Input, Note, counted
 
 
 class Account(NamedTuple):
@@ -45,10 +45,10 @@ def names_of(pieces: list[Any]) -> list[str]:
     return [name if name.isprintable() else repr(name) for name in names]
 
 
-def account_of(graph: Graph, name: str) -> Account:
-    warnings = {Note.code_of(text) or text: (text, name, 1) for text in graph.warnings}
-    sides = None if graph.sides is None else graph.side_names
-    return Account(name, graph.reading, graph.first_rows, sides, not graph.n, warnings)
+def account_of(data: Input, name: str) -> Account:
+    warnings = {Note.code_of(text) or text: (text, name, 1) for text in data.warnings}
+    sides = data.side_names if isinstance(data, Graph) and data.sides is not None else None
+    return Account(name, data.reading, data.first_rows, sides, not data.n, warnings)
 
 
 def merged(parts: list[Account]) -> Account:

@@ -25,7 +25,7 @@ def partition_files(location: str) -> list[Path] | None:
     else:
         return None
     if not (files := [each for each in found if each.is_file()]):
-        raise InputError(f"{location} holds no files. Give a folder or glob of Parquet or CSV files of edges.")
+        raise InputError(f"{location} holds no files. Give a folder or glob of files of edges or places.")
     if path.is_dir() and len(kinds := sorted({each.suffix.lower() or "no extension" for each in files})) > 1:
         raise InputError(
             f"{location} is a folder with several kinds of file ({', '.join(kinds[:5])}). "

@@ -17,6 +17,7 @@ from densest.jit import Array, frozen, in_parallel
 from densest.kernels import Edges
 from densest.plugin import Input, InputOptions, Note, Rows, part_reader
 from densest_distributed._accounts import Account, account_of, merged, names_of
+from densest_distributed._places import joined_places
 from densest_distributed._stacking import stacked
 
 
@@ -34,16 +35,22 @@ class PieceReader:
         read, duplicates = part_reader(options), options.take("duplicates")
         return cls(read, bool(options.take("weight")) or duplicates == "count", duplicates, bool(options.directed))
 
-    def graph_of(self, piece: Any) -> Graph:
+    def input_of(self, piece: Any) -> Input:
         try:
-            graph = self.read(piece)
+            data = self.read(piece)
         except InputError as error:
             if error.code != "no-rows":
                 raise
             return Graph.from_edges([]).with_warnings(Note("no-rows", "No row meets --where."))  # Others may have some.
-        if not isinstance(graph, Graph):
-            raise InputError(f"A partition is a {graph.describe()}. Only edges can be split over several files.")
-        return graph.with_directions() if self.directed else graph
+        return data.with_directions() if self.directed and isinstance(data, Graph) else data
+
+    def graph_of(self, piece: Any) -> Graph:
+        if not isinstance(graph := self.input_of(piece), Graph):
+            raise InputError(
+                f"A partition is a {graph.describe()}, and Dask takes only edges. "
+                "Leave out the cluster's options, or raise --memory-limit."
+            )
+        return graph
 
 
 class Census(NamedTuple):
@@ -254,17 +261,22 @@ def simplified(
     )
 
 
-def joined(files: list[Path], reader: PieceReader) -> Graph:
-    """All partitions as one graph in this process."""
+def joined(files: list[Path], reader: PieceReader) -> Input:
+    """All partitions as one input in this process."""
 
-    def read(named: tuple[Path, str]) -> tuple[Graph, Census]:
+    def read(named: tuple[Path, str]) -> tuple[Input, Census | None]:
         file, name = named
-        graph = reader.graph_of(file)
+        if not isinstance(graph := reader.input_of(file), Graph):
+            return graph, None
         if not (labels := _own_labels(graph)).dtype.hasobject:
             graph = graph.with_labels(frozen(labels))  # They take half the room.
         return graph, census_of(graph, name)
 
-    pieces = dict(enumerate(in_parallel(read, list(zip(files, names_of(files), strict=True)))))
+    found = in_parallel(read, list(zip(files, names_of(files), strict=True)))
+    pieces = {place: (data, part) for place, (data, part) in enumerate(found) if part and isinstance(data, Graph)}
+    if len(pieces) < len(files):
+        return joined_places(files, [data for data, _ in found])
+    del found  # Each piece is let go once its edges are copied.
     census = combined(*(part for _, part in pieces.values()))
     starts, index = [0, *accumulate(part.edges for _, part in pieces.values())], _index(census.labels)
     tails, heads = np.empty((2, census.edges), np.int32)

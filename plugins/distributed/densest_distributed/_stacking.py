@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -23,17 +24,6 @@ def stacked(n: int, pieces: list[tuple[Rows | None, Array]]) -> Rows | None:
     if not pieces or len(numbered) < len(pieces):
         return None
     parts = [rows for rows, _ in numbered]
-    starts = [0, *accumulate(map(len, parts))]
-
-    def locate(row: int) -> str:
-        place = bisect_right(starts, row) - 1
-        return parts[place].locate(row - starts[place])
-
-    tables = [rows.table for rows in parts if rows.table is not None]
-    table = None
-    if len(tables) == len(parts):
-        cells = cache(lambda column: [cell for each in tables for cell in _column(each, tables[0], column)])
-        table = tables[0].changed(height=starts[-1], cells=cells, locate=locate)
     unit = Fraction(1, math.lcm(*(rows.unit.denominator for rows in parts)))
     return replace(
         parts[0],
@@ -43,15 +33,42 @@ def stacked(n: int, pieces: list[tuple[Rows | None, Array]]) -> Rows | None:
         weights=None if parts[0].weights is None else _weights(parts, unit),
         unit=unit,
         two_way=_two_way(parts),
-        locate=locate,
-        table=table,
+        locate=_locator([rows.locate for rows in parts], list(map(len, parts))),
+        table=stacked_table([rows.table for rows in parts]),
     )
 
 
-def _column(table: Table, first: Table, column: int) -> list[Any]:
-    """The cells that go under a column of the first file: by its name, or else by its position."""
-    if first.names and table.names and list(table.names) != list(first.names):
-        found = table.find(first.names[column])
+def stacked_table(parts: list[Table | None]) -> Table | None:
+    """With the first one's columns, and then those that only later ones have. None if a table is missing."""
+    tables = [table for table in parts if table is not None]
+    if len(tables) < len(parts):
+        return None
+    first, heights = tables[0], [table.height for table in tables]
+    later = {Table.folded(name): name for table in tables for name in table.names or () if first.find(name) is None}
+    names = first.names and [*first.names, *later.values()]
+    return first.changed(
+        names=names,
+        width=len(names) if names else first.width,
+        height=sum(heights),
+        cells=cache(lambda column: [cell for table in tables for cell in _column(table, names, column)]),
+        locate=_locator([table.locate for table in tables], heights),
+    )
+
+
+def _locator(locates: list[Callable[[int], str]], heights: list[int]) -> Callable[[int], str]:
+    starts = [0, *accumulate(heights)]
+
+    def locate(row: int) -> str:
+        place = bisect_right(starts, row) - 1
+        return locates[place](row - starts[place])
+
+    return locate
+
+
+def _column(table: Table, names: Sequence[str] | None, column: int) -> list[Any]:
+    """The cells that go under a column of the whole: by its name, or else by its position."""
+    if names and table.names and list(table.names) != list(names[: table.width]):
+        found = table.find(names[column])
     else:
         found = column if column < table.width else None
     return [None] * table.height if found is None else table.objects(found)

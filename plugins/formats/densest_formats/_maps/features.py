@@ -70,6 +70,7 @@ def _is_whole(cell: object) -> bool:
 
 
 def _placed(geometries: Array, crs: Any, table: Table, options: InputOptions) -> Input:
+    table = table.changed(geometries=None)  # The input holds them, and its table may be joined to other files'.
     system = system_of(options.take("crs", crs), table.origin)
     labels, remarks = table.ids()
     shapes = Shapes(geometries, labels=labels, locate=table.locate)
