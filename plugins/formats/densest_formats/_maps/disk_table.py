@@ -11,9 +11,9 @@ import numpy as np
 from densest import Disks, InputError
 from densest.jit import Array
 from densest.plugin import InputOptions, Note, counted, suggested
-from densest_formats._maps.centres import likely_centres
 from densest_formats._maps.units import LONLAT, METRES, PLANE, System, parse_length, scale, system_of
 from densest_formats._patterns import pattern
+from densest_formats._tables.centres import likely_centres
 from densest_formats._tables.table import FIRST_ROWS, Table, is_gap
 from densest_formats._text.column_names import LATITUDES, LONGITUDES, axis, coordinates
 from densest_formats._text.layout import folded

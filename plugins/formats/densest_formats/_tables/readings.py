@@ -11,7 +11,7 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import InputOptions, Note, suggested
-from densest_formats._maps.centres import likely_centres
+from densest_formats._tables.centres import likely_centres
 from densest_formats._tables.evidence import Sample
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text import column_names

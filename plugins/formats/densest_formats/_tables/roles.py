@@ -12,9 +12,9 @@ import numpy as np
 
 from densest import InputError
 from densest.plugin import InputOptions, Note, suggested
-from densest_formats._maps.centres import likely_centres
 from densest_formats._patterns import pattern
 from densest_formats._tables import evidence
+from densest_formats._tables.centres import likely_centres
 from densest_formats._tables.readings import Candidates, unclear_ends
 from densest_formats._tables.table import Table
 from densest_formats._text import column_names

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import groupby
 
 from densest.plugin import InputOptions
-from densest_formats._maps.units import parse_length
 from densest_formats._options import FOR_EDGES, flags_given
 from densest_formats._patterns import pattern
 from densest_formats._tables.table import Table
 from densest_formats._text.column_names import Pair, hinted_axis
 
 _DECIMAL = pattern(r"[+-]?[0-9]+(?:[.,]([0-9]*))?")
+_WITH_UNIT = pattern(r"[0-9.]+ *[A-Za-z]+")
 _FEWEST_DIGITS = 4  # Prices and ratings have fewer after the point.
 _MOST_COLUMNS = 200
 
@@ -29,16 +29,16 @@ def likely_centres(table: Table, options: InputOptions) -> dict[Pair, list[tuple
     for run in runs:
         if len(run) == 2 and max(sizes[each] for each in run) > 1:  # Longer runs are measurements, and smaller scores.
             pairs += [(x, y) for x, y in (run[::-1], run) if sizes[y] <= 90 and axes[x] != "y" and axes[y] != "x"]
-    length, offers = parse_length(options.take("radius")), {}
+    radius, offers = str(options.take("radius")), {}
     for x, y in pairs[:3]:
         settings = [("x", table.key(x)), ("y", table.key(y))]
         crs = options.take("crs", "plane")
-        if "crs" not in options and sizes[x] <= 180 and sizes[y] <= 90 and (length is None or length[1]):
+        if "crs" not in options and sizes[x] <= 180 and sizes[y] <= 90 and not _DECIMAL.fullmatch(radius):
             crs = "lonlat"
             settings.append(("crs", crs))
         if "radius" not in options:
             settings.append(("radius", "100" if crs == "plane" else "100m"))
-        if not (crs == "plane" and length and length[1]):  # Metres mean nothing on a map of unknown unit.
+        if crs != "plane" or not _WITH_UNIT.fullmatch(radius):  # Metres mean nothing on a map of unknown unit.
             offers[x, y] = settings
     return offers
 
