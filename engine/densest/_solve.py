@@ -58,7 +58,7 @@ def solve(
     discount: Literal["log"] | None = None,
     window: str | float | timedelta | None = None,
     step: str | float | timedelta | None = None,
-    time: str | int | None = None,
+    time: str | int | Sequence[str | int] | None = None,
     together: str | float | timedelta | None = None,
     x: str | int | None = None,
     y: str | int | None = None,
@@ -144,9 +144,9 @@ def solve(
         nodes: A table with a row for each vertex, for names and attributes.
         nodes_id: The column of ids in --nodes. Default: an evident one.
         discount: In two-sided data, divide each edge by ln(d + 5), where d is the degree of its second end.
-        window: Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.
+        window: Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w, mo, y.
         step: With --window, also give the best density in windows that start this far apart.
-        time: The column that says when each row happened. Default: an evident one.
+        time: The column that says when each row happened. Default: an evident one. Twice for day and hour.
         together: As --project, but two share a second end only by rows at most this far apart, such as 60s.
         x: The column of each disk's x or longitude.
         y: The column of each disk's y or latitude.

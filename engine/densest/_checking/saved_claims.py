@@ -33,7 +33,7 @@ def check_input(workspace: Workspace, result: Result) -> None:
     if data.fingerprint() != result.fingerprint:
         raise VerificationError(
             f"the input is not the one that was solved: this is a {data.describe()}, "
-            f"and the result has the fingerprint of a different {result.input_summary}" + _misreading(data, result)
+            f"and the result has the fingerprint of a different {result.input_summary}" + _misreading(data)
         )
     _check_status(result)
     _check_descriptions(workspace, result)
@@ -49,8 +49,8 @@ def check_claims(workspace: Workspace, result: Result) -> list[str]:
     return established
 
 
-def _misreading(data: Input, result: Result) -> str:
-    if result.reading is not None or not (reading := reading_of(data)):
+def _misreading(data: Input) -> str:
+    if not (reading := reading_of(data)):
         return ""
     return (
         f". If the file is unchanged, the release that saved the result misread it. It is now read as: {reading}. "

@@ -18,6 +18,8 @@ from densest.jit import Array
 
 Columns = list[tuple[str, list[Any]]]
 _T = TypeVar("_T")
+_EPOCH_UNITS = ("seconds", "milliseconds", "microseconds", "nanoseconds")
+_EARLIEST_EPOCH = 10**8  # March 1973. Smaller numbers may be years, days or counters.
 
 
 class Times(NamedTuple):
@@ -31,6 +33,25 @@ class Times(NamedTuple):
     """For dates with a zone, its seconds ahead of UTC."""
     written: Callable[[int], Any]
     """A row's time as the table has it."""
+    offset_at: Callable[[int], int] | None = None
+    """The zone's offset at any second since 1970, which follows daylight saving."""
+    columns: tuple[int, ...] = ()
+    """Those that it was read from, where a day and a clock time may stand in two."""
+    warnings: tuple[str, ...] = ()
+
+    def in_utc(self, local: Fraction) -> Fraction:
+        """From seconds since 1970 on the column's own clock."""
+        if self.offset_at is None:
+            return local - (self.offset or 0)
+        return local - self.offset_at(int(local) - self.offset_at(int(local)))
+
+    def epoch_unit(self) -> tuple[str, Fraction] | None:
+        """For numbers that are evidently times since 1970, the name and the length of their unit."""
+        if self.are_dates or not len(self.ticks):
+            return None
+        median = int(np.median(self.ticks[:: max(1, len(self.ticks) // 1001)])) * self.unit
+        units = ((name, Fraction(1, 1000**power)) for power, name in enumerate(_EPOCH_UNITS))
+        return next((unit for unit in units if 1 <= median * unit[1] / _EARLIEST_EPOCH < 1000), None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

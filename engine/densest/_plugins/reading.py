@@ -74,7 +74,8 @@ def _for_readers(data: object, asked: Reading, directed: bool | None) -> InputOp
     for step in current().refinements:
         values = asked.of(step)
         options._optional |= values.keys()
-        options.later_columns += [(flag(name), values[name]) for name in values if asked.option(name).names_column]
+        for name in (name for name in values if asked.option(name).names_column):
+            options.later_columns += [(flag(name), key) for key in InputOptions(values).take_all(name)]
     for name, claim in asked.claims.items():
         if name in asked.values:
             options._own.setdefault(claim.plugin, {})[name] = asked.values[name]

@@ -12,12 +12,10 @@ from typing import Any, NamedTuple
 from densest import InputError
 from densest.jit import Array
 from densest.plugin import Input, Note, Table, Times, read_times, suggested
-from densest_logs._durations import SECONDS, parts_of
+from densest_logs._durations import MONTHS, SECONDS, parts_of
 
-_EPOCH_UNITS = {"seconds": 1, "milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}
 TIME_WARNINGS = ("unused-columns", "unused-option")
 """What an input says of itself until its times are read."""
-_EARLIEST_EPOCH = 10**8  # March 1973. Smaller numbers may be years, days or counters.
 _EPOCH = datetime(1970, 1, 1)
 _FIRST_MICROSECOND = (datetime.min - _EPOCH) // timedelta(microseconds=1)
 _LAST_MICROSECOND = (datetime.max - _EPOCH) // timedelta(microseconds=1)
@@ -27,14 +25,15 @@ _LOOKS_LIKE_TIME = re.compile(r"\d{4}[-/]\d\d?[-/]\d.*|\d\d?[./]\d\d?[./]\d{2,4}
 
 class Clock(NamedTuple):
     table: Table
-    column: int
+    columns: tuple[int, ...]
+    """One, or that of the days and that of the clock times."""
     times: Times
-    epoch_unit: str | None
+    epoch_unit: tuple[str, Fraction] | None
     """For numbers that are evidently times since 1970."""
 
     @property
     def seconds_a_tick(self) -> Fraction:
-        return self.times.unit / _EPOCH_UNITS[self.epoch_unit or "seconds"]
+        return self.times.unit * (self.epoch_unit[1] if self.epoch_unit else 1)
 
     def take(self, rows: Array) -> Clock:
         whole = self.times
@@ -42,8 +41,9 @@ class Clock(NamedTuple):
         return self._replace(times=times)
 
     def ticks_in(self, span: str, flag: str) -> Fraction:
+        """For months or years it is their number, and `Calendar` says where each begins."""
         number, unit = parts_of(span)
-        title = self.table.title(self.column)
+        title = self.table.title(self.columns[0])
         if not unit and self.times.are_dates:
             raise InputError(f"{flag} {span} has no unit, and {title} holds dates. Add one, as in {span}d or {span}h.")
         if unit and not (self.times.are_dates or self.epoch_unit):
@@ -51,28 +51,52 @@ class Clock(NamedTuple):
                 f"The numbers in {title} are not times since 1970, so their unit is not known. "
                 f"Give {flag} a bare number in the column's own unit."
             )
+        if unit in MONTHS:
+            return number
         return number * SECONDS[unit] / self.seconds_a_tick if unit else number / self.times.unit
 
     def written(self, row: int) -> Any:
         value = self.times.written(row)
         return _plain(value) if isinstance(value, Fraction) else value
 
-    def text(self, ticks: Fraction | int) -> Any:
+    def text(self, ticks: Fraction | int, by_season: bool = False) -> Any:
         """Any time, in ISO 8601 if it is a date. A window that ends after the year 9999 is shown to end with it."""
         if not (self.times.are_dates or self.epoch_unit):
             return _plain(ticks * self.times.unit)
         offset = self.times.offset if self.times.are_dates else 0
+        if by_season and self.times.offset_at:
+            offset = self.times.offset_at(int(ticks * self.seconds_a_tick))
         local = math.floor((ticks * self.seconds_a_tick + (offset or 0)) * 10**6)
         moment = _EPOCH + timedelta(microseconds=min(max(local, _FIRST_MICROSECOND), _LAST_MICROSECOND))
         return moment.replace(tzinfo=None if offset is None else timezone(timedelta(seconds=offset))).isoformat(" ")
 
     def described(self, span: str) -> str:
-        name = self.table.key(self.column) if self.table.names else self.table.title(self.column)
+        name = " and ".join(map(self.table.key if self.table.names else self.table.title, self.columns))
         if self.times.are_dates:
             return f"times: {name}"
         return f"times: {name}, " + (
-            f"read as {self.epoch_unit} since 1970" if self.epoch_unit and parts_of(span)[1] else "in its own unit"
+            f"read as {self.epoch_unit[0]} since 1970" if self.epoch_unit and parts_of(span)[1] else "in its own unit"
         )
+
+
+def doubts_on(clock: Clock, span: str, flag: str) -> list[str]:
+    """What the reader says of the times, and whether they are too coarse for a span."""
+    times, title = clock.times, clock.table.title(clock.columns[0])
+    doubts, day = list(times.warnings), 86_400 / clock.seconds_a_tick
+    is_short = times.are_dates and parts_of(span)[1] not in MONTHS and clock.ticks_in(span, flag) < day
+    if (
+        is_short
+        and day.denominator == 1
+        and not any((part % int(day)).any() for part in (times.ticks[:99], times.ticks))
+    ):
+        sentence = f"The times in {title} are whole days, with no time of day, so {flag} {span} takes a whole day."
+        doubts.append(Note("days-alone", f"{sentence} If another column has the hour, give --time twice."))
+    if clock.epoch_unit and parts_of(span)[1] and len(times.ticks):
+        low, high = (int(each) * clock.seconds_a_tick for each in (times.ticks.min(), times.ticks.max()))
+        if high > 10**11 or 10**5 < low < 10**7:
+            sentence = f"Some numbers in {title} do not fit the others, which are {clock.epoch_unit[0]} since 1970."
+            doubts.append(Note("mixed-units", f"{sentence} Write them all in one unit."))
+    return doubts
 
 
 def with_room(ticks: Array, margin: int) -> Array:
@@ -113,16 +137,16 @@ def time_column(data: Input) -> object:
 def require_same_column(data: Input, key: object) -> None:
     rows = data.recipe.listed
     if data.recipe.settings.get("project", {}).get("together") is not None and rows is not None and rows.table:
-        used = clock_in(rows.table, time_column(data), "--together").column
-        if rows.table.choose(key, "--time") != used:
-            raise InputError(f"This input was read with the times in {rows.table.title(used)}. Read it again.")
+        used = clock_in(rows.table, time_column(data), "--together").columns
+        if clock_in(rows.table, key, "--together").columns != used:
+            raise InputError(f"This input was read with the times in {rows.table.title(used[0])}. Read it again.")
 
 
 def still_unused(data: Input, clock: Clock) -> list[Note]:
     """The warning about columns that were left unused, without the column of times."""
     notes = (each for each in data.warnings if isinstance(each, Note) and each.code == "unused-columns")
     facts = next((each.facts for each in notes), {})
-    if not (others := [clock.table.title(each) for each in facts.get("columns", ()) if each != clock.column]):
+    if not (others := [clock.table.title(each) for each in facts.get("columns", ()) if each not in clock.columns]):
         return []
     listed = ", ".join(others[:4]) + (f" and {len(others) - 4} more" if len(others) > 4 else "")
     advice = " For weights, pass --weight COLUMN." if facts["may_weigh"] else ""
@@ -131,16 +155,28 @@ def still_unused(data: Input, clock: Clock) -> list[Note]:
 
 def clock_in(table: Table, key: object, flag: str) -> Clock:
     """Any part of a table has the column, the unit and the order of dates that were settled on the whole."""
-    return table.parsed(("clock", key), lambda whole: _read(whole, key, flag), Clock.take)
+    return table.parsed(("clock", str(key)), lambda whole: _read(whole, key, flag), Clock.take)
 
 
 def _read(table: Table, key: object, flag: str) -> Clock:
-    column = _evident_column(table, flag) if key is None else table.choose(key, "--time")
-    times, unit = read_times(table, column), None
-    if not times.are_dates and len(times.ticks):
-        middle = int(times.ticks[len(times.ticks) // 2]) * times.unit
-        unit = next((name for name, per in _EPOCH_UNITS.items() if 1 <= middle / per / _EARLIEST_EPOCH < 1000), None)
-    return Clock(table, column, times, unit)
+    if not isinstance(key, list):
+        column = _evident_column(table, flag) if key is None else table.choose(key, "--time")
+        times = read_times(table, column)
+        return Clock(table, times.columns or (column,), times, times.epoch_unit())
+    columns = tuple(dict.fromkeys(table.choose(each, "--time") for each in key))
+    names = [table.key(column) for column in columns]
+    alone = table.changed(width=len(columns), names=names, cells=lambda place: table.cells(columns[place]), used=())
+    if len(columns) > 2 or len((times := read_times(alone, 0)).columns or (0,)) < len(columns):
+        raise InputError("--time may be given twice, for a column of days and one of clock times. Name two such.")
+    return Clock(table, tuple(columns[place] for place in times.columns or (0,)), times, times.epoch_unit())
+
+
+def _reads_as_dates(top: Table, column: int) -> bool:
+    try:
+        times = read_times(top, column)
+    except InputError as error:
+        return error.code == "date-order-unclear"
+    return times.are_dates and times.columns[:1] in ((), (column,))  # A column of clock times goes with its days.
 
 
 def _evident_column(table: Table, flag: str) -> int:
@@ -151,7 +187,10 @@ def _evident_column(table: Table, flag: str) -> int:
         looks_so = bool(cells) and all(map(_LOOKS_LIKE_TIME.fullmatch, cells)) and "id" not in words
         if looks_so or words & _TIME_WORDS:
             found.append((column, looks_so))
-    candidates = [column for column, looks_so in found if looks_so] or [column for column, _ in found]
+    candidates = [column for column, looks_so in found if looks_so]
+    if not candidates and len(found) != 1:
+        candidates = [column for column in table.further_columns() if _reads_as_dates(top, column)]
+    candidates = candidates or [column for column, _ in found]
     if len(candidates) == 1:
         return candidates[0]
     doubt = f"{table.origin}: it is not clear which column holds the times for {flag}."

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 SECONDS: dict[str, Fraction | int] = {"ms": Fraction(1, 1000), "s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800}
-_SPAN = r"(\d+\.?\d*(?:e[+-]?\d\d?)?|\.\d+) ?(ms|s|min|h|d|w|)"
+MONTHS = {"mo": 1, "y": 12}
+_SPAN = r"(\d+\.?\d*(?:e[+-]?\d\d?)?|\.\d+) ?(ms|s|min|h|d|w|mo|y|)"
 
 
 def duration(value: Any, least: int = 1) -> str:
@@ -20,11 +21,14 @@ def duration(value: Any, least: int = 1) -> str:
     )
     if not re.fullmatch(_SPAN, text) or (least and not parts_of(text)[0]):
         raise ValueError(
-            "a positive number with one of the units ms, s, min, h, d and w, such as 7d or 365d, or a bare number"
+            "a positive number with one of the units ms, s, min, h, d, w, mo and y, such as 7d, or a bare number"
         )
+    number, unit = parts_of(text)
+    if unit in MONTHS and (number.denominator > 1 or not least):
+        raise ValueError("a whole number of months or years" if least else "a fixed length, such as 30d")
     return text
 
 
 def parts_of(span: str) -> tuple[Fraction, str]:
-    number, unit = re.findall(_SPAN, span)[0]
+    number, unit = re.findall(f"^{_SPAN}$", span)[0]
     return Fraction(number), unit

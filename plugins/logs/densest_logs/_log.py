@@ -14,7 +14,9 @@ from densest import Graph, Group, InputError, Result
 from densest.jit import Array
 from densest.kernels import is_wide
 from densest.plugin import Input, InputOptions, Rows, Table, Task
+from densest_logs._calendar import periods_of
 from densest_logs._clock import Clock, clock_of, with_room
+from densest_logs._durations import MONTHS, parts_of
 
 
 class Part(NamedTuple):
@@ -40,10 +42,13 @@ class Log:
         ticks = self.clock.times.ticks
         self.order = np.arange(len(ticks)) if (ticks[1:] >= ticks[:-1]).all() else np.argsort(ticks, kind="stable")
         """The row of each rank."""
-        self.ticks = ticks[self.order]
+        self.times = ticks[self.order]
+        unit = parts_of(task.options["window"])[1]
         self.width = self.clock.ticks_in(task.options["window"], "--window")
-        self.steps: list[Fraction] = []
-        """Where the windows of a timeline start. Only the user's own log has any, not a part or a shuffled copy."""
+        self.ticks = periods_of(self.clock, self.times, unit) if unit in MONTHS else self.times
+        """The `times` in what `width` counts, which may be calendar months."""
+        self.steps: list[tuple[Fraction, Fraction]] = []
+        """The windows of a timeline. Only the user's own log has any, not a part or a shuffled copy."""
         self.is_monotone = task.definition.monotone and all(step.is_monotone for step in self.afresh)
         self.grows = self.is_monotone and self._only_grows()
         """Whether more rows never make a lower optimum, so that a run of rows bounds each window inside it."""

@@ -30,6 +30,7 @@ from densest.plugin import (
 )
 from densest_logs._durations import duration
 
+_DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 _TIME_UNUSED = Note("unused-option", "--time was not used. Add --window or --together, such as --window 7d.")
 
 
@@ -56,9 +57,10 @@ class Project(Transform):
             "Time",
             Option(
                 "time",
-                "The column that says when each row happened. Default: an evident one.",
+                "The column that says when each row happened. Default: an evident one. Twice for day and hour.",
                 metavar="COLUMN",
                 names_column=True,
+                repeats=True,
             ),
             Option(
                 "together",
@@ -94,7 +96,7 @@ class Window(Search):
         "Time",
         Option(
             "window",
-            "Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w.",
+            "Find the densest answer in any span of time this long, such as 7d. Units: ms, s, min, h, d, w, mo, y.",
             duration,
             "SPAN",
             phrase=Note("span", "{}"),
@@ -113,16 +115,16 @@ class Window(Search):
             raise InputError("--step says how far apart the windows start. Add --window, such as --window 7d.")
 
     def validate(self, task: Task) -> None:
-        from densest_logs._clock import TIME_WARNINGS, still_unused
+        from densest_logs._clock import TIME_WARNINGS, doubts_on, still_unused
         from densest_logs._log import log_of
-        from densest_logs._timeline import step_starts
+        from densest_logs._timeline import steps_of
 
         log = log_of(task)
         if task.options["step"] and len(log.ticks):
-            log.steps = step_starts(task, log)
+            log.steps = steps_of(task, log)
         for code in TIME_WARNINGS:
             task.withdraw(code)
-        for warning in still_unused(task.data, log.clock):
+        for warning in (*still_unused(task.data, log.clock), *doubts_on(log.clock, task.options["window"], "--window")):
             task.warn(warning)
 
     def run(self, task: Task, inner: Inner) -> Result:
@@ -180,7 +182,7 @@ class Timeline(Command):
     options = (
         Option(
             "output",
-            "Save it as .csv, .png, a page (.html) or a result (.json).",
+            "Save it as .csv, .tsv, .png, a page (.html) or a result (.json).",
             Path,
             "FILE",
             short="o",
@@ -198,8 +200,8 @@ class Timeline(Command):
         result = solve(own["file"], **{"step": keywords["window"]} | keywords)
         self.tell("Warning: ", result.warnings)
         for output in outputs:
-            if output.suffix.lower() == ".csv":
-                self.save(output, as_csv(result))
+            if delimiter := _DELIMITERS.get(output.suffix.lower()):
+                self.save(output, as_csv(result, delimiter))
             else:
                 result.save(output)
         if not outputs:

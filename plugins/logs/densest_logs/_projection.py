@@ -174,7 +174,7 @@ def _described(joined: Graph, graph: Graph, kept: Array, together: Together | No
     stale = (*_STALE, "unused-weights", *(TIME_WARNINGS if together else ()))
     warnings = (_without_advice_on_weights(each) for each in graph.warnings if Note.code_of(each) not in stale)
     shared = "second end" if graph.sides is None or graph.side_names[1] == "right" else graph.side_names[1]
-    return joined.with_warnings(*warnings).with_reading(
+    return joined.with_warnings(*warnings, *(together.doubts() if together else ())).with_reading(
         *(each for each in graph.reading if Note.code_of(each) not in _STALE),
         Note("weights", f"projected, with weight 1 for each {shared} that two share"),
         *([together.described()] if together else []),

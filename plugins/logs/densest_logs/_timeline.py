@@ -11,35 +11,58 @@ from typing import Any
 
 from densest import InputError, Result
 from densest.plugin import Inner, Task
+from densest_logs._calendar import later, local_seconds, month_of, month_start, ticks_at
+from densest_logs._durations import MONTHS, parts_of
 from densest_logs._log import Log, is_too_small, log_of
 
 COLUMNS = ("start", "end", "rows", "density", "size", "status")
+_DAY = 86_400
 _MOST_STEPS = 100_000
 _LEAST_SECONDS = 0.05
 
 
-def step_starts(task: Task, log: Log) -> list[Fraction]:
-    """They are multiples of the step in local time, so that days begin at midnight."""
-    step = log.clock.ticks_in(task.options["step"], "--step")
-    offset = (log.clock.times.offset or 0) / log.clock.times.unit
-    first, last = (math.floor((int(log.ticks[end]) + offset) / step) for end in (0, -1))
+def steps_of(task: Task, log: Log) -> list[tuple[Fraction, Fraction]]:
+    """They start at multiples of the step in local time. Days begin at midnight, and so may last 23 or 25 hours."""
+    clock, window, stride = log.clock, task.options["window"], task.options["step"]
+    step, (_, unit), (_, window_unit) = clock.ticks_in(stride, "--step"), parts_of(stride), parts_of(window)
+    if MONTHS.get(window_unit, 0) > MONTHS.get(unit, 0):
+        example = "--step 1mo" if window_unit == "mo" else "--step 1y, or the window in months, as in 12mo"
+        raise InputError(f"Windows of {window} begin only with a calendar unit. Give {example}.")
+    first, last = (local_seconds(clock, int(log.times[end])) for end in (0, -1))
+    length = step * clock.seconds_a_tick
+    if unit in MONTHS:
+        size = int(step) * MONTHS[unit]
+        starts = [
+            month_start(each * size) for each in _numbers(month_of(first) // size, month_of(last) // size, stride)
+        ]
+    elif length % _DAY == 0:
+        starts = [each * length for each in _numbers(first // length, last // length, stride)]
+    else:  # Shorter steps go on evenly while the clocks change.
+        shift = first / clock.seconds_a_tick - int(log.times[0])
+        numbers = _numbers(first // length, (int(log.times[-1]) + shift) // step, stride)
+        return [(each * step - shift, each * step - shift + log.width) for each in numbers]
+    if window_unit in (*MONTHS, "d", "w"):
+        return [(ticks_at(clock, start), ticks_at(clock, later(start, window))) for start in starts]
+    return [(ticks_at(clock, start), ticks_at(clock, start) + log.width) for start in starts]
+
+
+def _numbers(first: int, last: int, stride: str) -> range:
     if last - first >= _MOST_STEPS:
         raise InputError(
-            f"The log spans {last - first + 1:,} steps of {task.options['step']}, "
-            f"and the most is {_MOST_STEPS:,}. Give a longer --step."
+            f"The log spans {last - first + 1:,} steps of {stride}, and the most is {_MOST_STEPS:,}. "
+            "Give a longer --step."
         )
-    return [number * step - offset for number in range(first, last + 1)]
+    return range(first, last + 1)
 
 
 def timeline(task: Task, inner: Inner) -> dict[str, list[Any]]:
     """By column."""
     log, lines = log_of(task), []
-    width, starts = log.width, log.steps
-    for number, start in enumerate(starts, 1):
-        task.progress(f"timeline: step {number:,} of {len(starts):,}")
-        low, high = (bisect_left(log.ticks, math.ceil(end), key=int) for end in (start, start + width))
-        figures = _figures(task, inner, log, low, high, task.time_limit / len(starts))
-        lines.append((log.clock.text(start), log.clock.text(start + width), high - low, *figures))
+    for number, ends in enumerate(log.steps, 1):
+        task.progress(f"timeline: step {number:,} of {len(log.steps):,}")
+        low, high = (bisect_left(log.times, math.ceil(end), key=int) for end in ends)
+        figures = _figures(task, inner, log, low, high, task.time_limit / len(log.steps))
+        lines.append((*(log.clock.text(end, by_season=True) for end in ends), high - low, *figures))
     return dict(zip(COLUMNS, map(list, zip(*lines, strict=True)), strict=True))
 
 
@@ -53,7 +76,8 @@ def _figures(task: Task, inner: Inner, log: Log, low: int, high: int, seconds: f
     return found.density or 0.0, found.size, found.status
 
 
-def as_csv(result: Result) -> str:
+def as_csv(result: Result, delimiter: str = ",") -> str:
     text, columns = io.StringIO(), result.sections["timeline"] or dict.fromkeys(COLUMNS, ())
-    csv.writer(text, lineterminator="\n").writerows([COLUMNS, *zip(*(columns[name] for name in COLUMNS), strict=True)])
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows([COLUMNS, *zip(*(columns[name] for name in COLUMNS), strict=True)])
     return text.getvalue()

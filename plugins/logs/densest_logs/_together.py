@@ -10,7 +10,7 @@ import numpy as np
 from densest import Graph
 from densest.jit import Array, compiled, kernel
 from densest.plugin import Note, Rows, Table
-from densest_logs._clock import clock_in, clock_of, time_column, with_room
+from densest_logs._clock import clock_in, clock_of, doubts_on, time_column, with_room
 from densest_logs._sharing import Meetings
 
 _HEAVY_ROWS = 5_000
@@ -25,6 +25,9 @@ class Together:
     def described(self) -> Note:
         why = "dealing out each item's times again makes groups that are denser than real ones"
         return Note("together", f"within {self._span}; {self._clock.described(self._span)}", no_shuffle=why)
+
+    def doubts(self) -> list[str]:
+        return doubts_on(self._clock, self._span, "--together")
 
     def ticks_of(self, rows: Rows) -> Array:
         return clock_in(cast("Table", rows.table), self._column, "--together").times.ticks

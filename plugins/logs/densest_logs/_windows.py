@@ -101,12 +101,23 @@ def _when(log: Log, result: Result, members: Any) -> dict[str, list[Any] | None]
     ends = used[[0, -1]] if len(used) else used
     return {
         "when": [log.clock.written(int(log.order[rank])) for rank in ends] or None,
-        "when_iso": [log.clock.text(int(log.ticks[rank])) for rank in ends] or None,
+        "when_iso": [log.clock.text(int(log.times[rank])) for rank in ends] or None,
     }
 
 
 def check_window(task: Task, result: Result, inner: Inner) -> Verdict:
     log = log_of(task)
+    try:
+        return _checked(task, log, result, inner)
+    except VerificationError as error:
+        saved, now = result.details.get("times"), log.clock.described(task.options["window"])
+        if saved in (None, now):
+            raise
+        cause = f"It was saved with {saved!r:.80}, and the input now gives {now!r}, so an earlier release misread it"
+        raise VerificationError(f"{error}. {cause}. Solve it again") from None
+
+
+def _checked(task: Task, log: Log, result: Result, inner: Inner) -> Verdict:
     if not len(log.ticks):
         return inner.check(task.data, result)
     verdict, bound = Verdict([]), result.scores[1]

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from densest import InputError, Intervals
 from densest.plugin import InputOptions, Note
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text.column_names import paired_ends
+from densest_formats._text.dates import is_timestamp
 from densest_formats._text.layout import NUMBER, folded
 
 _END_NAMES = (
@@ -43,13 +42,10 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
 
 def holds_names(table: Table, columns: tuple[int, int]) -> bool:
     """Two columns called start and end may well name places."""
-    from densest_formats._tables.moments import time_cells
-    from densest_formats._text.dates import is_timestamp
+    from densest_formats._tables.time_columns import as_text
 
-    values = [value for column in columns for value in time_cells(table.part(slice(1)), column)]
-    return bool(values) and all(
-        isinstance(value, str) and value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values
-    )
+    values = [value for column in columns for value in as_text(table.part(slice(1)), column).to_pylist()]
+    return bool(values) and all(value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values)
 
 
 def intervals_of(table: Table, options: InputOptions) -> Intervals:
@@ -72,9 +68,9 @@ def intervals_of(table: Table, options: InputOptions) -> Intervals:
 
 
 def _called(table: Table, ends: tuple[int, int]) -> str:
-    from densest_formats._tables.moments import date_and_clock
+    from densest_formats._tables.time_columns import day_and_clock
 
-    start, end = (date_and_clock(table, column) for column in ends)
+    start, end = (day_and_clock(table, column, by_name_only=True) for column in ends)
     return f"from {table.called(*start)} to {table.called(*end)}" if start and end else table.called(*ends)
 
 
@@ -99,17 +95,16 @@ def _ends(table: Table, options: InputOptions) -> tuple[tuple[int, int], list[st
 
 
 def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Iterable[Any], Iterable[Any]]:
-    from densest_formats._text.dates import is_timestamp, timestamps
-
-    start, end = (_cells(table, column) for column in ends)
-    first = next((cell for cell in start if cell is not None and str(cell).strip()), None)
-    if isinstance(start, np.ndarray) or not isinstance(first, str) or not is_timestamp(first):
+    """Packed dates stay numbers, as they overlap alike."""
+    if table.integers(ends[0]) is not None or not _holds_times(table, ends[0]):
         return table.numbers(ends[0]), table.numbers(ends[1])
-    moments = timestamps([*start, *end], order, lambda place: table.locate(place % table.height))
-    return moments[: table.height], moments[table.height :]
+    from densest_formats._tables.moments import datetimes_of
+
+    start, end = datetimes_of(table.changed(date_order=order), ends)
+    return start, end
 
 
-def _cells(table: Table, column: int) -> Iterable[Any]:
-    from densest_formats._tables.moments import time_cells
+def _holds_times(table: Table, column: int) -> bool:
+    from densest_formats._tables.time_columns import sampled
 
-    return time_cells(table, column) if (whole := table.integers(column)) is None else whole
+    return any(map(is_timestamp, sampled(table, column)))

@@ -81,12 +81,6 @@ def may_have_gaps(column: Column) -> bool:
     return pa.types.is_string(column.type) and not lengths(column).all()
 
 
-def objects_with_times_as_text(column: Column) -> list[Any]:
-    """Arrow needs pandas to hand over nanoseconds."""
-    is_time = pa.types.is_timestamp(column.type) or pa.types.is_time(column.type) or pa.types.is_date(column.type)
-    return list((column.cast(pa.string()) if is_time else column).to_pylist())
-
-
 def numbered(columns: Sequence[Column]) -> tuple[Array, list[str]] | None:
     """Number the strings in reading order, or return None if a column holds something else."""
     if not all(pa.types.is_string(column.type) and not column.null_count for column in columns):
@@ -107,6 +101,11 @@ def to_numpy(chunks: Sequence[Any], dtype: type[np.generic]) -> Array:
 
 def _view(chunk: Any, dtype: type[np.generic], extra: int = 0) -> Array:
     return np.frombuffer(chunk.buffers()[1], dtype, chunk.offset + len(chunk) + extra)[chunk.offset :]
+
+
+def text_buffers(chunk: Any) -> tuple[Array, Array]:
+    """The offsets and the bytes of some strings."""
+    return _view(chunk, np.int32, 1), np.frombuffer(chunk.buffers()[2] or b"", np.uint8)
 
 
 def lengths(column: Column) -> Array:
@@ -142,7 +141,7 @@ def _written_integers(column: Column) -> Array | None:
 def _plain_integers(chunk: Any) -> Array:
     chunk.slice(0, 1).cast(pa.int64())  # Failing on a whole chunk of names is slow.
     values = _view(chunk.cast(pa.int64()), np.int64)
-    offsets, letters = _view(chunk, np.int32, 1), np.frombuffer(chunk.buffers()[2], np.uint8)
+    offsets, letters = text_buffers(chunk)
     leading = letters[offsets[:-1] + (values < 0)]
     if not ((leading > ord("0")) | (np.diff(offsets) == 1)).all():
         raise ValueError("not in plain form")

@@ -1,9 +1,10 @@
-"""A column of dates and times as integers. Its date and its time of day may stand in two columns."""
+"""A column of dates and times as integers. This one reader serves --time, --where, --start and --end."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
+from datetime import datetime, timedelta, timezone, tzinfo
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,17 +13,17 @@ import pyarrow.compute as pc
 
 from densest import InputError
 from densest.jit import Array
+from densest.plugin import Times
 from densest_formats._patterns import pattern
-from densest_formats._tables import arrow_columns
-from densest_formats._tables.table import Table, is_gap
-from densest_formats._text.column_names import words
-from densest_formats._text.dates import is_timestamp, timestamps
+from densest_formats._tables import arrow_columns, zones
+from densest_formats._tables.clock_times import cut_clocks
+from densest_formats._tables.table import Table
+from densest_formats._tables.time_columns import as_text, day_and_clock, sampled
+from densest_formats._text.dates import COMPACT, PACKED, WITH_COLONS, Frame, frames_of
 
-GAPS = ("", "-", "\\n", "na", "n/a", "nan", "nat", "none", "null")
-_CLOCK_ALONE = pattern(r"(?i)\s*\d\d?(:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?|\s*[ap]\.?m\.?)\s*")
-_MIDNIGHT = pattern(r"[ T]00:00(:00(\.0+)?)?$")
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_OFFSET = r"(Z|[+-]\d\d:?\d\d)$"
+_HOUR, _DAY = 3600 * 10**9, 86_400
+_LOG_ZONE = pattern(r"[+-]\d{4}\]")
+_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 class Moments(NamedTuple):
@@ -30,112 +31,162 @@ class Moments(NamedTuple):
     """Since 1970. Times with a zone count in UTC, and others as they are written."""
     per_second: int
     is_known: Array
-    offset: int | None
-    """Seconds ahead of UTC, which is 0 if the cells differ in that. None where they have no zone."""
+    zone: zones.Zone | None
+    months: Array
+    """For each row that gives only a month 1, and for one that gives only a year 12."""
+    order: str | None = None
+    """That of day and month, where the cells settle it."""
+
+    def as_times(self, written: Callable[[int], Any]) -> Times:
+        offset, offset_at = self.zone or (None, None)
+        return Times(self.ticks, Fraction(1, self.per_second), True, offset, written, offset_at)
 
 
-def time_cells(table: Table, column: int) -> list[Any]:
-    """A column's cells, with the date or the time of day that another column adds."""
-    if (pair := date_and_clock(table, column)) is None:
-        return _objects(table, column)
-    days, clocks = (_objects(table, each) for each in pair)
-    return [
-        None if is_gap(day) else f"{_day(day)} {'' if is_gap(clock) else clock}".strip()
-        for day, clock in zip(days, clocks, strict=True)
-    ]
+class _Written(NamedTuple):
+    """Row `r` has the frame `frames[places[r]]`, and a clock time in nanoseconds, or -1."""
+
+    frames: list[Frame | None]
+    places: Array
+    clock: Array
+    order: str | None
+
+    def each(self, value_of: Callable[[Frame], Any], for_gaps: int = 0) -> Array:
+        values = [for_gaps if frame is None else value_of(frame) for frame in self.frames]
+        return np.array(values, np.int64)[self.places]
 
 
-def date_and_clock(table: Table, column: int) -> tuple[int, int] | None:
-    """The two columns that make up a time with this one, such as Start Date and Start Time."""
-    names = [set(words(name)) for name in table.names or ()]
-    if not names or not names[column] & {"date", "day", "time"}:
-        return None
-    stems = [name - {"date", "day", "time"} for name in names]
-    alike = [each for each, stem in enumerate(stems) if each != column and stem == stems[column]]
-    if _holds_clocks(table, column):
-        bare = [each for each, stem in enumerate(stems) if names[each] and not stem]
-        return next(((each, column) for each in (*alike, *bare) if _holds_days(table, each)), None)
-    clock = next((each for each in alike if _holds_clocks(table, each)), None)
-    return (column, clock) if clock is not None and _holds_days(table, column) else None
-
-
-def _filled(table: Table, column: int) -> list[str]:
-    return [str(cell) for cell in _objects(table.part(slice(50)), column) if not is_gap(cell)]
-
-
-def _holds_clocks(table: Table, column: int) -> bool:
-    return bool(cells := _filled(table, column)) and all(map(_CLOCK_ALONE.fullmatch, cells))
-
-
-def _holds_days(table: Table, column: int) -> bool:
-    cells = list(map(_day, _filled(table, column)))
-    return bool(cells) and all(":" not in cell and is_timestamp(cell) for cell in cells)
-
-
-def _day(cell: object) -> str:
-    return _MIDNIGHT.sub("", str(cell))
-
-
-def _objects(table: Table, column: int) -> list[Any]:
-    cells = table.cells(column)
-    if isinstance(cells, pa.ChunkedArray):
-        return arrow_columns.objects_with_times_as_text(cells)
-    return table.objects(column)
-
-
-def moments_of(table: Table, column: int) -> Moments:
+def moments_of(table: Table, days: int, clocks: int | None = None) -> Moments:
     """Raises InputError for a cell that is neither a time nor a gap."""
-    cells = table.cells(column)
-    is_whole = not isinstance(cells, list) and date_and_clock(table, column) is None
-    if is_whole and (quick := _by_arrow(arrow_columns.as_arrow(cells))) is not None:
-        return quick
-    places: dict[Any, int] = {}
-    rows = np.array([places.setdefault(str(cell), len(places)) for cell in time_cells(table, column)], np.int64)
-    texts = [None if text.strip().lower() in GAPS else text for text in places]
-
-    def locate(place: int) -> str:
-        return table.locate(int((rows == place).argmax()))
-
-    found = of_datetimes(timestamps(texts, table.date_order, locate), f"{table.origin}, {table.title(column)}", locate)
-    return found._replace(ticks=found.ticks[rows], is_known=found.is_known[rows])
-
-
-def of_datetimes(
-    values: list[datetime | date | None], origin: str, locate: Callable[[int], str] | None = None
-) -> Moments:
-    known = [value for value in values if isinstance(value, datetime)]
-    offsets = {value.utcoffset() for value in known}
-    if None in offsets and len(offsets) > 1:
-        places = [place for place, value in enumerate(values) if isinstance(value, datetime)]
-        zoned = [place for place, value in zip(places, known, strict=True) if value.utcoffset() is not None]
-        rare = zoned[0] if 2 * len(zoned) <= len(known) else min(set(places) - set(zoned))
-        example = f" One of the rarer kind is in {locate(rare)}." if locate else ""
-        raise InputError(f"{origin}: some times have a zone and others have none. Write them all alike.{example}")
-    micro = [(each if each.tzinfo else each.replace(tzinfo=UTC)) - _EPOCH for each in known]
-    ticks, is_known = np.zeros(len(values), np.int64), np.array([value is not None for value in values], np.bool_)
-    ticks[is_known] = [each // timedelta(microseconds=1) for each in micro]
-    rest, per_second = np.array([getattr(each, "nanosecond", 0) for each in known], np.int64), 10**6
-    if rest.any() and abs(ticks).max() < 2**63 // 1000 - 1:
-        ticks[is_known], per_second = ticks[is_known] * 1000 + rest, 10**9
-    offset = offsets.pop() if len(offsets) == 1 else timedelta(0) if offsets else None
-    return Moments(ticks, per_second, is_known, None if offset is None else int(offset.total_seconds()))
+    cells = table.cells(days)
+    if clocks is None and isinstance(cells, pa.ChunkedArray) and pa.types.is_timestamp(cells.type):
+        return _of_timestamps(cells)
+    dated = _written(table, days, _unpacked(table, days))
+    timed = dated if clocks is None else _written(table, clocks, _as_clocks(table, clocks))
+    is_known, has_day = dated.each(lambda _: 1) > 0, dated.each(lambda frame: frame.day is not None) > 0
+    if has_day.any() and (is_bare := is_known & ~has_day).any():
+        raise _fault(table, days, int(is_bare.argmax()), "has no day, as the other times do. Add it")
+    clock = _clock_times(table, days if clocks is None else clocks, timed)
+    seconds = dated.each(lambda frame: frame.day or 0) * _DAY + clock // 10**9
+    named: list[tzinfo] = list({frame.zone: None for frame in timed.frames if frame and frame.zone})
+    numbers = timed.each(lambda frame: named.index(frame.zone) if frame.zone else -1, -1)
+    if named and (is_bare := (numbers < 0) & (timed.clock >= 0)).any():
+        rare = is_bare if 2 * is_bare.sum() <= is_known.sum() else numbers >= 0
+        raise InputError(
+            f"{table.origin}, {table.title(days)}: some times have a zone and others have none. Write them all alike. "
+            f"One of the rarer kind is in {table.locate(int(rare.argmax()))}."
+        )
+    seconds, zone = zones.in_utc(seconds, named, numbers) if named else (seconds, None)
+    own: set[Any] = (
+        {getattr(cell, "tzinfo", None) for cell in cells} - {None} if zone and isinstance(cells, list) else set()
+    )
+    if len(own) == 1:  # The text of a datetime has lost its zone's name.
+        zone = zones.of_tzinfo(own.pop(), seconds[is_known])
+    nanoseconds = clock % 10**9
+    per_second = 10**9 if (nanoseconds % 1000).any() and abs(seconds).max() < 2**63 // 10**9 else 10**6
+    ticks = seconds * per_second + nanoseconds // (10**9 // per_second)
+    return Moments(ticks, per_second, is_known, zone, dated.each(lambda frame: frame.months), dated.order)
 
 
-def _by_arrow(cells: arrow_columns.Column) -> Moments | None:
-    """For times of ISO 8601 without gaps, in one zone or none."""
-    is_time = pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type)
-    if cells.null_count or not len(cells) or not (is_time or pa.types.is_string(cells.type)):
-        return None
-    first = cells.slice(0, 1).cast(pa.string())[0].as_py()
-    has_zone = ":" in first and pattern(_OFFSET).search(first) is not None
-    try:
-        kind = pa.timestamp("ns", "UTC" if has_zone else None)
-        cells.slice(0, 1).cast(kind)  # Failing on a whole column is slow.
-        ticks = arrow_columns.to_numpy(cells.cast(kind).cast(pa.int64()).chunks, np.int64)
-        offset = None
-        if has_zone:
-            zones = pc.unique(pc.utf8_slice_codeunits(cells.cast(pa.string()), -5))
-            offset = of_datetimes(timestamps([first], None, str), "").offset if len(zones) == 1 else 0
-    except (pa.ArrowException, InputError):
-        return None
-    return Moments(ticks, 10**9, np.ones(len(ticks), np.bool_), offset)
+def datetimes_of(table: Table, columns: tuple[int, int]) -> list[Any]:
+    """Two columns in the forms that `Intervals` takes. Either may settle the order of day and month for both."""
+    pairs = [day_and_clock(table, column, by_name_only=True) or (column,) for column in columns]
+    if table.date_order is None:
+        texts = pa.chunked_array([chunk for pair in pairs for chunk in _unpacked(table, pair[0]).chunks], pa.string())
+        twice = table.part(np.tile(np.arange(table.height), 2)).with_cells(columns[0], texts)
+        table = table.changed(date_order=_written(twice, columns[0], texts).order)
+    return [_datetimes(moments_of(table, *pair)) for pair in pairs]
+
+
+class _Moment(datetime):
+    """It has the attribute by which pandas keeps the digits past the microsecond."""
+
+    nanosecond = 0
+
+
+def _datetimes(moments: Moments) -> Any:
+    if moments.zone is None and moments.is_known.all():
+        unit = next(unit for unit, count in _PER_SECOND.items() if count == moments.per_second)
+        return moments.ticks.view(f"datetime64[{unit}]")
+    offset = timedelta(seconds=moments.zone.offset if moments.zone else 0)
+    epoch = _Moment(1970, 1, 1, tzinfo=timezone(offset) if moments.zone else None)
+
+    def moment_at(ticks: int) -> datetime:
+        microseconds, rest = divmod(ticks * 10**9 // moments.per_second, 1000)
+        moment = epoch + (offset + timedelta(microseconds=microseconds))
+        moment.nanosecond = rest
+        return moment
+
+    cells = zip(moments.ticks.tolist(), moments.is_known.tolist(), strict=True)
+    return [moment_at(ticks) if is_known else None for ticks, is_known in cells]
+
+
+def _of_timestamps(cells: arrow_columns.Column) -> Moments:
+    per_second, whole = _PER_SECOND[cells.type.unit], cells.cast(pa.int64())
+    is_known = arrow_columns.to_numpy(pc.is_valid(whole).cast(pa.int8()).chunks, np.int8) > 0
+    ticks = arrow_columns.to_numpy(whole.chunks, np.int64) * is_known
+    zone = cells.type.tz and zones.of_tzinfo(pa.lib.string_to_tzinfo(cells.type.tz), ticks[is_known] // per_second)
+    return Moments(ticks, per_second, is_known, zone or None, np.zeros(len(ticks), np.int8))
+
+
+def _written(table: Table, column: int, cells: arrow_columns.Column) -> _Written:
+    clock, places, texts = cut_clocks(cells)
+    frames, order = frames_of(
+        texts, table.date_order, lambda place: _cell(table, column, int((places == place).argmax()))
+    )
+    return _Written(frames, places, clock, order)
+
+
+def _unpacked(table: Table, column: int) -> arrow_columns.Column:
+    """With colons in packed times, and with the zone that a web server's log has in the next column."""
+    cells, sample = as_text(table, column), sampled(table, column)
+    if any(PACKED.fullmatch(cell) and len(cell.removesuffix(".0")) > 8 for cell in sample):
+        for digits, clock in ((r"(\d\d)(\d\d)(\d\d)", r"\2:\3:\4"), (r"(\d\d)(\d\d)", r"\2:\3"), (r"(\d\d)", r"\2:00")):
+            cells = pc.replace_substring_regex(cells, rf"^(\d{{8}}){digits}(?:\.0)?$", rf"\1 {clock}")
+    elif any(map(pattern(COMPACT).match, sample)):
+        cells = pc.replace_substring_regex(cells, COMPACT, WITH_COLONS)
+    elif sample and sample[0].startswith("[") and _holds_log_zones(table, column + 1):
+        cells = pc.binary_join_element_wise(cells, as_text(table, column + 1), arrow_columns.text_array([" "])[0])
+    return cells
+
+
+def _holds_log_zones(table: Table, column: int) -> bool:
+    return column < table.width and all(map(_LOG_ZONE.fullmatch, sampled(table, column)))
+
+
+def _as_clocks(table: Table, column: int) -> arrow_columns.Column:
+    """Whole numbers are hours, or else times such as 517 for 5:17."""
+    cells = as_text(table, column)
+    if not all(cell.removesuffix(".0").isdecimal() for cell in sampled(table, column)):
+        return cells
+    numbers = [text.removesuffix(".0") for text in pc.unique(cells).to_pylist()]
+    largest = max((int(text) for text in numbers if text.isdecimal()), default=0)
+    size = 2 if largest <= 24 else 4 if largest <= 2400 else 6
+    padded = [text.zfill(size).ljust(6, "0") if text.isdecimal() else "" for text in numbers]
+    clocks = [
+        f"{each[:2]}:{each[2:4]}:{each[4:]}" if each else text for each, text in zip(padded, numbers, strict=True)
+    ]
+    return pa.chunked_array([arrow_columns.text_array(clocks)]).take(pc.index_in(cells, pc.unique(cells)))
+
+
+def _clock_times(table: Table, column: int, timed: _Written) -> Array:
+    """In nanoseconds since midnight."""
+    clock = np.maximum(timed.clock, 0)
+    is_wrong = clock > 24 * _HOUR
+    if any(frame and frame.half for frame in timed.frames):
+        clock += timed.each(lambda frame: frame.hour or 0) * _HOUR
+        half = timed.each(lambda frame: ("", "a", "p").index(frame.half))
+        is_wrong |= (half > 0) & ((clock < _HOUR) | (clock >= 13 * _HOUR))
+        clock = np.where(half > 0, clock % (12 * _HOUR) + (half - 1) * 12 * _HOUR, clock)
+    if is_wrong.any():
+        raise _fault(
+            table, column, int(is_wrong.argmax()), "is not a date or time in a known spelling. Correct its hour"
+        )
+    return clock
+
+
+def _cell(table: Table, column: int, row: int) -> str:
+    return f"{table.locate(row)}: {as_text(table.part(slice(row, row + 1)), column)[0].as_py()!r:.60}"
+
+
+def _fault(table: Table, column: int, row: int, problem: str) -> InputError:
+    return InputError(f"{_cell(table, column, row)} {problem}.")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +14,12 @@ from densest.plugin import InputOptions, Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import konect_kind
 from densest_formats._tables.table import Table, is_gap
+from densest_formats._tables.time_conditions import compared_in_time, is_about_time, rows_during
+from densest_formats._text.dates import GAPS
 
 _CONDITION = pattern(r"(?s)(.+?)(>=|<=|!=|>|<|=)(.*)")
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _REAL = pattern(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
-_ISO_DATE = pattern(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([ T].*)?")
 
 
 class Condition(NamedTuple):
@@ -96,25 +96,25 @@ def meeting(table: Table, conditions: list[Condition]) -> tuple[Array, list[str]
 
 
 def _equal(table: Table, column: int, wanted: str, doubts: list[str]) -> Array:
-    """A value that no row has adds a doubt. If rows have it in another letter case, it stands for that."""
+    """A value that no row has adds a doubt. A day or a month stands for all the times within it."""
     places, cells = table.distinct(column)
-    present, values = set(map(str, cells)), set[str]()
+    present, values, is_during = set(map(str, cells)), set[str](), np.zeros(table.height, np.bool_)
     for given in wanted.split("|"):
         value = given.strip()
         forms = {given, value, f"{value}.0"} if value.lstrip("-").isdecimal() else {given, value}
         if value in ("true", "false") and not table.from_text:
             forms.add(value.capitalize())
-        if value and present and forms.isdisjoint(present):
+        is_during |= (during := rows_during(table, column, value, value in present))
+        if value and present and forms.isdisjoint(present) and not during.any():
             from difflib import get_close_matches
 
             alike = sorted(cell for cell in present if cell.lower() == value.lower())
-            forms.update(alike)
             (nearest,) = alike[:1] or get_close_matches(value, _by_letters(value, present)[:500], 1, 0)
-            advice = f"{'Took it for' if alike else 'The nearest is'} {nearest!r:.60}"
-            sentence = f"--where: {value!r:.60} is in no row of {table.title(column)}. {advice}."
+            sentence = f"--where: {value!r:.60} is in no row of {table.title(column)}. The nearest is {nearest!r:.60}."
             doubts.append(Note("value-not-found", sentence))
         values |= forms
-    return np.array([str(cell) in values or ("" in values and is_gap(cell)) for cell in cells], np.bool_)[places]
+    is_equal = np.array([str(cell) in values or ("" in values and is_gap(cell)) for cell in cells], np.bool_)
+    return np.asarray(is_equal[places] | is_during)
 
 
 def _by_letters(value: str, cells: set[str]) -> list[str]:
@@ -125,15 +125,13 @@ def _by_letters(value: str, cells: set[str]) -> list[str]:
 
 def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:
     """Which cells stand in this order to a number or a date. A gap never does."""
-    if _ISO_DATE.fullmatch(wanted):
-        return _compared_in_time(table, column, holds, wanted)
+    if is_about_time(table, column, wanted):
+        return compared_in_time(table, column, wanted, holds)
     if not _REAL.fullmatch(wanted):
         raise InputError(f"--where compares with a number or a date such as 2024-03-31, not {wanted!r:.40}.")
     numbers = table.numbers(column)
     if isinstance(numbers, np.ndarray):
         return holds(numbers, int(wanted) if wanted.isdecimal() and len(wanted) < 19 else float(wanted))
-    from densest_formats._tables.moments import GAPS
-
     limit, kept = Decimal(wanted), []
     for row, cell in enumerate(map(str, numbers)):
         is_empty = cell.lower() in GAPS
@@ -144,15 +142,3 @@ def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:
             )
         kept.append(not is_empty and holds(Decimal(cell), limit))
     return kept
-
-
-def _compared_in_time(table: Table, column: int, holds: Any, wanted: str) -> Any:
-    """A limit without a zone is in that of the cells. A date alone is the midnight at which it begins."""
-    from densest_formats._tables.moments import moments_of, of_datetimes
-    from densest_formats._text.dates import timestamps
-
-    cells, limit = moments_of(table, column), of_datetimes(timestamps([wanted], None, lambda _: "--where"), "--where")
-    if limit.offset is not None and cells.offset is None:
-        raise InputError(f"The times in {table.title(column)} have no zone. Write the time in --where without one.")
-    seconds = Fraction(int(limit.ticks[0]), limit.per_second) - ((cells.offset or 0) if limit.offset is None else 0)
-    return holds(cells.ticks, round(seconds * cells.per_second)) & cells.is_known
