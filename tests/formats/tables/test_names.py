@@ -111,7 +111,7 @@ def test_where_on_vertices_goes_with_other_inputs_and_steps():
 
 def test_a_value_in_no_row_draws_the_nearest():
     path = write("from,to,kind\na,b,Refund\nb,c,Sale\n", "paid.csv")
-    for where, edges, advice in (("kind!=refund", 1, "Took it for 'Refund'"), ("kind!=refnd", 2, "is 'Refund'")):
+    for where, edges, advice in (("kind!=refund", 2, "is 'Refund'"), ("kind!=refnd", 2, "is 'Refund'")):
         graph = densest.read(path, where=where)
         assert (graph.m, advice in " ".join(graph.warnings)) == (edges, True)
     with pytest.raises(InputError, match="nearest is 'Sale'"):

@@ -9,7 +9,6 @@ from densest import InputError, Intervals
 from densest.plugin import InputOptions, Note
 from densest_formats._tables.table import FIRST_ROWS, Table
 from densest_formats._text.column_names import paired_ends
-from densest_formats._text.dates import is_timestamp
 from densest_formats._text.layout import NUMBER, folded
 
 _END_NAMES = (
@@ -43,6 +42,7 @@ def usual_ends(table: Table) -> tuple[int, int] | None:
 def holds_names(table: Table, columns: tuple[int, int]) -> bool:
     """Two columns called start and end may well name places."""
     from densest_formats._tables.time_columns import as_text
+    from densest_formats._text.dates import is_timestamp
 
     values = [value for column in columns for value in as_text(table.part(slice(1)), column).to_pylist()]
     return bool(values) and all(value and not NUMBER.fullmatch(value) and not is_timestamp(value) for value in values)
@@ -106,5 +106,6 @@ def _values(table: Table, ends: tuple[int, int], order: str | None) -> tuple[Ite
 
 def _holds_times(table: Table, column: int) -> bool:
     from densest_formats._tables.time_columns import sampled
+    from densest_formats._text.dates import is_timestamp
 
     return any(map(is_timestamp, sampled(table, column)))

@@ -91,8 +91,9 @@ def weights_of(table: Table, options: InputOptions, ends: tuple[int, ...], warni
         unused = ", ".join(map(table.title, spare[:4])) + (f" and {len(spare) - 4} more" if len(spare) > 4 else "")
         may_weigh = options.take("duplicates") != "count"
         sentence = f"Left unused: {unused}.{_advice_on_weights(table, ends, spare) if may_weigh else ''}"
-        if any(evidence.holds_times(table, column) for column in spare):
-            sentence += " For the densest group within a span of time, pass --window, such as --window 7d."
+        if times := [column for column in spare if evidence.holds_times(table, column)]:
+            has_unit = any(len(str(table.sample(column, slice(1))[0])) > 7 for column in times)  # Years have none.
+            sentence += f" For the densest group within a span of time, pass --window {'7d' if has_unit else 10}."
         warnings.append(Note("unused-columns", sentence, columns=spare, listed=unused, may_weigh=may_weigh))
     return weights
 

@@ -14,8 +14,6 @@ from densest.plugin import InputOptions, Note, counted
 from densest_formats._patterns import pattern
 from densest_formats._tables.roles import konect_kind
 from densest_formats._tables.table import Table, is_gap
-from densest_formats._tables.time_conditions import compared_in_time, is_about_time, rows_during
-from densest_formats._text.dates import GAPS
 
 _CONDITION = pattern(r"(?s)(.+?)(>=|<=|!=|>|<|=)(.*)")
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -97,6 +95,8 @@ def meeting(table: Table, conditions: list[Condition]) -> tuple[Array, list[str]
 
 def _equal(table: Table, column: int, wanted: str, doubts: list[str]) -> Array:
     """A value that no row has adds a doubt. A day or a month stands for all the times within it."""
+    from densest_formats._tables.time_conditions import rows_during
+
     places, cells = table.distinct(column)
     present, values, is_during = set(map(str, cells)), set[str](), np.zeros(table.height, np.bool_)
     for given in wanted.split("|"):
@@ -125,6 +125,9 @@ def _by_letters(value: str, cells: set[str]) -> list[str]:
 
 def _compared(table: Table, column: int, holds: Any, wanted: str) -> Any:
     """Which cells stand in this order to a number or a date. A gap never does."""
+    from densest_formats._tables.time_conditions import compared_in_time, is_about_time
+    from densest_formats._text.dates import GAPS
+
     if is_about_time(table, column, wanted):
         return compared_in_time(table, column, wanted, holds)
     if not _REAL.fullmatch(wanted):
