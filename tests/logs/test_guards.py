@@ -15,6 +15,7 @@ from densest import VerificationError
 from densest.plugin import Certificate
 from densest_logs._certificate import Range, _unpacked, packed
 from densest_logs._plain_windows import PlainWindows
+from densest_logs._windows import WindowSearch
 
 LOG = pd.DataFrame(
     [("a", "b", 1, 1), ("b", "c", 1, 1), ("c", "a", 2, 1), ("x", "y", 9, 1)],
@@ -63,6 +64,7 @@ def test_the_checkers_windows_are_those_of_the_definition(times, width, data):
         ([emptied(0, 2, 2), emptied(2, 4, 2)], "leaves out the window from 1"),
         ([emptied(0, 4, 2)], "a run has no certificate"),
         ([emptied(0, 4, 0)], "a run has no certificate"),
+        ([Range(0, 4, 3, False, False, None), emptied(0, 4, 0)], "a run has no certificate"),
         ([emptied(0, 4, -1)], "low degrees prove nothing"),
         ([emptied(0, 4, 2**62)], "low degrees prove nothing"),
         ([emptied(0, 4, 3)], "proves the bound 2, not 1"),
@@ -112,7 +114,26 @@ def test_false_claims_about_the_answer(result):
     rejects(densest.solve(LOG).with_section("when", [1, 2]), "the question has no --window")
 
 
-def test_the_search_checks_its_own_certificate(monkeypatch):
+@pytest.mark.parametrize("name", ["when", "when_iso"])
+def test_false_times(result, name):
+    rejects(result.with_section(name, ["1", "9"]), "the times of its first and last row")
+
+
+def test_times_that_were_read_otherwise_are_named_as_the_cause(result):
+    misread = replace(result, details={"times": "milliseconds"}).with_section("window_rows", [0, 4])
+    rejects(misread, "an earlier release misread it")
+
+
+@pytest.mark.parametrize("is_interrupted", [False, True])
+def test_the_search_checks_its_own_certificate(monkeypatch, is_interrupted):
+    search = WindowSearch.run
+
+    def run(self):
+        search(self)
+        if is_interrupted:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(WindowSearch, "run", run)
     monkeypatch.setattr("densest_logs._windows.proven_bound", lambda *_: Fraction(7))
     with pytest.raises(VerificationError, match="proves the bound 7"):
         densest.solve(LOG, window=2)
