@@ -134,15 +134,22 @@ def _evident(table: Table, joins: list[_Join]) -> _Join:
             return 0 if join.column in (table.find(*_ID_WORDS), data_columns[0]) else 1
         return 2 if join.column in data_columns else 3
 
+    def is_complete(join: _Join) -> bool:
+        return len(set(join.keys) - {""}) == table.height
+
+    def is_rival(join: _Join) -> bool:
+        finds_far_more = 3 * join.found > 4 * best.found and rank(join) < 3
+        return finds_far_more or (rank(join) <= rank(best) + 1 and join.found >= best.found and join.keys != best.keys)
+
+    # Beside a column that finds more, one with gaps or repeats refers to other rows, as manager_id does.
+    least_rank = 1 if any(join.found == most and rank(join) < 3 and is_complete(join) for join in joins) else 2
     fitting = (
         join
         for join in joins
-        if join.found == most or (2 * join.found >= most and (rank(join) < 2 or len(set(join.keys)) == table.height))
+        if join.found == most or (2 * join.found >= most and (rank(join) < least_rank or is_complete(join)))
     )
     best, *rest = sorted(fitting, key=lambda join: (rank(join), -join.found))
-    rivals = [
-        join for join in rest if rank(join) <= rank(best) + 1 and join.found >= best.found and join.keys != best.keys
-    ]
+    rivals = list(filter(is_rival, rest))
     if not rivals:
         return best
     lines = [f"{table.origin}: it is not clear which column holds the vertices' ids. Choose one with --nodes-id:"]

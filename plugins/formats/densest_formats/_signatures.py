@@ -169,7 +169,10 @@ def is_node_link(head: bytes) -> object:
     nodes = re.search(rb'"nodes"\s*:\s*\[', head)
     links = re.search(rb'"(links|edges)"\s*:\s*\[\s*\{[^{}]*"(source|source_id|from)"\s*:', head)
     is_vosviewer = b"network" in _members(head) and re.search(rb'"network"\s*:\s*\{\s*"(items|links|clusters)"', head)
-    return is_vosviewer or (nodes and links) or ((nodes or links) and not is_records(head))
+    # A record may carry a graph among its fields. A wrapper's list holds no plain field of ends beside it.
+    outside = re.sub(rb'"(links|edges)"\s*:\s*\[[^\]]*', b"", head) if nodes and links else b""
+    is_wrapped = nodes and links and not re.search(rb'"(target|to|dst)"\s*:', outside)
+    return is_vosviewer or is_wrapped or ((nodes or links) and not is_records(head))
 
 
 def is_cytoscape(head: bytes) -> object:

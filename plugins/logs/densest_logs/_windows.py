@@ -106,7 +106,11 @@ def _when(log: Log, result: Result, members: Any) -> dict[str, list[Any] | None]
 
 
 def check_window(task: Task, result: Result, inner: Inner) -> Verdict:
-    log = log_of(task)
+    try:
+        log = log_of(task)
+    except InputError as error:
+        cause = f"It was saved with {result.details.get('times')!r:.80}, and the times cannot be read so now"
+        raise VerificationError(f"{cause}. If the input is unchanged, an earlier release misread it. {error}") from None
     try:
         return _checked(task, log, result, inner)
     except VerificationError as error:

@@ -92,6 +92,13 @@ def test_random_lists_are_read_back(spelling, data):
         (["Acme Inc., b.", "b, Acme Inc."], ["b", "Acme Inc."]),
         (["a; b", "b; c", "a; Acme Inc."], ["a", "Acme Inc."]),
         (["a; b", "b; c", "c; a."], ["c", "a"]),
+        (["IBM; Acme Corp.", "Google; Apple Inc."], ["Google", "Apple Inc."]),
+        (["UK; U.S.", "China; U.S."], ["China", "U.S."]),
+        (["WHO; CDC", "WHO; CDC; Zed C.", "WHO; Kim C."], ["WHO", "Kim C."]),
+        (["Spain, Italy, France", "Germany, UK", "France, US", "China, US"], ["China", "US"]),
+        (["Smith, John", "Lee, Ann", "Roy, Bo", "Kim, Cy; WHO"], ["Kim, Cy", "WHO"]),
+        (["Ann Lee <a@x.org>, Bob Roy, Cy Kim"], ["a@x.org", "Bob Roy", "Cy Kim"]),
+        (["{1.10,1.1}"], ["1.10", "1.1"]),
         (["Lee A., Roy B..", "Roy B., Lee A.."], ["Roy B.", "Lee A."]),
         (["a;b", "a;NULL;(empty)"], ["a"]),
         (['{a,NULL,"NULL","b:c"}'], ["a", "NULL", "b:c"]),
@@ -115,6 +122,12 @@ def test_two_separators_that_fit_are_both_offered(tmp_path):
     offers = [shlex.split(line)[1:] for line in stopped.stderr.splitlines() if line.startswith("  densest ")]
     for offer, separator in zip(offers, ";,", strict=True):
         assert f"split at {separator!r}" in " ".join(command(*offer).stdout.split())
+
+
+@pytest.mark.parametrize("last", ["Dept 1, Univ 1, Town; Dept 2, Univ 2, Town", "Up|Heat"])
+def test_commas_may_belong_to_the_items(last):
+    with pytest.raises(densest.InputError, match="--list-separator"):
+        read_back(["Dept 0, Univ 0, Town"] * 12 + [last])
 
 
 def test_rows_that_are_left_out_still_show_the_separator():

@@ -35,6 +35,8 @@ def write(content, name="nodes.csv", encoding="utf-8"):
         ('"",user_id,name\n1,5,Ed\n2,1,Ann\n3,2,Bob\n4,3,Cy\n5,4,Di\n', "user_id of nodes.csv (5 of 5 found)"),
         ('"",user_id,name\n1,9,Ed\n2,1,Ann\n3,2,Bob\n4,3,Cy\n5,4,Di\n', "user_id of nodes.csv (4 of 5 found)"),
         ("rank,id,name\n5,1.0,Ann\n4,2.0,Bob\n3,3.0,Cy\n2,4.0,Di\n1,9.0,Ed\n", "id of nodes.csv (4 of 5 found)"),
+        ("staff,name,boss_id\n1,Ann,\n2,Bob,1\n3,Cy,2\n4,Di,3\n", "staff of nodes.csv (4 of 5 found)"),
+        ("staff,name,team_id\n1,Ann,1\n2,Bob,1\n3,Cy,2\n4,Di,2\n", "staff of nodes.csv (4 of 5 found)"),
         (",name,team_id\n1,Ann,1\n2,Bob,1\n3,Cy,9\n4,Di,9\n", "column 1 of nodes.csv (4 of 5 found)"),
     ],
 )
@@ -50,6 +52,11 @@ def test_two_columns_that_fit_are_both_offered():
     assert [json.loads(command(*offer).stdout)["names"] for offer in offers] == [["Ed", *NAMES[:3]], NAMES]
     with pytest.raises(InputError, match="--nodes"):
         densest.read("edges.csv", nodes_id="id")
+
+
+def test_a_column_called_id_does_not_beat_one_that_finds_far_more():
+    with pytest.raises(InputError, match="not clear which column"):
+        densest.read("edges.csv", nodes=write("id,code,name\n4,1,Ann\n5,2,Bob\n6,3,Cy\n7,4,Di\n"))
 
 
 @pytest.mark.parametrize("encoding", ["cp1251", "utf-8"])
@@ -124,6 +131,7 @@ def test_ids_that_differ_in_case():
     assert (graph.n, "--lowercase-ids" in graph.warnings[0]) == (4, True)
     result = densest.solve(path, lowercase_ids=True, nodes={"id": ["ANN", "Bob", "cy"], "name": NAMES[:3]})
     assert (result.vertices, result.names, result.warning_codes) == (["ann", "bob", "cy"], NAMES[:3], [])
+    assert densest.read(path, lowercase_ids=True, where="from!=ann").labels == ("bob", "cy")
     with pytest.raises(InputError, match="--lowercase-ids is for a table of edges"):
         densest.read(write("start,end\n1,2\n", "slots.csv"), lowercase_ids=True)
 

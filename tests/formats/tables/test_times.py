@@ -162,6 +162,34 @@ def test_where_reads_what_a_window_reads(cells):
     assert [kept(log_of(*cells), each) for each in conditions] == ["bc", "ac", "b", "ab"]
 
 
+def test_a_value_lasts_as_long_as_its_last_figure():
+    log = log_of("2024-03-01 21:00:00", "2024-03-01 21:30:00", "2024-03-01 21:30:30", "2024-03-01 23:30:00")
+    values = ("2024-03-01", "2024-03-01 9 PM", "2024-03-01 21h30", "20240301T213000")
+    assert [kept(log, f"time={value}") for value in values] == ["abcd", "abc", "bc", "b"]
+
+
+def test_a_packed_day_beside_packed_times():
+    log = log_of(20240301100000, 20240302100000, 20250303100000)
+    assert [kept(log, each) for each in ("time>=20240302", "time!=20240302", "time>=2025")] == ["bc", "ac", "c"]
+
+
+def test_a_clock_under_an_odd_name_is_questioned():
+    for name, is_doubted in (("score", True), ("hour", False)):
+        result = densest.solve(log_of(*DAYS, **{name: ["21:15"] * 3}), window="7d")
+        assert ("clock-in-doubt" in result.warning_codes) == is_doubted
+
+
+def test_times_on_both_sides_of_a_change_of_clocks_are_given_in_utc():
+    log = log_of("2024-03-30 10:00 Europe/Berlin", "2024-03-31 10:00 Europe/Berlin")
+    assert densest.solve(log, window="3d").when_iso == ["2024-03-30 09:00:00+00:00", "2024-03-31 08:00:00+00:00"]
+
+
+def test_a_result_that_took_packed_dates_for_numbers_says_so():
+    result = densest.solve(log_of(1, 2, 3), window=7)
+    with pytest.raises(densest.VerificationError, match="misread"):
+        densest.verify(log_of(20240301, 20240302, 20240303), result)
+
+
 def test_intervals_use_the_same_reader():
     table = pd.DataFrame(
         {"start": ["31-Jan-24 22:00", "1. Februar 2024 00:30"], "end": ["01-Feb-24 01:00", "2024-02-02"]}

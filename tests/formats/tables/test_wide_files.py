@@ -175,6 +175,9 @@ def test_a_wrapper_is_not_searched_too_eagerly(tmp_path):
         densest.read(tmp_path / "t.json")
     (tmp_path / "t.json").write_text(json.dumps({"meta": {"nodes": ["db1"]}, "data": GRAPH["links"]}))
     assert densest.read(tmp_path / "t.json").m == 6
+    records = [{"path": GRAPH, "source": "a", "target": "b"}, {"source": "b", "target": "c"}]
+    (tmp_path / "t.json").write_text(json.dumps(records))
+    assert densest.read(tmp_path / "t.json").labels == ("a", "b", "c")
 
 
 @pytest.mark.parametrize("gap", ["", "NA"])

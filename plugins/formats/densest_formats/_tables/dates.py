@@ -37,7 +37,14 @@ def dates_in(given: plugin.Table, column: int) -> Times | None:
     if table.width != 2 and not holds_dates(table, column):
         return None
     from densest_formats._tables.moments import moments_of
-    from densest_formats._tables.time_columns import MIDNIGHT, as_text, day_and_clock, holds_clocks, partners_of
+    from densest_formats._tables.time_columns import (
+        MIDNIGHT,
+        are_named_alike,
+        as_text,
+        day_and_clock,
+        holds_clocks,
+        partners_of,
+    )
 
     pair = day_and_clock(table, column)
     if table.width == 2 and not pair:
@@ -51,6 +58,9 @@ def dates_in(given: plugin.Table, column: int) -> Times | None:
         advice = f"Fill it in, or skip such rows with {table.without(columns[0], '')}."
         raise InputError(f"{place}: the time in {table.title(columns[0])} is missing. {advice}")
     notes = []
+    if pair and table.width > 2 and not are_named_alike(table, *pair):
+        advice = f"If it is something else, pass --time twice with {table.title(pair[0])}."
+        notes.append(Note("clock-in-doubt", f"Took {table.title(pair[1])} as the time of day. {advice}"))
     if partners:
         choice = " or ".join(map(table.title, partners))
         sentence = f"{table.title(column)} is only a part of each time, and the rest may be in {choice}."

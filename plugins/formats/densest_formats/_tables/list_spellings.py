@@ -6,6 +6,7 @@ import ast
 import json
 import re
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,10 @@ def addresses(text: str) -> list[str]:
     from email.utils import getaddresses
 
     found = [address for _, address in getaddresses([" ".join(text.split())]) if "@" in address]
-    return found or ([text] if text and not text.endswith(":") else [])
+    pieces = pairwise([*map(str.strip, re.findall(rf"(?:{QUOTED}|[^,])+", text)), ""])
+    # Right before an address, a name is the first half of `Lee, Bob <bob@x.org>`.
+    bare = [piece for piece, after in pieces if piece and "@" not in piece and "<" not in after]
+    return found + bare if found else ([text] if text and not text.endswith(":") else [])
 
 
 def _in_brackets(cell: str) -> list[str] | None:
@@ -68,7 +72,7 @@ def _in_brackets(cell: str) -> list[str] | None:
         if "..." in unquoted.split()[1:]:
             raise InputError(f"NumPy left items out of the list {cell!r:.60}. Save the lists as JSON or Parquet.")
         inside = ",".join(re.findall(rf"(?s){QUOTED}|\S+", inside))
-    for parse in (json.loads, ast.literal_eval):
+    for parse in () if re.fullmatch(r"\{[0-9.,]+\}", cell) else (json.loads, ast.literal_eval):  # 1.10 is not 1.1.
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             return list(map(str, listed(parse(cell[0] + inside + cell[-1]))))
     if re.match(r"[^\[{]*[\]}]", unquoted):

@@ -16,9 +16,11 @@ from densest_formats._tables.arrow_columns import Column
 from densest_formats._tables.frames import plain
 from densest_formats._tables.list_spellings import BRACKETED, FROM_R, GAPS, MAIL, QUOTED, listed, parsed
 from densest_formats._tables.table import Table, is_gap
+from densest_formats._text.column_names import names_authors
 
 _NAMED_SEPARATORS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "newline": "\n"}
 _SEPARATORS = {";": ";", "|": r"\|", "\n": r"[^,\r]\r?\n", ",": ","}  # After a comma, a line is only wrapped.
+_ABBREVIATED = r"(\b(Inc|Corp|Ltd|Co|Jr|Sr)|\pL\.\pL)\.$"
 _WITH_INITIALS = r"[^,]*\p{Ll}[^,]*, ?(\p{Lu}\.?[ -]?){1,2}(\p{Lu}\.)*"
 
 
@@ -92,15 +94,20 @@ def _chosen(table: Table, column: int, cells: Column) -> list[str]:
     if others >= commas:
         return list(other)
     has_initials = _matching(cells, rf"^{_WITH_INITIALS}(\., {_WITH_INITIALS})*$", ",")
-    if 2 * has_initials.sum() > commas - others:
+    has_other = holders[other] if other else np.zeros(len(cells), np.bool_)
+    plain_lists = _matching(cells, r"^[^.]*,[^.]*,[^.]*$", ",") & ~has_other
+    if 2 * has_initials.sum() > commas - others and 10 * plain_lists.sum() <= commas:
         return [other or ";", ".,"] if _matching(cells, rf"^{_WITH_INITIALS}\., .*,", ".,").any() else list(other)
     if not other:
         return [","]
-    name = rf"[^,{other}]+,[^,{other}]+(, ?(Jr|Sr|I+)\.?)?"
-    are_names = _matching(cells, rf"^{name}([{other}]{name})*[{other}]?$", ",")
-    if 10 * are_names.sum() >= 9 * commas and 2 * (are_names & holders[other]).sum() >= others:
+    name = rf"[^,{other}]+(,[^,{other}]+(, ?(Jr|Sr|I+)\.?)?)?"
+    are_names = has_comma & _matching(cells, rf"^{name}([{other}]{name})*[{other}]?$", ",")
+    if 10 * are_names.sum() >= 9 * commas and 2 * (are_names & has_other).sum() >= others:
         return [other]
-    if 4 * others <= commas and (has_comma & ~are_names).sum() > others:
+    # A team's name after its authors has no comma. With commas on both sides, the cell may well list addresses.
+    is_appended = has_comma & has_other & ~_matching(cells, rf"(?s),.*[{other}].*,", ",")
+    are_people = names_authors(table.key(column)) or 2 * is_appended.sum() >= others
+    if are_people and 4 * others <= commas and (has_comma & ~are_names).sum() > others:
         return [",", other]
     words = {mark: word for word, mark in _NAMED_SEPARATORS.items()}
     commands = "".join(f"\n  {suggested(('list_separator', words[mark]))}" for mark in (other, ","))
@@ -164,7 +171,7 @@ def _of_text(cells: Column, marks: list[str]) -> Items:
 
 
 def _without_stops(items: Items, is_typed: Array) -> Items:
-    """A full stop closes a list if most cells have one, or if the name stands elsewhere without it."""
+    """A full stop closes a list if nearly all cells have one, or if the name stands elsewhere without it."""
     names, is_last = items.cells, np.diff(items.rows, append=-1) != 0
     if is_last.all():
         return items
@@ -176,10 +183,10 @@ def _without_stops(items: Items, is_typed: Array) -> Items:
         return items
     last, inner = arrow_columns.taken(names, places), arrow_columns.taken(names, np.flatnonzero(is_inner))
     is_closing[places] = ~_mask(pc.is_in(last, value_set=pc.unique(inner)))
-    if 2 * len(places) <= is_last.sum():
-        bare = pc.utf8_slice_codeunits(last, 0, -1)
-        known = names.filter(pc.is_in(names, value_set=pc.unique(bare)))
-        is_closing[places] &= _mask(pc.is_in(bare, value_set=pc.unique(known)))
+    bare = pc.utf8_slice_codeunits(last, 0, -1)
+    known = names.filter(pc.is_in(names, value_set=pc.unique(bare)))
+    is_custom = (10 * len(places) >= 9 * is_last.sum()) & ~_matching(last, _ABBREVIATED, ".")
+    is_closing[places] &= is_custom | _mask(pc.is_in(bare, value_set=pc.unique(known)))
     if not is_closing.any():
         return items
     closes = arrow_columns.integer_array(is_closing).cast(pa.bool_())

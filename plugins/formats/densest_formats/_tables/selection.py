@@ -104,6 +104,8 @@ def _equal(table: Table, column: int, wanted: str, doubts: list[str]) -> Array:
         forms = {given, value, f"{value}.0"} if value.lstrip("-").isdecimal() else {given, value}
         if value in ("true", "false") and not table.from_text:
             forms.add(value.capitalize())
+        if "lowercase-ids" in map(Note.code_of, table.steps):
+            forms |= {cell for cell in present if cell.lower() == value.lower()}
         is_during |= (during := rows_during(table, column, value, value in present))
         if value and present and forms.isdisjoint(present) and not during.any():
             from difflib import get_close_matches

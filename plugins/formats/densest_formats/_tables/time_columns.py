@@ -19,6 +19,7 @@ CLOCK_ALONE = pattern(
 )
 MIDNIGHT = pattern(r"[ T]00?:00(:00(\.0+)?)?Z?$| 12:00(:00)? AM$")
 _TIME_WORDS = {"date", "day", "time"}
+_HOUR_WORDS = {"of", "hour", "clock", "utc", "local", "hora", "heure", "ora", "tijd", "uhrzeit", "zeit"}
 _LENGTHS = {"duration", "dur", "length", "elapsed", "delay", "wait", "runtime", "dauer", "durée", "duración", "durata"}
 _SAMPLE_ROWS = 50
 
@@ -61,6 +62,11 @@ def day_and_clock(table: Table, column: int, by_name_only: bool = False) -> tupl
     if not partners:
         return None
     return (partners[0], column) if is_clock else (column, partners[0])
+
+
+def are_named_alike(table: Table, days: int, clocks: int) -> bool:
+    """Otherwise the second may hold scores or lengths of time."""
+    return _words(table, clocks) <= _words(table, days) | _TIME_WORDS | _HOUR_WORDS
 
 
 def holds_clocks(table: Table, column: int) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -11,19 +12,20 @@ import numpy as np
 
 from densest import InputError, plugin
 from densest.jit import Array
-from densest_formats._patterns import pattern
 from densest_formats._tables.dates import holds_dates
 from densest_formats._tables.table import Table
 from densest_formats._text.dates import GAPS, PACKED, is_timestamp
 
 _DAY = 86_400
+_CLOCKS = {r"\d:\d\d:\d|T\d{6}": 1, r"\d[:h]\d\d": 60, r"\d\s*[apAP]\.?[mM]\b": 3600}  # The seconds that each lasts.
 
 
 def is_about_time(table: Table, column: int, wanted: str) -> bool:
-    """A year or a packed date is a time only beside dates that are no numbers."""
+    """A year or a packed date is a time only beside dates. Those of its own length compare rightly as numbers."""
     if wanted.isdecimal():
-        is_date = len(wanted) == 4 or bool(PACKED.fullmatch(wanted))
-        return is_date and table.integers(column) is None and holds_dates(table, column)
+        is_date, whole = len(wanted) == 4 or bool(PACKED.fullmatch(wanted)), table.integers(column)
+        is_alike = whole is not None and all(len(str(first)) == len(wanted) for first in whole[:1])
+        return is_date and not is_alike and holds_dates(table, column)
     return is_timestamp(wanted)
 
 
@@ -62,7 +64,7 @@ def _length(wanted: str, start: Fraction, months: int) -> int:
         return int((first.astype("datetime64[M]") + months - first) / np.timedelta64(1, "s"))
     if wanted.isdecimal():
         return {8: _DAY, 10: 3600, 12: 60}.get(len(wanted), 1)
-    return 1 if pattern(r"\d:\d\d:\d").search(wanted) else 60 if ":" in wanted else _DAY
+    return next((seconds for clock, seconds in _CLOCKS.items() if re.search(clock, wanted)), _DAY)
 
 
 def _times(table: Table, column: int, wanted: str) -> tuple[plugin.Times, Array, str | None]:
@@ -74,7 +76,7 @@ def _times(table: Table, column: int, wanted: str) -> tuple[plugin.Times, Array,
         is_clock = bool(CLOCK_ALONE.fullmatch(wanted))
         if is_clock and not holds_clocks(table, column):
             raise InputError(f"--where needs a day before {wanted!r}, as {table.title(column)} has days. Add one.")
-        pair = None if is_clock else day_and_clock(table, column, by_name_only=":" not in wanted)
+        pair = None if is_clock else day_and_clock(table, column, by_name_only=not re.search("|".join(_CLOCKS), wanted))
         moments = moments_of(table, *(pair or (column,)))
         return moments.as_times(str), moments.is_known, moments.order
     places, cells = table.distinct(column)

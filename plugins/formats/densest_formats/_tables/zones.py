@@ -27,8 +27,10 @@ def of_tzinfo(zone: tzinfo, seconds: Array) -> Zone:
         moment = (_EPOCH + timedelta(seconds=min(max(second, -_SAFE), _SAFE))).replace(tzinfo=UTC)
         return _seconds(moment.astimezone(zone).utcoffset())
 
-    days = [0] if zone.utcoffset(None) is not None or not len(seconds) else np.unique(seconds // 86_400) * 86_400
-    offsets = {offset_at(int(second)) for second in days}
+    tried = [0]
+    if zone.utcoffset(None) is None and len(seconds):
+        tried = [*np.maximum(np.unique(seconds // 86_400) * 86_400, seconds.min()), seconds.max()]
+    offsets = {offset_at(int(second)) for second in tried}
     return Zone(offsets.pop() if len(offsets) == 1 else 0, offset_at)
 
 
