@@ -19,7 +19,7 @@ TIME_WARNINGS = ("unused-columns", "unused-option")
 _EPOCH = datetime(1970, 1, 1)
 _FIRST_MICROSECOND = (datetime.min - _EPOCH) // timedelta(microseconds=1)
 _LAST_MICROSECOND = (datetime.max - _EPOCH) // timedelta(microseconds=1)
-_TIME_WORDS = {"t", "ts", "time", "timestamp", "date", "datetime", "when", "year", "day"}
+_TIME_WORDS = {"t", "ts", "time", "timestamp", "date", "datetime", "when", "year", "day", "py"}  # Web of Science's year
 _LOOKS_LIKE_TIME = re.compile(r"\d{4}[-/]\d\d?[-/]\d.*|\d\d?[./]\d\d?[./]\d{2,4}\b.*|(1\d|[6-9])\d{8}(\d{3})?(\.\d+)?")
 
 
@@ -47,9 +47,10 @@ class Clock(NamedTuple):
         if not unit and self.times.are_dates:
             raise InputError(f"{flag} {span} has no unit, and {title} holds dates. Add one, as in {span}d or {span}h.")
         if unit and not (self.times.are_dates or self.epoch_unit):
+            example = f" If they are years, write {flag} {number}." if unit == "y" else ""
             raise InputError(
                 f"The numbers in {title} are not times since 1970, so their unit is not known. "
-                f"Give {flag} a bare number in the column's own unit."
+                f"Give {flag} a bare number in the column's own unit.{example}"
             )
         if unit in MONTHS:
             return number
@@ -91,6 +92,9 @@ def doubts_on(clock: Clock, span: str, flag: str) -> list[str]:
     ):
         sentence = f"The times in {title} are whole days, with no time of day, so {flag} {span} takes a whole day."
         doubts.append(Note("days-alone", f"{sentence} If another column has the hour, give --time twice."))
+    if len(times.ticks) > 1 and times.ticks.min() == times.ticks.max():
+        sentence = f"All rows have the same time in {title}, so {flag} leaves none out."
+        doubts.append(Note("one-time", f"{sentence} If another column has their times, name it with --time."))
     if clock.epoch_unit and parts_of(span)[1] and len(times.ticks):
         low, high = (int(each) * clock.seconds_a_tick for each in (times.ticks.min(), times.ticks.max()))
         if high > 10**11 or 10**5 < low < 10**7:
@@ -179,6 +183,10 @@ def _reads_as_dates(top: Table, column: int) -> bool:
     return times.are_dates and times.columns[:1] in ((), (column,))  # A column of clock times goes with its days.
 
 
+def _is_constant(table: Table, column: int) -> bool:
+    return all(len(set(map(str, part.objects(column)))) == 1 for part in (table.part(slice(20)), table))
+
+
 def _evident_column(table: Table, flag: str) -> int:
     top, found = table.part(slice(20)), []
     for column in table.further_columns():
@@ -187,6 +195,8 @@ def _evident_column(table: Table, flag: str) -> int:
         looks_so = bool(cells) and all(map(_LOOKS_LIKE_TIME.fullmatch, cells)) and "id" not in words
         if looks_so or words & _TIME_WORDS:
             found.append((column, looks_so))
+    if len(found) > 1:  # A date that every row has is that of the export.
+        found = [each for each in found if not _is_constant(table, each[0])] or found
     candidates = [column for column, looks_so in found if looks_so]
     if not candidates and len(found) != 1:
         candidates = [column for column in table.further_columns() if _reads_as_dates(top, column)]

@@ -98,6 +98,7 @@ def test_random_lists_are_read_back(spelling, data):
         (["Spain, Italy, France", "Germany, UK", "France, US", "China, US"], ["China", "US"]),
         (["Smith, John", "Lee, Ann", "Roy, Bo", "Kim, Cy; WHO"], ["Kim, Cy", "WHO"]),
         (["Ann Lee <a@x.org>, Bob Roy, Cy Kim"], ["a@x.org", "Bob Roy", "Cy Kim"]),
+        (["Ed E, Flo F.", "Ann A, Bob B, et al."], ["Ann A", "Bob B"]),
         (["{1.10,1.1}"], ["1.10", "1.1"]),
         (["Lee A., Roy B..", "Roy B., Lee A.."], ["Roy B.", "Lee A."]),
         (["a;b", "a;NULL;(empty)"], ["a"]),

@@ -190,6 +190,19 @@ def test_a_result_that_took_packed_dates_for_numbers_says_so():
         densest.verify(log_of(20240301, 20240302, 20240303), result)
 
 
+def test_the_date_of_the_export_is_not_the_time():
+    papers = pd.DataFrame({"AU": ["A;B;C", "A;B;D", "C;D"], "PY": [1990, 2005, 2020], "DA": ["2021-11-28"] * 3})
+    with pytest.raises(InputError, match=r"If they are years, write --window 1\."):
+        densest.solve(papers, members="AU", window="1y")
+    assert densest.solve(papers, members="AU", window=1).density == 1
+    assert "one-time" in densest.solve(papers, members="AU", window="1y", time="DA").warning_codes
+
+
+def test_a_log_of_one_day_keeps_its_clock_times():
+    log = log_of(*["2024-03-01"] * 3, clock_time=["09:00", "13:00", "13:30"])
+    assert densest.solve(log, window="1h").when_iso == ["2024-03-01 13:00:00", "2024-03-01 13:30:00"]
+
+
 def test_intervals_use_the_same_reader():
     table = pd.DataFrame(
         {"start": ["31-Jan-24 22:00", "1. Februar 2024 00:30"], "end": ["01-Feb-24 01:00", "2024-02-02"]}

@@ -142,6 +142,18 @@ def test_two_rows_of_floats_are_an_edge_index(tmp_path, form):
     assert densest.read(tmp_path / "t.txt").fingerprint() == densest.read(index.astype(float)).fingerprint() == wanted
 
 
+def test_a_countrys_name_is_not_split_at_its_comma(run):
+    partners = ["China", "China, Hong Kong SAR", "China, Macao SAR", "Other Asia, nes", "Areas, nes", "Peru"]
+    rows = [["Year", "Reporter", "Partner"], *([2020, one, other] for one in ("USA", "Japan") for other in partners)]
+    assert first_offer(run, rows) == ("--source Reporter --target Partner", "3/2")
+
+
+def test_lists_of_one_length_are_offered(run):
+    casts = [", ".join(f"Star {(film + place) % 9}" for place in range(4)) for film in range(30)]
+    rows = [["Rank", "Title", "Actors", "Votes"], *([n, f"Film {n}", cast, n * n] for n, cast in enumerate(casts))]
+    assert first_offer(run, rows) == ("--members Actors", "3")
+
+
 NODES = [{"id": node} for node in range(5)]
 GRAPH = {"nodes": NODES, "links": [{"source": u, "target": v} for u, v in combinations(range(4), 2)]}
 

@@ -112,7 +112,13 @@ class Sample:
         alone = sum(item in self.values or "@" in item for item in items if len(item) > 2 or separator != ",")
         if separator != ",":
             return alone > 0 or (len(several) > 1 and 10 * len(several) >= len(self.values))
-        return 20 * alone >= len(items) or (len(set(map(len, several))) > 3 and 2 * len(several) >= len(self.values))
+        if 10 * len(set(map(tuple, several))) < len(self.values):  # As in `China, Macao SAR` among countries.
+            return 2 * alone > len(items)
+        places = {pair for each in several if len(each) > 2 for pair in enumerate(each)}
+        moved = len(places) - len({item for _, item in places})  # The parts of an address keep their places.
+        return 20 * max(alone, moved) >= len(items) or (
+            len(set(map(len, several))) > 3 and 2 * len(several) >= len(self.values)
+        )
 
     @cached_property
     def items(self) -> set[str]:

@@ -220,12 +220,13 @@ def _settings(table: Table, candidates: Candidates, columns: tuple[int, ...]) ->
     if table.names and column_names.runs_backwards(*(table.names[column] for column in columns)):
         columns = columns[::-1]
     settings = [("source", table.key(columns[0])), ("target", table.key(columns[1]))]
+    are_traders = columns in column_names.traders(table.names or ())
     for column in columns:
-        if candidates[column].items:
+        if candidates[column].items and not are_traders:
             settings.append(("split", table.key(column)))
         elif table.has_gap(column):
             settings.append(("where", f"{table.key(column)}!="))
-    if columns in column_names.traders(table.names or ()) and "World" in candidates[columns[1]].values:
+    if are_traders and "World" in candidates[columns[1]].values:
         settings.append(("where", f"{table.key(columns[1])}!=World"))  # It is the sum of the other partners.
     return settings
 
