@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
-import pyarrow as pa
 
 from densest.jit import Array, in_parallel, kernel
-from densest_formats._tables import arrow_columns
 
 _ZERO, _COLON, _LETTER_H, _POINT, _COMMA, _MARK = ord("0"), ord(":"), ord("h"), ord("."), ord(","), 1
 
 
-def cut_clocks(cells: arrow_columns.Column) -> tuple[Array, Array, list[str]]:
+def cut_clocks(cells: Any) -> tuple[Array, Array, list[str]]:
     """Each cell's clock time in nanoseconds or -1, and its place among the different texts that are left."""
+    import pyarrow as pa  # The kernels are built where there is no Arrow.
+
+    from densest_formats._tables import arrow_columns
 
     def cut(chunk: pa.Array) -> tuple[Array, pa.Array]:
         offsets, letters = arrow_columns.text_buffers(chunk)
