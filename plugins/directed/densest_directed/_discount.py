@@ -21,11 +21,11 @@ def discounted(data: Input) -> Graph:
     if graph is None:
         raise InputError(f"--discount is for two-sided data, and this is a {data.describe()}. Leave it out.")
     if graph.sides is None:
-        remedy = "If its vertices are of two kinds, give them the attribute 'bipartite'."
+        remedy = "If the two ends of an edge are different kinds of thing, pass --two-sided yes."
         if any(step.behind for step in graph.recipe.steps):
             remedy = "A projection has only one side, so leave it out."
-        elif "ends" in map(Note.code_of, graph.reading):
-            remedy = "If the two ends of an edge are different kinds of thing, pass --two-sided yes."
+        elif "ends" not in map(Note.code_of, graph.reading):
+            remedy += " A graph from NetworkX or a graph file also needs the attribute 'bipartite' on its vertices."
         raise InputError(
             f"--discount is for two-sided data, such as accounts and shops, and this is a {data.describe()}. {remedy}"
         )
