@@ -38,7 +38,8 @@ def test_nothing_reads_another_plugins_option_by_name():
             names = {one or other for one, other in re.findall(reads, path.read_text())} & owners.keys()
             strangers |= {(plugin, name) for name in names if not owners[name] & {plugin, "engine"}}
     assert {"window", "cohesion", "discount"} <= owners.keys()
-    assert strangers == set()
+    # Released readers make their own InputOptions, with this key for "weights may be negative".
+    assert strangers == {("densest", "negative")}
 
 
 @pytest.mark.skipif(not RELEASED.exists(), reason="the record of releases is not beside this checkout, in ../shared")

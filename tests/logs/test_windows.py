@@ -226,7 +226,7 @@ def test_the_order_of_dates_needs_no_other_flag(tmp_path):
 
 def test_a_stray_time_zone_is_located(tmp_path):
     (path := tmp_path / "log.csv").write_text(
-        "source,target,date\na,b,2024-01-01\nb,c,2024-01-02T10:00Z\nc,a,2024-01-03\n"
+        "source,target,date\na,b,2024-01-01T10:00\nb,c,2024-01-02T10:00Z\nc,a,2024-01-03T10:00\n"
     )
     with pytest.raises(InputError, match="line 3"):
         densest.solve(path, window="7d")

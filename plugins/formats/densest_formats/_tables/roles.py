@@ -172,8 +172,10 @@ def _ends(table: Table, options: InputOptions, warnings: list[str]) -> Pair:
                     f"Pass {_flags(rival.ends)} if those are the ends, or {_flags(ends)} to confirm.",
                 )
             )
-    _check_times_and_places(table, options, columns, warnings)
-    if table.names and len(table.data_columns()) - len(later) > 3:
+    is_wide = table.names and len(table.data_columns()) - len(later) > 3
+    if not (is_wide and evidence.look_like_series(table)):
+        _check_times_and_places(table, options, columns, warnings)
+    if is_wide:
         hint = _CORRELATE if evidence.look_like_series(table) else _MATRIX if evidence.look_like_counts(table) else ""
         raise unclear_ends(table, options, Candidates(table, columns), f".{hint}", None)
     _undoubted(table, options, columns, ends, False, warnings)

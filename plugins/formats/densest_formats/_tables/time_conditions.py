@@ -47,6 +47,8 @@ def compared_in_time(table: Table, column: int, wanted: str, holds: Callable[[An
     """
     from densest_formats._tables.moments import moments_of
 
+    if not table.height:
+        return np.zeros(0, np.bool_)
     times, is_known, order = _times(table, column, wanted)
     value = Table.adapted(plugin.Table.of("--where", {"value": [wanted]}))
     limit = moments_of(value.changed(date_order=table.date_order or order, locate=lambda _: "--where"), 0)
