@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from densest import Graph, InputError
+from densest.jit import Array
 from densest.plugin import Input, Note, counted
 
 
@@ -25,6 +26,17 @@ class Account(NamedTuple):
             Note.reworded(text, f"{name} and {count - 1:,} more: {text}" if count > 1 else f"{name}: {text}")
             for text, name, count in self.warnings.values()
         ]
+
+    def case_notes(self, labels: Array) -> list[str]:
+        """Each file may spell an id in one way, and yet the files differ."""
+        if not labels.dtype.hasobject or "labels-differ-in-case" in self.warnings:
+            return []
+        firsts: dict[str, str] = {}
+        for label in labels.tolist():
+            if (first := firsts.setdefault(label.lower(), label)) != label:
+                sentence = f"Some ids differ only in case, such as {first!r:.50} and {label!r:.50}."
+                return [Note("labels-differ-in-case", f"{sentence} To join them, pass --lowercase-ids.")]
+        return []
 
     def phrases(self, pieces: list[Any]) -> list[str]:
         count = counted(len(pieces), "file" if isinstance(pieces[0], Path) else "partition")

@@ -296,5 +296,5 @@ def joined(files: list[Path], reader: PieceReader) -> Input:
     in_parallel(fill, list(pieces))
     graph = simplified(tails, heads, weights, census, reader.duplicates, reader.directed)
     graph.recipe = replace(graph.recipe, listed=stacked(graph.n, [listed[place] for place in sorted(listed)]))
-    graph = census.marked(graph).with_warnings(*notes_on(census))
+    graph = census.marked(graph).with_warnings(*notes_on(census), *census.account.case_notes(census.labels))
     return graph.with_reading(*census.account.phrases(files), first_rows=census.account.first_rows)

@@ -136,5 +136,13 @@ def test_ids_that_differ_in_case():
         densest.read(write("start,end\n1,2\n", "slots.csv"), lowercase_ids=True)
 
 
+def test_ids_that_differ_in_case_between_files():
+    Path("mail").mkdir()
+    write("from,to\nAnn,Bob\n", "mail/1.csv")
+    write("from,to\nann,Cy\n", "mail/2.csv")
+    assert "'Ann' and 'ann'" in " ".join(densest.read("mail").warnings)
+    assert list(densest.read("mail", lowercase_ids=True).labels) == ["ann", "bob", "cy"]
+
+
 def test_case_means_nothing_in_hexadecimal_ids():
     assert densest.read(write(f"from,to\n0x{'aB' * 20},p\n0x{'ab' * 20},q\n", "paid.csv")).n == 3
