@@ -92,6 +92,9 @@ def doubts_on(clock: Clock, span: str, flag: str) -> list[str]:
     ):
         sentence = f"The times in {title} are whole days, with no time of day, so {flag} {span} takes a whole day."
         doubts.append(Note("days-alone", f"{sentence} If another column has the hour, give --time twice."))
+    if days := _days_left_out(clock):
+        sentence = f"If {title} holds times of day, rows of different days in {days[0]} are taken together."
+        doubts.append(Note("clock-alone", f"{sentence} To join the two columns, give --time twice."))
     if len(times.ticks) > 1 and times.ticks.min() == times.ticks.max():
         sentence = f"All rows have the same time in {title}, so {flag} leaves none out."
         doubts.append(Note("one-time", f"{sentence} If another column has their times, name it with --time."))
@@ -101,6 +104,19 @@ def doubts_on(clock: Clock, span: str, flag: str) -> list[str]:
             sentence = f"Some numbers in {title} do not fit the others, which are {clock.epoch_unit[0]} since 1970."
             doubts.append(Note("mixed-units", f"{sentence} Write them all in one unit."))
     return doubts
+
+
+def _days_left_out(clock: Clock) -> list[str]:
+    """Numbers such as 203615 may be clock times, which only a column of days beside them suggests."""
+    table, times = clock.table, clock.times
+    if times.are_dates or clock.epoch_unit or _words(table, clock.columns[0]).isdisjoint(("time", "hour")):
+        return []
+    others = (each for each in table.further_columns() if each not in clock.columns)
+    return [table.title(each) for each in others if _words(table, each) & {"date", "day"}]
+
+
+def _words(table: Table, column: int) -> set[str]:
+    return set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", table.key(column)).lower()))
 
 
 def with_room(ticks: Array, margin: int) -> Array:
@@ -190,7 +206,7 @@ def _is_constant(table: Table, column: int) -> bool:
 def _evident_column(table: Table, flag: str) -> int:
     top, found = table.part(slice(20)), []
     for column in table.further_columns():
-        words = set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", table.key(column)).lower()))
+        words = _words(table, column)
         cells = [str(cell) for cell in top.objects(column) if cell not in (None, "")]
         looks_so = bool(cells) and all(map(_LOOKS_LIKE_TIME.fullmatch, cells)) and "id" not in words
         if looks_so or words & _TIME_WORDS:

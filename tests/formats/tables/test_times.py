@@ -203,6 +203,12 @@ def test_a_log_of_one_day_keeps_its_clock_times():
     assert densest.solve(log, window="1h").when_iso == ["2024-03-01 13:00:00", "2024-03-01 13:30:00"]
 
 
+def test_packed_clock_times_are_not_used_alone_in_silence():
+    log = log_of(203615, 203807, date=[20081109, 20081110])
+    assert "clock-alone" in densest.solve(log, window=3600, time="time").warning_codes
+    assert "clock-alone" not in densest.solve(log, window="1h", time=["date", "time"]).warning_codes
+
+
 def test_intervals_use_the_same_reader():
     table = pd.DataFrame(
         {"start": ["31-Jan-24 22:00", "1. Februar 2024 00:30"], "end": ["01-Feb-24 01:00", "2024-02-02"]}
