@@ -72,7 +72,9 @@ def _in_brackets(cell: str) -> list[str] | None:
         if "..." in unquoted.split()[1:]:
             raise InputError(f"NumPy left items out of the list {cell!r:.60}. Save the lists as JSON or Parquet.")
         inside = ",".join(re.findall(rf"(?s){QUOTED}|\S+", inside))
-    for parse in () if re.fullmatch(r"\{[0-9.,]+\}", cell) else (json.loads, ast.literal_eval):  # 1.10 is not 1.1.
+    if re.fullmatch(r"\{[0-9.,]+\}", cell):  # Python would take 1.10 for 1.1.
+        return _split(inside, ",", ())
+    for parse in (json.loads, ast.literal_eval):
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             return list(map(str, listed(parse(cell[0] + inside + cell[-1]))))
     if re.match(r"[^\[{]*[\]}]", unquoted):

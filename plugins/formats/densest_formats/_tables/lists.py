@@ -90,11 +90,11 @@ def _chosen(table: Table, column: int, cells: Column) -> list[str]:
     holders = {mark: held for mark in present if (held := _matching(cells, _SEPARATORS[mark], mark)).any()}
     has_comma = holders.pop(",", np.zeros(len(cells), np.bool_))
     other = max(holders, key=lambda mark: holders[mark].sum(), default="")
-    commas, others = int(has_comma.sum()), int(holders[other].sum()) if other else 0
+    has_other = holders[other] if other else np.zeros(len(cells), np.bool_)
+    commas, others = int(has_comma.sum()), int(has_other.sum())
     if others >= commas:
         return list(other)
     has_initials = _matching(cells, rf"^{_WITH_INITIALS}(\., {_WITH_INITIALS})*$", ",")
-    has_other = holders[other] if other else np.zeros(len(cells), np.bool_)
     plain_lists = _matching(cells, r"^[^.]*,[^.]*,[^.]*$", ",") & ~has_other
     if 2 * has_initials.sum() > commas - others and 10 * plain_lists.sum() <= commas:
         return [other or ";", ".,"] if _matching(cells, rf"^{_WITH_INITIALS}\., .*,", ".,").any() else list(other)

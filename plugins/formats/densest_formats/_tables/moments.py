@@ -158,14 +158,15 @@ def _as_clocks(table: Table, column: int) -> arrow_columns.Column:
     cells = as_text(table, column)
     if not all(cell.removesuffix(".0").isdecimal() for cell in sampled(table, column)):
         return cells
-    numbers = [text.removesuffix(".0") for text in pc.unique(cells).to_pylist()]
+    distinct = pc.unique(cells)
+    numbers = [text.removesuffix(".0") for text in distinct.to_pylist()]
     largest = max((int(text) for text in numbers if text.isdecimal()), default=0)
     size = 2 if largest <= 24 else 4 if largest <= 2400 else 6
     padded = [text.zfill(size).ljust(6, "0") if text.isdecimal() else "" for text in numbers]
     clocks = [
         f"{each[:2]}:{each[2:4]}:{each[4:]}" if each else text for each, text in zip(padded, numbers, strict=True)
     ]
-    return pa.chunked_array([arrow_columns.text_array(clocks)]).take(pc.index_in(cells, pc.unique(cells)))
+    return pa.chunked_array([arrow_columns.text_array(clocks)]).take(pc.index_in(cells, distinct))
 
 
 def _clock_times(table: Table, column: int, timed: _Written) -> Array:
